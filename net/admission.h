@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "net/address.h"
-#include "net/census.h"
+#include "net/connection_counts.h"
 #include "net/socket_network.h"
 #include "net/tls.h"
 
@@ -27,7 +27,7 @@ class Admission {
   bool trusts(const std::string& address) const;
   // Whether a descriptor is among the last few, which are kept for the server's own files.
   bool is_reserved(int descriptor) const { return descriptor >= first_reserved_; }
-  Census& census() { return census_; }
+  ConnectionCounts& counts() { return counts_; }
   void warn(const std::string& message);
 
  private:
@@ -36,7 +36,7 @@ class Admission {
   NetworkSettings settings_;
   std::vector<AddressRange> trusted_;
   std::map<Paths, std::shared_ptr<TlsContext>> tls_contexts_;
-  Census census_;
+  ConnectionCounts counts_;
   int first_reserved_;
   SocketNetwork::Warn warn_;
   std::chrono::steady_clock::time_point warnings_began_;

@@ -5,7 +5,7 @@
 #include <memory>
 #include <unordered_map>
 
-#include "net/census.h"
+#include "net/connection_counts.h"
 #include "net/event_loop.h"
 #include "net/sockets.h"
 
@@ -55,7 +55,7 @@ class SocketConnection final : public Connection {
   // Its destruction will free the descriptor at once.
   void forgo_lingering() { lingers_ = false; }
 
-  std::unique_ptr<Census::Seat> seat;
+  std::unique_ptr<ConnectionCounts::Seat> seat;
 
  private:
   Switchboard& switchboard_;

@@ -197,12 +197,12 @@ void SocketListener::admit(Descriptor socket, const Endpoint& peer) {
       switchboard_, OpenSocket{std::move(socket), std::move(facts)});
   if (request_.limited) {
     if (is_reserved ||
-        (settings.connections != 0 && admission_.census().total() >= settings.connections)) {
+        (settings.connections != 0 && admission_.counts().total() >= settings.connections)) {
       refuse(*connection, peer,
              is_reserved ? "few file descriptors are left" : "the server is full");
       return;
     }
-    connection->seat = std::make_unique<Census::Seat>(admission_.census());
+    connection->seat = std::make_unique<ConnectionCounts::Seat>(admission_.counts());
   }
   if (!request_.proxied && !seat_client(*connection, peer)) {
     return;

@@ -25,7 +25,7 @@ std::string take_error() {
   return reason != nullptr ? reason : "unknown TLS error";
 }
 
-void require(bool succeeded, const std::string& attempt) {
+void require_tls(bool succeeded, const std::string& attempt) {
   if (!succeeded) {
     throw NetworkError(NetworkError::Kind::Tls, attempt, take_error());
   }
@@ -52,14 +52,14 @@ void require_loaded(bool succeeded, const std::string& what, const std::string& 
                        "it is not PEM, which is lines of ASCII from `-----BEGIN' on; "
                        "convert it if it is DER or UTF-16");
   }
-  require(succeeded, attempt);
+  require_tls(succeeded, attempt);
 }
 
 TlsContext make_context(const SSL_METHOD* method) {
   ERR_clear_error();
   TlsContext made{{SSL_CTX_new(method), SSL_CTX_free}};
   SSL_CTX* context = made.context.get();
-  require(context != nullptr, "cannot set up TLS");
+  require_tls(context != nullptr, "cannot set up TLS");
   // The system's configuration may ask for more.
   if (SSL_CTX_get_min_proto_version(context) < TLS1_2_VERSION) {
     SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
@@ -96,8 +96,8 @@ TlsContext TlsContext::for_server(const std::string& certificate_path,
 TlsContext TlsContext::for_client(bool verify) {
   TlsContext made = make_context(TLS_client_method());
   if (verify) {
-    require(SSL_CTX_set_default_verify_paths(made.context.get()) == 1,
-            "cannot read the system's certificate authorities");
+    require_tls(SSL_CTX_set_default_verify_paths(made.context.get()) == 1,
+                "cannot read the system's certificate authorities");
     SSL_CTX_set_verify(made.context.get(), SSL_VERIFY_PEER, nullptr);
   }
   return made;

@@ -44,9 +44,10 @@ install_missing() {
 }
 
 # unpack_tool PROGRAM PACKAGE...: puts the program on the PATH, from the first package that exists.
-# The package is only unpacked, under .cache/, because installing it would start a service.
+# The package is only unpacked, under .cache/, because installing it would start a service. The
+# libraries that it needs, which differ from one Debian to the next, are installed.
 unpack_tool() {
-  local program=$1 folder=$root/.cache/tools package
+  local program=$1 folder=$root/.cache/tools package libraries
   shift
   PATH=$PATH:/usr/sbin:$folder/usr/bin:$folder/usr/sbin
   for package in "$@"; do
@@ -56,6 +57,9 @@ unpack_tool() {
     mkdir -p "$folder"
     if (cd "$folder" && apt-get -q download "$package" &>/dev/null); then
       echo "Unpacking $package into $folder, for $program" >&2
+      mapfile -t libraries < <(dpkg-deb --field "$folder/$package"_*.deb Depends |
+        grep -oP '(^|, )\Klib[^ ,:]+')
+      install_missing "${libraries[@]}"
       dpkg-deb --extract "$folder/$package"_*.deb "$folder"
       rm "$folder/$package"_*.deb
     fi

@@ -10,9 +10,12 @@ target_link_libraries(mood_server
   PUBLIC mood_config mood_net mood_vm
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::SYSTEMD
           spdlog::spdlog ${HTTP_PARSER_LIBRARY})
-set_property(SOURCE daemon/version.cpp PROPERTY COMPILE_DEFINITIONS
+set_property(SOURCE process/version.cpp PROPERTY COMPILE_DEFINITIONS
   MOOD_VERSION="${PROJECT_VERSION}" MOOD_VERSION_MAJOR=${PROJECT_VERSION_MAJOR}
   MOOD_VERSION_MINOR=${PROJECT_VERSION_MINOR} MOOD_VERSION_PATCH=${PROJECT_VERSION_PATCH})
+
+# CLI11 takes longer to compile than the rest of its folder, and runs once, so it is not optimised.
+set_property(SOURCE commands/command_line.cpp PROPERTY COMPILE_OPTIONS -O0)
 
 set(starter_folder ${PROJECT_SOURCE_DIR}/db/starter)
 set(starter_source ${CMAKE_CURRENT_BINARY_DIR}/starter_files.cpp)

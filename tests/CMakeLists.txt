@@ -12,14 +12,16 @@ target_link_libraries(mood_test_main PUBLIC Catch2::Catch2)
 # Each source folder has one test program, <folder>_tests, made from the folder of its name here.
 foreach(folder config net db parser vm server)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(sources)
-    add_executable(${folder}_tests ${sources})
-    target_link_libraries(${folder}_tests PRIVATE mood_${folder} mood_test_main)
-    add_test(NAME ${folder} COMMAND ${folder}_tests WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  endif()
+  add_executable(${folder}_tests ${sources})
+  compile_by_folder(${folder}_tests)
+  target_link_libraries(${folder}_tests PRIVATE mood_${folder} mood_test_main)
+  add_test(NAME ${folder} COMMAND ${folder}_tests WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 endforeach()
-target_sources(vm_tests PRIVATE support/test_machine.cpp)
-target_sources(server_tests PRIVATE support/test_machine.cpp)
+
+add_library(mood_test_vm STATIC support/test_vm.cpp)
+target_link_libraries(mood_test_vm PUBLIC mood_vm)
+target_link_libraries(vm_tests PRIVATE mood_test_vm)
+target_link_libraries(server_tests PRIVATE mood_test_vm)
 
 # Each folder of transcripts is written for one world.
 set(transcript_world_starter ${PROJECT_SOURCE_DIR}/db/starter)
@@ -39,7 +41,7 @@ if(Python3_FOUND AND TARGET mood)
   foreach(path ${system_tests})
     cmake_path(GET path STEM module)
     string(REGEX REPLACE "^test_" "system/" name ${module})
-    add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${module}
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest -v ${module}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/system)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "MOOD=$<TARGET_FILE:mood>")
   endforeach()

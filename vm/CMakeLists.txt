@@ -12,6 +12,6 @@ target_link_libraries(mood_vm
 
 # GCC would otherwise merge the dispatch loop's computed gotos, which predict better apart.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  set_source_files_properties(engine/dispatch.cpp PROPERTIES COMPILE_OPTIONS
+  set_source_files_properties(interpreter/dispatch.cpp PROPERTIES COMPILE_OPTIONS
     "-fno-gcse;-fno-crossjumping;-fno-tree-slp-vectorize")
 endif()

@@ -19,7 +19,7 @@
 namespace mood {
 namespace {
 
-constexpr std::size_t kChunkBytes = 16384;
+constexpr std::size_t kConversionChunkBytes = 16384;
 constexpr std::size_t kContextBytes = 20;
 constexpr std::size_t kMostLinesNamed = 20;
 
@@ -97,7 +97,7 @@ std::string transcode_to_utf8(std::string_view text, const std::string& encoding
   for (bool flushed = false; !flushed;) {
     // Some converters hold a character back, in case an accent follows it.
     flushed = input_left == 0;
-    std::array<char, kChunkBytes> chunk{};
+    std::array<char, kConversionChunkBytes> chunk{};
     char* output = chunk.data();
     std::size_t room = chunk.size();
     const std::size_t status =

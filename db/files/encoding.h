@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
 
 namespace mood {
 

@@ -6,8 +6,8 @@
 #include <filesystem>
 #include <optional>
 
+#include "db/loading/whole_world.h"
 #include "db/store/error.h"
-#include "db/whole_world.h"
 
 namespace mood {
 

@@ -6,6 +6,7 @@
 #include <iterator>
 #include <numeric>
 
+#include "db/diagnostics/invariant.h"
 #include "db/store/id_list.h"
 
 namespace mood {
@@ -184,6 +185,7 @@ Int SharedValues::find_or_insert(const Cell& cell) {
 
 std::optional<std::string> SharedValues::acquire(const SharedIndexes& indexes) {
   for (const std::uint32_t index : indexes) {
+    MOOD_ASSERT(ids_[index] != kNoRow);
     uses_.add(ids_[index], 1);
   }
   return id_list(indexes);

@@ -29,7 +29,7 @@ bool is_still_at(int descriptor, const std::filesystem::path& path) {
          opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
 }
 
-[[noreturn]] void refuse(const std::filesystem::path& path, int cause) {
+[[noreturn]] void refuse_folder(const std::filesystem::path& path, int cause) {
   throw StoreError("cannot write beside " + path.string() + ": " +
                    std::generic_category().message(cause));
 }
@@ -49,7 +49,7 @@ FileLock::FileLock(const std::filesystem::path& path) : lock_path_(side_file(pat
   while (true) {
     descriptor_ = ::open(lock_path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, kLockMode);
     if (descriptor_ < 0) {
-      refuse(path, errno);
+      refuse_folder(path, errno);
     }
     struct flock range = whole_file();
     const int cause = ::fcntl(descriptor_, F_OFD_SETLK, &range) == 0 ? 0 : errno;
@@ -62,7 +62,7 @@ FileLock::FileLock(const std::filesystem::path& path) : lock_path_(side_file(pat
       throw StoreError(path.string() + " is in use by another mood process");
     }
     if (cause != 0) {
-      refuse(path, cause);
+      refuse_folder(path, cause);
     }
   }
 }

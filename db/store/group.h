@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "db/object.h"
-#include "db/stored_task.h"
+#include "db/loading/stored_task.h"
+#include "db/objects/object.h"
 
 namespace mood {
 

@@ -4,14 +4,16 @@
 #include <cmath>
 #include <utility>
 
-#include "db/properties.h"
+#include "db/diagnostics/invariant.h"
+#include "db/loading/world_reader.h"
 #include "db/store/id_list.h"
 #include "db/store/schema.h"
+#include "db/store/storable.h"
 #include "db/value/blank.h"
 #include "db/value/list.h"
-#include "db/verbs.h"
-#include "db/waifs.h"
-#include "db/world_reader.h"
+#include "db/world/properties.h"
+#include "db/world/verbs.h"
+#include "db/world/waifs.h"
 
 namespace mood {
 namespace {
@@ -110,6 +112,7 @@ void GroupBuilder::add_object(const Object& object) {
 }
 
 void GroupBuilder::add_head(Int key, const Object& object) {
+  MOOD_ALWAYS_ASSERT(has_storable_head(world_, object));
   const ObjectHead head = head_of(object);
   ObjectRow row{.key = key,
                 .name = std::string(head.name.view()),
@@ -143,6 +146,7 @@ void GroupBuilder::add_definitions(Int key, const Object& object) {
   DefinitionsRow& row = group_.definitions.emplace_back();
   row.object = key;
   for (const PropertyDefinition& definition : definitions_of(object)) {
+    MOOD_ALWAYS_ASSERT(is_storable(object, definition));
     row.names.emplace_back(definition.name.view());
   }
 }
@@ -156,6 +160,7 @@ void GroupBuilder::add_verb(Int key, const Object& object, std::size_t index) {
     return;
   }
   const Verb& verb = verbs_of(object)[index];
+  MOOD_ALWAYS_ASSERT(is_storable(verb));
   row.names = verb.names.view();
   row.owner = verb.owner;
   row.perms = verb.perms;
@@ -170,6 +175,9 @@ void GroupBuilder::add_verb(Int key, const Object& object, std::size_t index) {
 void GroupBuilder::add_slot(Int key, Symbol name, const Slot* slot) {
   CellRow row{.id = key, .name = std::string(world_.symbols().name(name))};
   if (slot != nullptr) {
+    // While this flag is set, the interpreter overwrites the slot without telling the journal, so
+    // later changes would never be stored.
+    MOOD_ALWAYS_ASSERT(!slot->journaled);
     // An imported task can hold a blank and assign it. The world must load all the same.
     const bool is_unloadable =
         slot->value.is(Type::None) || (slot->value.is(Type::Clear) && slot->defined_here);
@@ -220,6 +228,7 @@ void GroupBuilder::erase_record(std::string_view kind, Int id) {
 }
 
 void GroupBuilder::add_task(const StoredTask& task, Int sequence) {
+  MOOD_ALWAYS_ASSERT(is_storable(task));
   encode_task_body(task_bytes_, task, *this);
   TaskRow row{.id = task.id,
               .state = task.state,
@@ -244,6 +253,7 @@ void GroupBuilder::erase_task(Int id) {
 }
 
 Group GroupBuilder::take() {
+  MOOD_ASSERT(shared_by_row_.empty());
   encode_shared_values();
   large_.clear();
   shared_indexes_.clear();

@@ -5,12 +5,12 @@
 #include <unordered_map>
 #include <vector>
 
-#include "db/journal.h"
+#include "db/journal/journal.h"
+#include "db/loading/whole_world.h"
 #include "db/store/bytes.h"
 #include "db/store/group.h"
 #include "db/store/task_codec.h"
 #include "db/store/task_source.h"
-#include "db/whole_world.h"
 
 namespace mood {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "db/loading/whole_world.h"
 #include "db/store/task_source.h"
-#include "db/whole_world.h"
 
 namespace mood {
 

@@ -5,12 +5,12 @@
 #include <unordered_map>
 #include <utility>
 
+#include "db/loading/world_builder.h"
 #include "db/store/cell_reader.h"
 #include "db/store/id_list.h"
 #include "db/store/schema.h"
 #include "db/store/task_codec.h"
 #include "db/value/list.h"
-#include "db/world_builder.h"
 
 namespace mood {
 namespace {
@@ -19,7 +19,7 @@ constexpr std::uint64_t kRowsPerReport = 16'384;
 constexpr std::array kLoadedTables = {"objects",    "properties",    "verbs",   "slots", "waifs",
                                       "waif_slots", "shared_values", "records", "tasks"};
 
-[[noreturn]] void refuse(const Database& database, const std::string& cause) {
+[[noreturn]] void refuse_damaged(const Database& database, const std::string& cause) {
   throw StoreError(database.name() + " is damaged: " + cause);
 }
 
@@ -40,7 +40,7 @@ void scan(Database& database, const Scan& what, const Visit& visit) {
     if (what.key_columns > 1) {
       key.append(", ").append(row.bytes(1));
     }
-    refuse(database, "in " + what.table + " (" + key + "), " + cause);
+    refuse_damaged(database, "in " + what.table + " (" + key + "), " + cause);
   };
   try {
     while (row.step()) {
@@ -288,7 +288,7 @@ Meta read_meta(Database& database) {
     }
   });
   if (!has_string_mode) {
-    refuse(database, "it has no string mode");
+    refuse_damaged(database, "it has no string mode");
   }
   scan(database, {"connections", "id, player, listener", 1, "id DESC"}, [&](const Statement& row) {
     meta.connection_ids.push_back(row.integer(0));
@@ -306,7 +306,7 @@ void load_world(Database& database, const Meta& meta, World& world, TaskSink& ta
     }
     loader.load(meta, tasks);
   } catch (const InconsistentWorld& error) {
-    refuse(database, error.what());
+    refuse_damaged(database, error.what());
   }
 }
 

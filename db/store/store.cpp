@@ -6,7 +6,7 @@
 #include <system_error>
 #include <utility>
 
-#include "db/journal.h"
+#include "db/journal/journal.h"
 #include "db/store/file_lock.h"
 #include "db/store/group_builder.h"
 #include "db/store/loader.h"

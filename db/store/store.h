@@ -16,7 +16,7 @@
 #include <optional>
 #include <vector>
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
 #include "db/store/error.h"
 #include "db/store/image.h"
 #include "db/store/task_source.h"

@@ -3,9 +3,9 @@
 
 #include <span>
 
+#include "db/loading/stored_task.h"
 #include "db/store/bytes.h"
 #include "db/store/value_codec.h"
-#include "db/stored_task.h"
 
 namespace mood {
 

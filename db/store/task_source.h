@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "db/stored_task.h"
+#include "db/loading/stored_task.h"
 
 namespace mood {
 

@@ -6,12 +6,12 @@
 #include <unordered_map>
 #include <utility>
 
+#include "db/loading/world_builder.h"
 #include "db/value/blank.h"
 #include "db/value/entity.h"
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "db/value/walk.h"
-#include "db/world_builder.h"
 
 namespace mood {
 namespace {

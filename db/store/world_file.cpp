@@ -3,11 +3,11 @@
 #include <string>
 #include <system_error>
 
+#include "db/loading/world_reader.h"
 #include "db/store/group_builder.h"
 #include "db/store/schema.h"
 #include "db/store/staged_database.h"
 #include "db/store/tables.h"
-#include "db/world_reader.h"
 
 namespace mood {
 namespace {

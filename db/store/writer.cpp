@@ -4,6 +4,8 @@
 #include <exception>
 #include <utility>
 
+#include "db/diagnostics/invariant.h"
+
 namespace mood {
 namespace {
 
@@ -74,6 +76,8 @@ void Writer::release_snapshot() {
 }
 
 void Writer::submit(Job job, bool hurry) {
+  // A group holds only what changed since the last, so none may be skipped or overtaken.
+  MOOD_ALWAYS_ASSERT(is_free() && job.mark == durable() + 1);
   if (hurry && is_quick(job) && write_quickly(job)) {
     return;
   }

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "db/stored_task.h"
+#include "db/loading/stored_task.h"
 #include "db/textdump/format.h"
 
 namespace mood::textdump {

@@ -40,4 +40,7 @@ constexpr unsigned kDirectShift = 4;
 constexpr unsigned kIndirectShift = 6;
 constexpr unsigned kSpecifierMask = 3;
 
+// Reading and writing report their progress once in this many items.
+constexpr std::size_t kDumpProgressInterval = 1000;
+
 }  // namespace mood::textdump

@@ -4,14 +4,14 @@
 #include <limits>
 #include <string>
 
-#include "db/prepositions.h"
+#include "db/objects/prepositions.h"
 #include "db/textdump/format.h"
 #include "db/value/print.h"
 
 namespace mood::textdump {
 namespace {
 
-constexpr std::size_t kLargestReservation = 4096;
+constexpr std::size_t kMostReservedParts = 4096;
 constexpr unsigned kPropertyPermsMask = kPropertyRead | kPropertyWrite | kPropertyChown;
 
 ArgumentSpec specifier_in(const LineReader& lines, unsigned bits, unsigned shift) {
@@ -60,7 +60,7 @@ void read_members(LineReader& lines, ValueReader& values, ObjectRecord& record) 
     record.property_names.push_back(values.string());
   }
   const std::size_t slot_count = lines.count();
-  record.slots.reserve(std::min(slot_count, kLargestReservation));
+  record.slots.reserve(std::min(slot_count, kMostReservedParts));
   for (std::size_t index = 0; index < slot_count; ++index) {
     Slot& slot = record.slots.emplace_back();
     slot.value = values.read();

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "db/object.h"
+#include "db/objects/object.h"
 
 namespace mood::textdump {
 

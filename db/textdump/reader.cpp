@@ -8,18 +8,17 @@
 #include <utility>
 
 #include "db/files/input_file.h"
+#include "db/loading/world_builder.h"
+#include "db/loading/world_reader.h"
 #include "db/textdump/object_reader.h"
 #include "db/textdump/task_reader.h"
 #include "db/textdump/validation.h"
 #include "db/value/characters.h"
 #include "db/value/print.h"
-#include "db/world_builder.h"
-#include "db/world_reader.h"
 
 namespace mood::textdump {
 namespace {
 
-constexpr std::size_t kProgressInterval = 1000;
 constexpr int kConnectionsFormat = 4;  // From here on, every server lists its connections.
 
 int read_format(LineReader& lines) {
@@ -299,7 +298,7 @@ class DumpReader {
   }
 
   void report_progress(std::string_view stage, std::size_t done, std::size_t total) const {
-    if (options_.progress && (done % kProgressInterval == 0 || done == total)) {
+    if (options_.progress && (done % kDumpProgressInterval == 0 || done == total)) {
       options_.progress(stage, done, total);
     }
   }

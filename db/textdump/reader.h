@@ -6,10 +6,10 @@
 #include <string_view>
 #include <vector>
 
+#include "db/diagnostics/log.h"
 #include "db/files/verb_program.h"
-#include "db/log.h"
+#include "db/loading/whole_world.h"
 #include "db/textdump/classic_task.h"
-#include "db/whole_world.h"
 
 namespace mood::textdump {
 

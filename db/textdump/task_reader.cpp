@@ -16,7 +16,7 @@ constexpr int kCommandPlaceholders = 4;
 constexpr Int kLargestSmallNumber = std::numeric_limits<std::int32_t>::max();
 
 // Servers have written "never" as the largest integer of either size, and as its overflow.
-std::optional<double> due_time(Int written) {
+std::optional<double> read_due_time(Int written) {
   if (written < 0 || written == kLargestSmallNumber || written == std::numeric_limits<Int>::max()) {
     return std::nullopt;
   }
@@ -76,7 +76,7 @@ class TaskReader {
     }
     classic.task.state = StoredTask::State::Suspended;
     classic.task.id = *id;
-    classic.task.due = due_time(*due);
+    classic.task.due = read_due_time(*due);
     if (!rest.empty()) {
       classic.task.wake_value = values_.read_of_type(lines_.integer_in(rest));
     }

@@ -16,7 +16,7 @@ constexpr Int kUnusedValue = -111;
 constexpr std::array<Int, 4> kUnusedFields{-7, -8, -9, -10};
 constexpr std::string_view kUnusedLines = "No\nMore\nParse\nInfos\n";
 
-Int due_time(const StoredTask& task) {
+Int written_due_time(const StoredTask& task) {
   constexpr Int kNever = std::numeric_limits<Int>::max();
   if (!task.due || !(*task.due < static_cast<double>(kNever))) {
     return kNever;
@@ -96,7 +96,7 @@ void write_frame(ValueWriter& out, const StoredFrame& frame, const ClassicPositi
 
 void write_forked(ValueWriter& out, const StoredTask& task) {
   const StoredFrame& frame = task.frames.front();
-  out.integers({0, frame.first_line, due_time(task), task.id});
+  out.integers({0, frame.first_line, written_due_time(task), task.id});
   write_identity(out, frame);
   write_variables(out, frame);
   out.program(frame.source.view());
@@ -105,7 +105,7 @@ void write_forked(ValueWriter& out, const StoredTask& task) {
 void write_waiting(ValueWriter& out, const ClassicTask& classic) {
   const StoredTask& task = classic.task;
   if (task.state == State::Suspended) {
-    out.raw(std::to_string(due_time(task)) + " " + std::to_string(task.id) + " ");
+    out.raw(std::to_string(written_due_time(task)) + " " + std::to_string(task.id) + " ");
     out.write(task.wake_value);
   } else {
     // ToastStunt would take the next line for a description that is blank.

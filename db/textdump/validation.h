@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
 #include "db/textdump/object_record.h"
 
 namespace mood::textdump {

@@ -15,7 +15,7 @@ namespace mood::textdump {
 namespace {
 
 // A count is not believed beyond this: larger collections grow as their parts arrive.
-constexpr std::size_t kLargestReservation = 64;
+constexpr std::size_t kMostReservedItems = 64;
 constexpr Int kUnversionedNoneType = -1;
 
 }  // namespace
@@ -75,7 +75,7 @@ std::optional<Value> ValueReader::begin_collection(Type type) {
     lines_.fail("this is a waif of the old waif patch, whose type number is a map's; use -w 10");
   }
   const std::size_t count = lines_.count();
-  const std::size_t room = std::min(count, kLargestReservation);
+  const std::size_t room = std::min(count, kMostReservedItems);
   if (type == Type::List) {
     open_.push_back({count == 0 ? Value::list_of() : list_with_capacity(room), count});
   } else {

@@ -7,9 +7,9 @@
 #include <unordered_map>
 #include <vector>
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
+#include "db/loading/world_builder.h"
 #include "db/textdump/line_reader.h"
-#include "db/world_builder.h"
 
 namespace mood::textdump {
 

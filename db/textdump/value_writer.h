@@ -9,7 +9,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "db/world_reader.h"
+#include "db/loading/world_reader.h"
 
 namespace mood::textdump {
 

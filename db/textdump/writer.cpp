@@ -3,18 +3,17 @@
 #include <algorithm>
 #include <vector>
 
-#include "db/finalization.h"
-#include "db/hierarchy.h"
-#include "db/properties.h"
 #include "db/textdump/format.h"
 #include "db/textdump/task_writer.h"
 #include "db/value/print.h"
-#include "db/verbs.h"
+#include "db/world/containment.h"
+#include "db/world/finalization.h"
+#include "db/world/hierarchy.h"
+#include "db/world/properties.h"
+#include "db/world/verbs.h"
 
 namespace mood::textdump {
 namespace {
-
-constexpr std::size_t kProgressInterval = 1000;
 
 bool is_programmed(const Verb& verb) {
   return verb.source.is(Type::Str);
@@ -147,7 +146,7 @@ class DumpWriter {
   }
 
   void report_progress(std::string_view stage, std::size_t done, std::size_t total) const {
-    if (options_.progress && (done % kProgressInterval == 0 || done == total)) {
+    if (options_.progress && (done % kDumpProgressInterval == 0 || done == total)) {
       options_.progress(stage, done, total);
     }
   }

@@ -5,10 +5,10 @@
 #include <span>
 #include <string>
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
+#include "db/loading/whole_world.h"
 #include "db/textdump/classic_task.h"
 #include "db/textdump/value_writer.h"
-#include "db/whole_world.h"
 
 namespace mood::textdump {
 

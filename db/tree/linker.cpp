@@ -8,10 +8,10 @@
 
 #include "db/files/file_error.h"
 #include "db/files/link_cycles.h"
-#include "db/hierarchy.h"
-#include "db/journal.h"
-#include "db/properties.h"
+#include "db/journal/journal.h"
 #include "db/value/print.h"
+#include "db/world/hierarchy.h"
+#include "db/world/properties.h"
 
 namespace mood::tree {
 namespace {

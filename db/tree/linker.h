@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
 #include "db/tree/object_reader.h"
 
 namespace mood::tree {

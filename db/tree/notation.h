@@ -5,7 +5,7 @@
 #include <string_view>
 #include <utility>
 
-#include "db/object.h"
+#include "db/objects/object.h"
 
 namespace mood::tree {
 
@@ -38,5 +38,8 @@ constexpr bool is_word_character(char byte) {
   return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') ||
          (byte >= '0' && byte <= '9') || byte == '_';
 }
+
+// Reading and writing report their progress once in this many items.
+constexpr std::size_t kTreeProgressInterval = 100;
 
 }  // namespace mood::tree

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "db/files/input_file.h"
-#include "db/prepositions.h"
+#include "db/objects/prepositions.h"
 #include "db/tree/notation.h"
 #include "db/value/print.h"
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "db/files/verb_program.h"
+#include "db/loading/world_builder.h"
 #include "db/tree/scanner.h"
-#include "db/world_builder.h"
 
 namespace mood::tree {
 

@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <map>
 
-#include "db/hierarchy.h"
-#include "db/prepositions.h"
-#include "db/properties.h"
+#include "db/objects/prepositions.h"
 #include "db/tree/literal.h"
 #include "db/tree/notation.h"
 #include "db/value/print.h"
-#include "db/verbs.h"
+#include "db/world/containment.h"
+#include "db/world/hierarchy.h"
+#include "db/world/properties.h"
+#include "db/world/verbs.h"
 
 namespace mood::tree {
 namespace {

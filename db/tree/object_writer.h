@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "db/world.h"
+#include "db/world/world.h"
 
 namespace mood::tree {
 

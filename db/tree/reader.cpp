@@ -16,8 +16,6 @@
 namespace mood::tree {
 namespace {
 
-constexpr std::size_t kProgressInterval = 100;
-
 // Where a tree's files come from.
 struct Source {
   std::string prefix;  // Before each name, in messages.
@@ -86,7 +84,8 @@ class TreeReader {
     builder_.set_max_object(settings.max_object);
     for (std::size_t done = 1; const std::string& name : source_.names) {
       read_file(name);
-      if (options_.progress && (done % kProgressInterval == 0 || done == source_.names.size())) {
+      if (options_.progress &&
+          (done % kTreeProgressInterval == 0 || done == source_.names.size())) {
         options_.progress("Reading files", done, source_.names.size());
       }
       ++done;

@@ -5,10 +5,10 @@
 #include <span>
 #include <string>
 
+#include "db/diagnostics/log.h"
 #include "db/files/verb_program.h"
-#include "db/log.h"
+#include "db/loading/whole_world.h"
 #include "db/tree/tree_file.h"
-#include "db/whole_world.h"
 
 namespace mood::tree {
 

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "db/loading/world_builder.h"
 #include "db/value/text.h"
-#include "db/world_builder.h"
 
 namespace mood::tree {
 

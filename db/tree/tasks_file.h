@@ -3,8 +3,8 @@
 
 #include <string>
 
+#include "db/loading/whole_world.h"
 #include "db/tree/scanner.h"
-#include "db/whole_world.h"
 
 namespace mood::tree {
 

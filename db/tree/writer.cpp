@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "db/files/input_file.h"
-#include "db/hierarchy.h"
+#include "db/loading/world_reader.h"
 #include "db/tree/directory.h"
 #include "db/tree/literal.h"
 #include "db/tree/notation.h"
@@ -14,13 +14,11 @@
 #include "db/tree/object_writer.h"
 #include "db/tree/tasks_file.h"
 #include "db/value/print.h"
-#include "db/waifs.h"
-#include "db/world_reader.h"
+#include "db/world/hierarchy.h"
+#include "db/world/waifs.h"
 
 namespace mood::tree {
 namespace {
-
-constexpr std::size_t kProgressInterval = 100;
 
 // What an object's file is called unless someone has renamed it: "12", "anonymous-7".
 std::string usual_stem(const Value& identity) {
@@ -129,7 +127,7 @@ void write_directory(const WorldView& source, const std::string& path, const Pro
   }
   for (std::size_t done = 1; Object * object : objects) {
     update.write(earlier.name_for(*object), object_file_text(world, *object));
-    if (progress && (done % kProgressInterval == 0 || done == objects.size())) {
+    if (progress && (done % kTreeProgressInterval == 0 || done == objects.size())) {
       progress("Writing objects", done, objects.size());
     }
     ++done;

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "db/whole_world.h"
+#include "db/loading/whole_world.h"
 
 namespace mood::tree {
 

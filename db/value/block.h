@@ -8,12 +8,16 @@
 #include <new>
 #include <stdexcept>
 
+#include "db/diagnostics/invariant.h"
 #include "db/value/value.h"
 
 namespace mood::block {
 
 // A weight this large is only a lower bound, so nothing can be subtracted from it.
 constexpr std::uint32_t kSaturatedWeight = std::numeric_limits<std::uint32_t>::max();
+
+// Assertions that would read every item skip larger blocks, so that an edit in a loop stays cheap.
+constexpr std::size_t kMostItemsChecked = 32;
 
 inline std::uint32_t saturate(std::uint64_t weight) {
   return static_cast<std::uint32_t>(std::min<std::uint64_t>(weight, kSaturatedWeight));
@@ -50,6 +54,8 @@ void relocate(T* to, const T* from, std::size_t count) {
 
 // Points `value` at its block's new address.
 inline void rebind(Value& value, const Counted* moved) {
+  // Any other holder would be left pointing at the old address.
+  MOOD_ASSERT(moved->refs == 1);
   const Type type = value.type();
   value.detach();
   value = Value::adopt(type, moved);

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "db/diagnostics/invariant.h"
 #include "db/value/value.h"
 
 namespace mood {
@@ -53,10 +54,12 @@ inline Value::Value(const Anon& anon) noexcept : Value(Type::Anon, anon) {}
 inline Value::Value(const Waif& waif) noexcept : Value(Type::Waif, waif) {}
 
 inline Anon& Value::as_anon() const {
+  MOOD_ASSERT(is(Type::Anon));
   return const_cast<Anon&>(static_cast<const Anon&>(block()));
 }
 
 inline Waif& Value::as_waif() const {
+  MOOD_ASSERT(is(Type::Waif));
   return const_cast<Waif&>(static_cast<const Waif&>(block()));
 }
 

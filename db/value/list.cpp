@@ -6,6 +6,7 @@
 #include <new>
 #include <utility>
 
+#include "db/diagnostics/invariant.h"
 #include "db/value/block.h"
 
 namespace mood {
@@ -22,7 +23,7 @@ List& editable(const Value& list) {
   return const_cast<List&>(list.as_list());
 }
 
-std::size_t block_size(std::size_t capacity) {
+std::size_t list_block_size(std::size_t capacity) {
   block::require_at_most(capacity, kMaxCount);
   return sizeof(List) + capacity * sizeof(Value);
 }
@@ -35,6 +36,11 @@ std::uint64_t weight_of(std::span<const Value> items) {
   return weight;
 }
 
+bool has_true_weight(const List& list) {
+  return list.size() > block::kMostItemsChecked ||
+         list.extra_weight == block::saturate(kEmptyCollectionWeight + weight_of(list.items()));
+}
+
 // Call it once the items are in place.
 void reweigh(List& list, std::uint64_t added, std::uint64_t removed) {
   if (list.extra_weight == block::kSaturatedWeight && removed > added) [[unlikely]] {
@@ -42,10 +48,12 @@ void reweigh(List& list, std::uint64_t added, std::uint64_t removed) {
   } else {
     list.extra_weight = block::saturate(list.extra_weight + added - removed);
   }
+  MOOD_ASSERT(has_true_weight(list));
 }
 
 // The list has room.
 void copy_to_end(List& list, std::span<const Value> items) {
+  MOOD_ASSERT(list.refs == 1 && list.count + items.size() <= list.capacity);
   Value* place = items_of(list) + list.count;
   std::uint64_t weight = list.extra_weight;
   for (const Value& item : items) {
@@ -66,7 +74,7 @@ void copy_to_end(List& list, std::span<const Value> items) {
     return editable(value);
   }
   const std::size_t capacity = std::max(count, std::size_t{list->capacity} * 2 + kFirstGrowth);
-  list = static_cast<List*>(block::reallocate(list, block_size(capacity)));
+  list = static_cast<List*>(block::reallocate(list, list_block_size(capacity)));
   list->capacity = static_cast<std::uint32_t>(capacity);
   block::rebind(value, list);
   return *list;
@@ -75,13 +83,14 @@ void copy_to_end(List& list, std::span<const Value> items) {
 // Makes the list unshared, with room for `extra` more items.
 List& prepare(Value& value, std::size_t extra) {
   List& list = editable(value);
+  MOOD_ASSERT(has_true_weight(list));
   if (list.refs == 1 && list.count + extra <= list.capacity) [[likely]] {
     return list;
   }
   return copy_or_grow(value, list.count + extra);
 }
 
-bool lies_inside(std::span<const Value> items, const List& list) {
+bool lies_in_list(std::span<const Value> items, const List& list) {
   const std::less<> before;
   return !before(items.data(), list.begin()) && before(items.data(), list.end());
 }
@@ -93,7 +102,7 @@ Value Value::list_of(std::initializer_list<Value> items) {
 }
 
 Value list_with_capacity(std::size_t capacity) {
-  List* list = new (block::allocate(block_size(capacity))) List;
+  List* list = new (block::allocate(list_block_size(capacity))) List;
   list->extra_weight = kEmptyCollectionWeight;
   list->capacity = static_cast<std::uint32_t>(capacity);
   return Value::adopt(Type::List, list);
@@ -130,11 +139,12 @@ void list_extend(Value& list, std::span<const Value> items) {
     return;
   }
   // A second reference makes the edit copy, and keeps the items where they are meanwhile.
-  const Value source = lies_inside(items, list.as_list()) ? list : Value();
+  const Value source = lies_in_list(items, list.as_list()) ? list : Value();
   copy_to_end(prepare(list, items.size()), items);
 }
 
 void list_insert(Value& list, std::size_t index, Value item) {
+  MOOD_ASSERT(index <= list.as_list().size());
   List& edited = prepare(list, 1);
   Value* place = items_of(edited) + index;
   block::relocate(place + 1, place, edited.count++ - index);
@@ -143,6 +153,7 @@ void list_insert(Value& list, std::size_t index, Value item) {
 }
 
 Value list_exchange(Value& list, std::size_t index, Value item) {
+  MOOD_ASSERT(index < list.as_list().size());
   List& edited = prepare(list, 0);
   Value* place = items_of(edited) + index;
   Value old(std::move(*place));
@@ -153,6 +164,7 @@ Value list_exchange(Value& list, std::size_t index, Value item) {
 
 void list_replace(Value& list, std::size_t index, std::size_t count, std::span<const Value> items) {
   const List& old = list.as_list();
+  MOOD_ASSERT(index + count <= old.size());
   if (old.refs != 1) {
     Value copy = list_with_capacity(old.size() - count + items.size());
     copy_to_end(editable(copy), old.items().first(index));

@@ -51,7 +51,7 @@ bool is_erased(const MapEntry& entry) {
   return entry.key.is(Type::None);
 }
 
-std::uint64_t weight_of(const MapEntry& entry) {
+std::uint64_t entry_weight(const MapEntry& entry) {
   return kMapEntryWeight + entry.key.weight() + entry.value.weight();
 }
 
@@ -90,10 +90,10 @@ class MapTable {
     if (map.block().refs != 1) {
       entry = unshare(map, entry);
     }
-    const std::uint64_t removed = weight_of(*entry);
+    const std::uint64_t removed = entry_weight(*entry);
     entry->key = std::move(key);
     std::swap(entry->value, value);
-    MapTable(map.as_map()).reweigh(weight_of(*entry), removed);
+    MapTable(map.as_map()).reweigh(entry_weight(*entry), removed);
     return value;
   }
 
@@ -150,6 +150,7 @@ class MapTable {
     }
     map_.sorted_end_ = map_.end_;
     rebuild_index();
+    MOOD_ASSERT(is_consistent());
   }
 
  private:
@@ -271,6 +272,7 @@ class MapTable {
   }
 
   void add(MapEntry added, Text text) {
+    MOOD_ASSERT(map_.refs == 1 && is_map_key(added.key));
     // ASCII keys may come with either mode, so the one that matters is kept.
     if (text.mode() == StringMode::Utf8) {
       map_.text_ = text;
@@ -285,15 +287,16 @@ class MapTable {
     if (is_indexed()) {
       index(*entry);
     }
-    reweigh(weight_of(*entry), 0);
+    reweigh(entry_weight(*entry), 0);
   }
 
   // Gaps at the ends close at once, so that taking the least or greatest key costs O(1).
   void remove(MapEntry& entry) {
+    MOOD_ASSERT(map_.refs == 1);
     if (is_indexed()) {
       unindex(entry);
     }
-    const std::uint64_t removed = weight_of(entry);
+    const std::uint64_t removed = entry_weight(entry);
     entry = {Value::none(), Value()};
     --map_.count_;
     while (map_.end_ > map_.first_ && is_erased(entries_[map_.end_ - 1])) {
@@ -314,10 +317,36 @@ class MapTable {
     if (map_.extra_weight == block::kSaturatedWeight && removed > added) [[unlikely]] {
       weight = kEmptyCollectionWeight;
       for (const MapEntry& entry : map_.unordered_entries()) {
-        weight += is_erased(entry) ? 0 : weight_of(entry);
+        weight += is_erased(entry) ? 0 : entry_weight(entry);
       }
     }
     map_.extra_weight = block::saturate(weight);
+    MOOD_ASSERT(is_consistent());
+  }
+
+  // Whether the count and the weight agree with the entries, and each entry can be found by its
+  // key.
+  bool is_consistent() const {
+    if (map_.first_ > map_.sorted_end_ || map_.sorted_end_ > map_.end_ ||
+        map_.end_ > map_.capacity_) {
+      return false;
+    }
+    if (map_.end_ - map_.first_ > block::kMostItemsChecked) {
+      return true;
+    }
+    std::uint32_t count = 0;
+    std::uint64_t weight = kEmptyCollectionWeight;
+    for (const MapEntry& entry : map_.unordered_entries()) {
+      if (is_erased(entry)) {
+        continue;
+      }
+      if (find(entry.key, map_.text_) != &entry) {
+        return false;
+      }
+      ++count;
+      weight += entry_weight(entry);
+    }
+    return count == map_.count_ && block::saturate(weight) == map_.extra_weight;
   }
 
   Map& map_;

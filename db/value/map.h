@@ -1,6 +1,7 @@
 // Maps: hashed for lookup, and put in key order only when something walks them.
 #pragma once
 
+#include "db/diagnostics/invariant.h"
 #include "db/value/text.h"
 #include "db/value/value.h"
 
@@ -64,6 +65,7 @@ Value map_of(std::initializer_list<MapEntry> entries);
 inline Value::Value(const Map& map) noexcept : Value(Type::Map, map) {}
 
 inline const Map& Value::as_map() const {
+  MOOD_ASSERT(is(Type::Map));
   return static_cast<const Map&>(block());
 }
 

@@ -5,6 +5,7 @@
 #include <functional>
 #include <new>
 
+#include "db/diagnostics/invariant.h"
 #include "db/value/block.h"
 #include "db/value/characters.h"
 
@@ -27,11 +28,12 @@ std::size_t rounded_capacity(std::size_t size) {
   return ((size + kOverhead + kAllocationStep - 1) & ~(kAllocationStep - 1)) - kOverhead;
 }
 
-std::size_t block_size(std::size_t capacity) {
+std::size_t str_block_size(std::size_t capacity) {
   return sizeof(Str) + capacity + 1 + (capacity >= kBookmarkedCapacity ? sizeof(Bookmark) : 0);
 }
 
 void set_size(Str& str, std::size_t size) {
+  MOOD_ASSERT(str.refs == 1 && size <= str.capacity);
   str.extra_weight = static_cast<std::uint32_t>(size + 1);
   bytes_of(str)[size] = '\0';
 }
@@ -39,7 +41,7 @@ void set_size(Str& str, std::size_t size) {
 // The caller fills in the bytes.
 Str* new_str(std::size_t size) {
   const std::size_t capacity = rounded_capacity(size);
-  Str* str = new (block::allocate(block_size(capacity))) Str;
+  Str* str = new (block::allocate(str_block_size(capacity))) Str;
   str->capacity = static_cast<std::uint32_t>(capacity);
   set_size(*str, size);
   set_bookmark(*str, {});
@@ -50,7 +52,7 @@ char* put(char* to, std::string_view bytes) {
   return std::copy(bytes.begin(), bytes.end(), to);
 }
 
-bool lies_inside(std::string_view bytes, const Str& str) {
+bool lies_in_str(std::string_view bytes, const Str& str) {
   const std::less<> before;
   return !before(bytes.data(), str.c_str()) && before(bytes.data(), str.c_str() + str.size());
 }
@@ -60,7 +62,7 @@ Str& reserve(Value& value, std::size_t size) {
   auto* str = const_cast<Str*>(&value.as_str());
   if (size > str->capacity) {
     const std::size_t capacity = rounded_capacity(std::max(size, std::min(size * 2, kMaxSize)));
-    str = static_cast<Str*>(block::reallocate(str, block_size(capacity)));
+    str = static_cast<Str*>(block::reallocate(str, str_block_size(capacity)));
     str->capacity = static_cast<std::uint32_t>(capacity);
     set_bookmark(*str, {});
     block::rebind(value, str);
@@ -83,7 +85,7 @@ Value concatenate(std::string_view left, std::string_view right) {
 void str_append(Value& str, std::string_view tail) {
   const Str& old = str.as_str();
   const std::size_t size = old.size();
-  if (old.refs != 1 || lies_inside(tail, old)) {
+  if (old.refs != 1 || lies_in_str(tail, old)) {
     str = concatenate(old.view(), tail);
     return;
   }
@@ -98,9 +100,10 @@ void str_append(Value& str, std::string_view tail) {
 
 void str_replace(Value& str, std::size_t offset, std::size_t size, std::string_view replacement) {
   const Str& old = str.as_str();
+  MOOD_ASSERT(offset + size <= old.size());
   const std::size_t tail_size = old.size() - offset - size;
   const std::size_t new_size = offset + replacement.size() + tail_size;
-  if (old.refs != 1 || lies_inside(replacement, old)) {
+  if (old.refs != 1 || lies_in_str(replacement, old)) {
     Str* copy = new_str(new_size);
     char* tail = put(put(bytes_of(*copy), old.view().substr(0, offset)), replacement);
     put(tail, old.view().substr(offset + size));

@@ -9,6 +9,8 @@
 #include <string>
 #include <string_view>
 
+#include "db/diagnostics/invariant.h"
+
 namespace mood {
 
 using Int = std::int64_t;
@@ -150,13 +152,26 @@ class Value {
   }
   inline bool is_true() const;
 
-  // The caller has checked the type.
+  // The caller has checked the type. Only as_int() may be asked of any value, since fast paths use
+  // it to read an object's or an error's number too.
   Int as_int() const { return payload_.integer; }
-  double as_float() const { return payload_.real; }
-  ObjId as_obj() const { return ObjId{payload_.integer}; }
-  Error as_error() const { return static_cast<Error>(payload_.integer); }
+  double as_float() const {
+    MOOD_ASSERT(is(Type::Float));
+    return payload_.real;
+  }
+  ObjId as_obj() const {
+    MOOD_ASSERT(is(Type::Obj));
+    return ObjId{payload_.integer};
+  }
+  Error as_error() const {
+    MOOD_ASSERT(is(Type::Err));
+    return static_cast<Error>(payload_.integer);
+  }
   bool as_bool() const { return payload_.integer != 0; }
-  const Counted& block() const { return *payload_.block; }
+  const Counted& block() const {
+    MOOD_ASSERT(is_counted());
+    return *payload_.block;
+  }
   inline const Str& as_str() const;
   inline std::string_view view() const;
   inline const List& as_list() const;
@@ -244,7 +259,10 @@ class List : public Counted {
   bool empty() const { return count == 0; }
   const Value* begin() const { return reinterpret_cast<const Value*>(this + 1); }
   const Value* end() const { return begin() + count; }
-  const Value& operator[](std::size_t index) const { return begin()[index]; }
+  const Value& operator[](std::size_t index) const {
+    MOOD_ASSERT(index < count);
+    return begin()[index];
+  }
   std::span<const Value> items() const { return {begin(), count}; }
 
   std::uint32_t count = 0;
@@ -258,6 +276,7 @@ inline Value::Value(const Str& str) noexcept : Value(Type::Str, str) {}
 inline Value::Value(const List& list) noexcept : Value(Type::List, list) {}
 
 inline const Str& Value::as_str() const {
+  MOOD_ASSERT(is(Type::Str));
   return static_cast<const Str&>(*payload_.block);
 }
 
@@ -266,6 +285,7 @@ inline std::string_view Value::view() const {
 }
 
 inline const List& Value::as_list() const {
+  MOOD_ASSERT(is(Type::List));
   return static_cast<const List&>(*payload_.block);
 }
 

@@ -1,8 +1,8 @@
 // Turns a syntax tree into register bytecode.
 #pragma once
 
-#include "parser/ast.h"
-#include "parser/program.h"
+#include "parser/bytecode/program.h"
+#include "parser/syntax/ast.h"
 
 namespace mood {
 

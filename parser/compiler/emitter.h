@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "parser/opcodes.h"
-#include "parser/program.h"
+#include "parser/bytecode/opcodes.h"
+#include "parser/bytecode/program.h"
 
 namespace mood {
 

@@ -1,24 +1,12 @@
-// The builtins that reach connections. What each family is given outlives the table's use.
+// The builtins that reach connections.
 #pragma once
 
 namespace mood {
 
 class BuiltinTable;
-class Directory;
-class Logins;
-class PeerNames;
-class Ports;
-class Scheduler;
-struct SessionSettings;
+class Sessions;
 
-// notify(), boot_player(), connected_players() and their kin.
-void add_player_builtins(BuiltinTable& table, Directory& directory, Logins& logins);
-// read(), read_http(), force_input() and flush_input().
-void add_input_builtins(BuiltinTable& table, Directory& directory, Scheduler& scheduler);
-// What describes or sets up one connection.
-void add_option_builtins(BuiltinTable& table, Directory& directory);
-// Listening, dialing and name lookup.
-void add_network_builtins(BuiltinTable& table, Directory& directory, Ports& ports, PeerNames& names,
-                          const SessionSettings& settings);
+// No builtin is called after the sessions are gone.
+void add_connection_builtins(BuiltinTable& table, Sessions& sessions);
 
 }  // namespace mood

@@ -1,11 +1,11 @@
 // Builtins that take, add and throw away a connection's input.
 #include <utility>
 
-#include "db/world.h"
-#include "server/builtins/connection_builtins.h"
+#include "db/world/world.h"
+#include "server/builtins/families.h"
 #include "server/session/directory.h"
-#include "vm/builtins/table.h"
-#include "vm/server_options.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/runtime/server_options.h"
 #include "vm/tasks/scheduler.h"
 
 namespace mood {

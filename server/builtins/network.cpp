@@ -4,12 +4,12 @@
 #include <utility>
 
 #include "db/value/list.h"
-#include "db/world.h"
-#include "server/builtins/connection_builtins.h"
+#include "db/world/world.h"
+#include "server/builtins/families.h"
 #include "server/session/ports.h"
-#include "vm/blocking_job.h"
-#include "vm/builtins/table.h"
-#include "vm/server_options.h"
+#include "vm/runtime/blocking_job.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 namespace {

@@ -4,11 +4,11 @@
 #include <climits>
 
 #include "db/value/list.h"
-#include "server/builtins/connection_builtins.h"
+#include "server/builtins/families.h"
 #include "server/session/directory.h"
 #include "server/session/names.h"
-#include "vm/builtins/table.h"
-#include "vm/server_options.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 namespace {

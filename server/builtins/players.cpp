@@ -3,11 +3,11 @@
 
 #include "db/value/binary.h"
 #include "db/value/list.h"
-#include "db/world.h"
-#include "server/builtins/connection_builtins.h"
+#include "db/world/world.h"
+#include "server/builtins/families.h"
 #include "server/session/logins.h"
-#include "vm/builtins/table.h"
-#include "vm/server_options.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 namespace {

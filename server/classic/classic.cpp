@@ -8,18 +8,18 @@
 #include <sstream>
 
 #include "db/files/input_file.h"
-#include "db/hierarchy.h"
 #include "db/value/list.h"
+#include "db/world/containment.h"
 #include "server/classic/classic_options.h"
 #include "server/classic/dump_archive.h"
 #include "server/classic/emergency.h"
 #include "server/classic/store_choice.h"
 #include "server/daemon/daemon.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/fatal_signals.h"
-#include "server/daemon/server_log.h"
 #include "server/daemon/signals.h"
-#include "server/daemon/version.h"
+#include "server/process/failure.h"
+#include "server/process/fatal_signals.h"
+#include "server/process/server_log.h"
+#include "server/process/version.h"
 
 namespace mood {
 namespace {
@@ -49,7 +49,7 @@ void run_script(Daemon& daemon, const std::string& text, Log& log) {
     list_append(lines, daemon.world().text().admit(line));
   }
   const TaskResult result =
-      daemon.machine().scheduler().run_verb(kSystemObject, "do_start_script", lines, kNothing);
+      daemon.vm().scheduler().run_verb(kSystemObject, "do_start_script", lines, kNothing);
   log.info((result.returned() ? "SCRIPT: => " : "SCRIPT: ") + describe_result(result));
 }
 

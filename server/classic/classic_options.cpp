@@ -7,7 +7,7 @@
 #include <charconv>
 
 #include "config/option.h"
-#include "server/daemon/failure.h"
+#include "server/process/failure.h"
 
 namespace mood {
 namespace {

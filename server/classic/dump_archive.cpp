@@ -14,10 +14,10 @@
 #include "db/store/store.h"
 #include "db/value/list.h"
 #include "server/classic/dump_digest.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/notes.h"
+#include "server/hosting/notes.h"
+#include "server/process/failure.h"
 #include "vm/classic/export.h"
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 namespace {

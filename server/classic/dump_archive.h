@@ -3,9 +3,9 @@
 
 #include <string>
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
+#include "server/checkpoints/archive.h"
 #include "server/classic/classic_options.h"
-#include "server/daemon/archive.h"
 
 namespace mood {
 

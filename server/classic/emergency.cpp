@@ -7,18 +7,20 @@
 #include <ostream>
 #include <sstream>
 
-#include "db/hierarchy.h"
-#include "db/properties.h"
 #include "db/value/print.h"
-#include "parser/disassembler.h"
-#include "parser/unparser.h"
+#include "db/world/creation.h"
+#include "db/world/hierarchy.h"
+#include "db/world/properties.h"
+#include "parser/bytecode/disassembler.h"
+#include "parser/syntax/unparser.h"
+#include "server/control/operator_code.h"
 #include "server/daemon/daemon.h"
-#include "server/daemon/operator_code.h"
 
 namespace mood {
 namespace {
 
-constexpr std::string_view kHelp = R"(;EXPRESSION           Evaluate it, and print its value.
+constexpr std::string_view kEmergencyHelp =
+    R"(;EXPRESSION           Evaluate it, and print its value.
 ;;STATEMENTS          Run them, and print what they return.
                       Either alone on its line takes many lines, up to a lone period.
 program OBJ:VERB      Replace the verb's code with the lines up to a lone period.
@@ -46,7 +48,7 @@ std::optional<ObjId> object_number(std::string_view word) {
 class Emergency {
  public:
   Emergency(Daemon& daemon, std::istream& input, std::ostream& output)
-      : world_(daemon.world()), machine_(daemon.machine()), input_(input), output_(output) {}
+      : world_(daemon.world()), vm_(daemon.vm()), input_(input), output_(output) {}
 
   // Nothing, unless the command ends the mode.
   std::optional<AfterEmergency> take_command() {
@@ -117,7 +119,7 @@ class Emergency {
     if (command == "debug") {
       debug_ = !debug_;
     } else if (command == "help" || command == "?") {
-      output_ << kHelp;
+      output_ << kEmergencyHelp;
     } else {
       refuse();
     }
@@ -151,7 +153,7 @@ class Emergency {
       }
       wizard_ = object->id;
       set_flag(world_, *object, kWizardFlag, true);
-      machine_.scheduler().commit();
+      vm_.scheduler().commit();
       output_ << "** There was no wizard; " << to_display(wizard_) << " is one now.\n";
     }
     output_ << "** Commands run as " << to_display(wizard_) << ".\n";
@@ -159,8 +161,7 @@ class Emergency {
 
   Ref<Routine> compile(const Value& source, const RoutineOptions& options) {
     std::vector<Diagnostic> errors;
-    Ref<Routine> routine =
-        make_routine(source, options, world_.text(), machine_.builtins(), errors);
+    Ref<Routine> routine = make_routine(source, options, world_.text(), vm_.builtins(), errors);
     for (const Diagnostic& error : errors) {
       output_ << "** " << error.explained() << '\n';
     }
@@ -180,7 +181,7 @@ class Emergency {
     if (!routine) {
       return;
     }
-    const TaskResult result = machine_.scheduler().run_program(routine, wizard_, wizard_);
+    const TaskResult result = vm_.scheduler().run_program(routine, wizard_, wizard_);
     output_ << "=> " << describe_result(result) << '\n';
   }
 
@@ -215,7 +216,7 @@ class Emergency {
       return;
     }
     replace_verb(world_, target->object, target->index, std::move(verb));
-    machine_.scheduler().commit();
+    vm_.scheduler().commit();
     output_ << "Verb programmed.\n";
   }
 
@@ -240,7 +241,7 @@ class Emergency {
   }
 
   World& world_;
-  Machine& machine_;
+  Vm& vm_;
   std::istream& input_;
   std::ostream& output_;
   ObjId wizard_ = kNothing;

@@ -6,9 +6,9 @@
 #include "db/store/snapshot.h"
 #include "db/store/world_file.h"
 #include "server/classic/dump_digest.h"
-#include "server/daemon/catalog.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/notes.h"
+#include "server/hosting/catalog.h"
+#include "server/hosting/notes.h"
+#include "server/process/failure.h"
 #include "vm/classic/import.h"
 
 namespace mood {

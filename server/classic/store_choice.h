@@ -1,7 +1,7 @@
 // Decides whether the classic form starts from its input dump or carries on from its store.
 #pragma once
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
 #include "server/classic/classic_options.h"
 
 namespace mood {

@@ -8,7 +8,7 @@
 namespace mood {
 namespace {
 
-int run(const Arguments& arguments) {
+int run_backup(const Arguments& arguments) {
   const std::string destination = arguments.text("DEST");
   Console console;
   Snapshot(arguments.settings.world).back_up(destination, console.progress());
@@ -26,7 +26,7 @@ Command backup_command() {
       .settings = {"world"},
       .parameters = {{"DEST", Parameter::Kind::Required, "The copy, which must not exist yet."}},
       .examples = {"mood backup --world w.sqlite before-upgrade.sqlite"},
-      .run = run,
+      .run = run_backup,
   };
 }
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "db/value/print.h"
-#include "vm/builtins/table.h"
+#include "vm/runtime/builtin_table.h"
 
 namespace mood {
 namespace {
@@ -17,7 +17,7 @@ A wrong number of arguments raises `E_ARGS`, and a wrong type `E_TYPE`. A builti
 raises `E_PERM` for anyone else; others may check rights of their own.
 )";
 
-std::string_view name_of(ParameterType type) {
+std::string_view parameter_type_name(ParameterType type) {
   if (type == kAnyType) {
     return "any";
   }
@@ -35,7 +35,7 @@ std::string_view name_of(ParameterType type) {
 std::string parameter_types(const Builtin& builtin) {
   std::string text;
   for (const ParameterType type : builtin.types) {
-    text.append(text.empty() ? "" : ", ").append(name_of(type));
+    text.append(text.empty() ? "" : ", ").append(parameter_type_name(type));
   }
   if (builtin.has_rest) {
     text += text.empty() ? "..." : ", ...";
@@ -43,7 +43,7 @@ std::string parameter_types(const Builtin& builtin) {
   return text;
 }
 
-std::string cell(std::string_view text) {
+std::string markdown_cell(std::string_view text) {
   std::string escaped;
   for (const char character : text) {
     if (character == '|') {
@@ -69,8 +69,8 @@ std::string builtin_reference(const BuiltinTable& table) {
         "\n\n| call | types | what it does |\n|---|---|---|\n");
     for (const Builtin* builtin : table.all()) {
       if (builtin->family == family) {
-        page += "| `" + cell(builtin->usage) + "` | " + parameter_types(*builtin) + " | " +
-                (builtin->needs_wizard ? "*wizard* " : "") + cell(builtin->help) + " |\n";
+        page += "| `" + markdown_cell(builtin->usage) + "` | " + parameter_types(*builtin) + " | " +
+                (builtin->needs_wizard ? "*wizard* " : "") + markdown_cell(builtin->help) + " |\n";
       }
     }
   }

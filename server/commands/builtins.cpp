@@ -4,12 +4,12 @@
 #include "server/commands/builtin_reference.h"
 #include "server/commands/command.h"
 #include "server/commands/console.h"
-#include "server/daemon/catalog.h"
+#include "server/hosting/catalog.h"
 
 namespace mood {
 namespace {
 
-int run(const Arguments& /*arguments*/) {
+int run_builtins(const Arguments& /*arguments*/) {
   Console console;
   std::cout << builtin_reference(Catalog(console).builtins());
   return 0;
@@ -22,7 +22,7 @@ Command builtins_command() {
       .name = "builtins",
       .summary = "Print the reference page of the builtins, in Markdown.",
       .examples = {"mood builtins | grep task", "mood builtins > docs/builtins.md"},
-      .run = run,
+      .run = run_builtins,
   };
 }
 

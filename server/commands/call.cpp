@@ -6,7 +6,7 @@
 #include "server/commands/command.h"
 #include "server/commands/remote.h"
 #include "server/control/messages.h"
-#include "server/daemon/failure.h"
+#include "server/process/failure.h"
 
 namespace mood {
 namespace {
@@ -24,7 +24,7 @@ Value args_of(const Arguments& arguments) {
   }
 }
 
-int run(const Arguments& arguments) {
+int run_call(const Arguments& arguments) {
   const std::string target = arguments.text("VERB");
   const std::size_t colon = target.find(':');
   if (colon == std::string::npos) {
@@ -53,7 +53,7 @@ Command call_command() {
                      json_parameter()},
       .examples = {"mood call --world w.sqlite '$string_utils:english_list' '[[\"a\", \"b\"]]'",
                    "mood call --world w.sqlite --json '#0:report' '[{\"$obj\": 2}]'"},
-      .run = run,
+      .run = run_call,
   };
 }
 

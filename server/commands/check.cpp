@@ -1,17 +1,17 @@
 // `mood check`: verifies a world file, from SQLite's pages up to its verbs and tasks.
 #include <iostream>
 
+#include "db/loading/world_reader.h"
 #include "db/store/snapshot.h"
 #include "db/value/print.h"
-#include "db/verbs.h"
-#include "db/world_reader.h"
-#include "parser/parser.h"
+#include "db/world/verbs.h"
+#include "parser/syntax/parser.h"
 #include "server/commands/command.h"
 #include "server/commands/console.h"
-#include "server/daemon/catalog.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/server_log.h"
-#include "vm/routine.h"
+#include "server/hosting/catalog.h"
+#include "server/process/failure.h"
+#include "server/process/server_log.h"
+#include "vm/runtime/routine.h"
 
 namespace mood {
 namespace {
@@ -62,7 +62,7 @@ class ProblemLog final : public Log {
   Problems& problems_;
 };
 
-int run(const Arguments& arguments) {
+int run_check(const Arguments& arguments) {
   const std::string& world = arguments.settings.world;
   Console console;
   auto [problems, image] = Snapshot(world).check(console.progress());
@@ -79,7 +79,7 @@ int run(const Arguments& arguments) {
   if (!problems.empty()) {
     throw Failure(world + " has " + counted(problems.size(), "problem"));
   }
-  std::cout << world << " is sound: " << census(image) << ".\n";
+  std::cout << world << " is sound: " << describe_size(image) << ".\n";
   return 0;
 }
 
@@ -91,7 +91,7 @@ Command check_command() {
       .summary = "Verify a world's file, hierarchy, references, verbs and tasks.",
       .settings = {"world"},
       .examples = {"mood check --world w.sqlite"},
-      .run = run,
+      .run = run_check,
   };
 }
 

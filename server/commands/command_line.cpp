@@ -14,8 +14,8 @@
 #include "config/option.h"
 #include "server/classic/classic.h"
 #include "server/commands/command.h"
-#include "server/daemon/server_log.h"
-#include "server/daemon/version.h"
+#include "server/process/server_log.h"
+#include "server/process/version.h"
 
 namespace mood {
 namespace {

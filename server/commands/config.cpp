@@ -7,7 +7,7 @@
 namespace mood {
 namespace {
 
-int run(const Arguments& arguments) {
+int run_config(const Arguments& arguments) {
   if (arguments.source.file.empty() && arguments.source.flags.empty()) {
     std::cout << example_settings();
     return 0;
@@ -27,7 +27,7 @@ Command config_command() {
       .summary = "Print an example config, or check one and print its settings.",
       .settings = {""},
       .examples = {"mood config > mood.toml", "mood config --config mood.toml --port 8888"},
-      .run = run,
+      .run = run_config,
   };
 }
 

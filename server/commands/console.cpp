@@ -5,8 +5,8 @@
 #include <iostream>
 #include <utility>
 
-#include "db/verbs.h"
-#include "server/daemon/server_log.h"
+#include "db/world/verbs.h"
+#include "server/process/server_log.h"
 
 namespace mood {
 namespace {
@@ -60,7 +60,7 @@ std::string counted(std::size_t count, std::string_view noun) {
   return (std::to_string(count) + ' ').append(noun).append(count == 1 ? "" : "s");
 }
 
-std::string census(const WholeWorld& whole) {
+std::string describe_size(const WholeWorld& whole) {
   std::size_t objects = 0;
   std::size_t verbs = 0;
   for (Int id = 0; id <= number(whole.world->max_object()); ++id) {

@@ -5,8 +5,8 @@
 #include <mutex>
 #include <string>
 
-#include "db/log.h"
-#include "db/whole_world.h"
+#include "db/diagnostics/log.h"
+#include "db/loading/whole_world.h"
 
 namespace mood {
 
@@ -33,6 +33,6 @@ class Console final : public Log {
 std::string counted(std::size_t count, std::string_view noun);
 
 // "7 objects, 3 verbs, 0 tasks".
-std::string census(const WholeWorld& whole);
+std::string describe_size(const WholeWorld& whole);
 
 }  // namespace mood

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "server/daemon/failure.h"
+#include "server/process/failure.h"
 
 namespace mood {
 namespace {

@@ -9,8 +9,8 @@
 #include "server/commands/command.h"
 #include "server/commands/remote.h"
 #include "server/commands/stopped_world.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/server_log.h"
+#include "server/process/failure.h"
+#include "server/process/server_log.h"
 
 namespace mood {
 namespace {
@@ -38,7 +38,7 @@ int report(const TaskResult& result) {
   return kExitFailure;
 }
 
-int run(const Arguments& arguments) {
+int run_eval(const Arguments& arguments) {
   const std::string code = code_of(arguments);
   if (is_world_in_use(arguments.settings.world)) {
     return run_remote_task(arguments, "eval", map_of({{"code", code}}));
@@ -61,7 +61,7 @@ Command eval_command() {
       .examples = {"mood eval --world w.sqlite 'length(players())'",
                    "mood eval --world w.sqlite '#2.name = \"Merlin\"; return #2.name;'",
                    "mood eval --world w.sqlite - < repair.moo"},
-      .run = run,
+      .run = run_eval,
   };
 }
 

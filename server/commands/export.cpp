@@ -9,7 +9,7 @@
 namespace mood {
 namespace {
 
-int run(const Arguments& arguments) {
+int run_export(const Arguments& arguments) {
   const std::string destination = arguments.text("DEST");
   refuse_foreign_file(destination);
   Console console;
@@ -18,7 +18,7 @@ int run(const Arguments& arguments) {
   export_world(image.view(), destination, options, console);
   // Not on standard output, which may be the destination.
   console.info("Exported " + arguments.settings.world + " to " + destination + ": " +
-               census(image) + '.');
+               describe_size(image) + '.');
   return 0;
 }
 
@@ -34,7 +34,7 @@ Command export_command() {
                      format_parameter()},
       .examples = {"mood export --world w.sqlite world.db",
                    "mood export --world w.sqlite --format tree world/"},
-      .run = run,
+      .run = run_export,
   };
 }
 

@@ -7,14 +7,14 @@
 #include "db/store/world_file.h"
 #include "server/commands/command.h"
 #include "server/commands/console.h"
-#include "server/daemon/catalog.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/notes.h"
+#include "server/hosting/catalog.h"
+#include "server/hosting/notes.h"
+#include "server/process/failure.h"
 
 namespace mood {
 namespace {
 
-int run(const Arguments& arguments) {
+int run_import(const Arguments& arguments) {
   const std::string source = arguments.text("SOURCE");
   const std::string& world = arguments.settings.world;
   if (std::filesystem::exists(world)) {
@@ -30,7 +30,7 @@ int run(const Arguments& arguments) {
   image.notes[kImportedFromNote] = source;
   create_world_file(world, image, console.progress());
   console.clear_progress();
-  std::cout << "Imported " << source << " into " << world << ": " << census(image) << ".\n";
+  std::cout << "Imported " << source << " into " << world << ": " << describe_size(image) << ".\n";
   return 0;
 }
 
@@ -49,7 +49,7 @@ Command import_command() {
                       "Convert to UTF-8 from this code page; implies --utf8.", "NAME"}},
       .examples = {"mood import toastcore.db --world w.sqlite",
                    "mood import old.db --world w.sqlite --encoding CP1252"},
-      .run = run,
+      .run = run_import,
   };
 }
 

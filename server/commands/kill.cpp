@@ -6,12 +6,12 @@
 #include "server/commands/command.h"
 #include "server/commands/console.h"
 #include "server/commands/remote.h"
-#include "server/daemon/failure.h"
+#include "server/process/failure.h"
 
 namespace mood {
 namespace {
 
-int run(const Arguments& arguments) {
+int run_kill(const Arguments& arguments) {
   if (arguments.has("ID") == arguments.has("--owner")) {
     throw Failure("give either a task's ID or --owner");
   }
@@ -41,7 +41,7 @@ Command kill_command() {
                      timeout_parameter()},
       .examples = {"mood kill --world w.sqlite 1804289383",
                    "mood kill --world w.sqlite --owner '#42'"},
-      .run = run,
+      .run = run_kill,
   };
 }
 

@@ -11,8 +11,8 @@
 #include "server/commands/command.h"
 #include "server/commands/passwords.h"
 #include "server/commands/remote.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/server_log.h"
+#include "server/process/failure.h"
+#include "server/process/server_log.h"
 
 namespace mood {
 namespace {
@@ -52,7 +52,7 @@ std::string typable(std::string password) {
   return password;
 }
 
-int run(const Arguments& arguments) {
+int run_passwd(const Arguments& arguments) {
   if (!std::filesystem::exists(arguments.settings.world)) {
     throw Failure(arguments.settings.world + " does not exist; name the world with --world");
   }
@@ -80,7 +80,7 @@ Command passwd_command() {
                       "input."}},
       .examples = {"mood passwd --world w.sqlite", "mood passwd --world w.sqlite --random Ann",
                    "mood passwd --world w.sqlite < secret.txt"},
-      .run = run,
+      .run = run_passwd,
   };
 }
 

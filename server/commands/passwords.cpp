@@ -14,8 +14,8 @@
 #include "server/commands/set_password_code.h"
 #include "server/commands/stopped_world.h"
 #include "server/control/client.h"
-#include "server/daemon/failure.h"
-#include "vm/tasks/randomness.h"
+#include "server/process/failure.h"
+#include "vm/platform/randomness.h"
 
 namespace mood {
 namespace {
@@ -30,7 +30,7 @@ std::string first_password_path(const Settings& settings) {
 }
 
 // Acts on what set_password.moo returned.
-std::string conclude(const Settings& settings, const Value& answer) {
+std::string outcome_of_change(const Settings& settings, const Value& answer) {
   if (!answer.is(Type::List)) {
     throw Failure(to_display(answer));
   }
@@ -59,15 +59,15 @@ std::string set_password(const Settings& settings, std::string_view player,
   std::string code = "name = " + to_literal(player) + "; password = " + to_literal(password) + ";";
   code += set_password_code();
   if (is_world_in_use(settings.world)) {
-    return conclude(settings, control::ask(settings.control_socket(), "eval",
-                                           map_of({{"code", code}}), std::nullopt));
+    return outcome_of_change(settings, control::ask(settings.control_socket(), "eval",
+                                                    map_of({{"code", code}}), std::nullopt));
   }
   std::string title;
   run_in_stopped_world(settings, code, [&](const TaskResult& result) {
     if (!result.returned()) {
       throw Failure("the task that sets the password did not finish");
     }
-    title = conclude(settings, result.value);
+    title = outcome_of_change(settings, result.value);
   });
   return title;
 }

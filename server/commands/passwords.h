@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "config/settings.h"
-#include "db/log.h"
+#include "db/diagnostics/log.h"
 
 namespace mood {
 

@@ -9,8 +9,8 @@
 #include "db/value/print.h"
 #include "server/control/client.h"
 #include "server/control/messages.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/server_log.h"
+#include "server/process/failure.h"
+#include "server/process/server_log.h"
 
 namespace mood {
 namespace {
@@ -20,7 +20,7 @@ constexpr Int kDefaultTimeoutSeconds = 20;
 constexpr Int kLongestTimeoutSeconds = 86'400;
 
 // Shows the detail that an error carries. False if it has none.
-bool explain(const control::RpcError& error) {
+bool explain_refusal(const control::RpcError& error) {
   if (error.code == control::ErrorCode::DoesNotCompile && error.data.is(Type::List) &&
       error.data.is_true()) {
     throw Failure(to_display(error.data.as_list()[0]));
@@ -79,7 +79,7 @@ int run_remote_task(const Arguments& arguments, std::string_view method, Value p
               << '\n';
     return 0;
   } catch (const control::RpcError& error) {
-    if (!explain(error)) {
+    if (!explain_refusal(error)) {
       throw;
     }
     return kExitFailure;

@@ -3,15 +3,15 @@
 #include <filesystem>
 
 #include "db/store/world_file.h"
+#include "server/checkpoints/backup_archive.h"
 #include "server/commands/command.h"
 #include "server/commands/passwords.h"
 #include "server/commands/starter_files.h"
-#include "server/daemon/backup_archive.h"
 #include "server/daemon/daemon.h"
-#include "server/daemon/fatal_signals.h"
-#include "server/daemon/notes.h"
-#include "server/daemon/server_log.h"
 #include "server/daemon/signals.h"
+#include "server/hosting/notes.h"
+#include "server/process/fatal_signals.h"
+#include "server/process/server_log.h"
 #include "vm/classic/import.h"
 
 namespace mood {
@@ -48,7 +48,7 @@ void serve(const Arguments& arguments, const ListenPlan& plan, ServerLog& log) {
   daemon.close();
 }
 
-int run(const Arguments& arguments) {
+int run_serve(const Arguments& arguments) {
   hold_signals_until_handled();
   refuse_second_server(arguments.settings.world);
   const ListenPlan plan = plan_listeners(arguments.settings);
@@ -71,7 +71,7 @@ Command serve_command() {
       .settings = {""},
       .examples = {"mood serve", "mood serve --world w.sqlite --bind 0.0.0.0 --port 8888",
                    "mood serve --config /etc/mood/mood.toml"},
-      .run = run,
+      .run = run_serve,
   };
 }
 

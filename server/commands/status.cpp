@@ -9,8 +9,8 @@
 #include "server/commands/remote.h"
 #include "server/control/client.h"
 #include "server/control/messages.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/server_log.h"
+#include "server/process/failure.h"
+#include "server/process/server_log.h"
 
 namespace mood {
 namespace {
@@ -78,7 +78,7 @@ void show_status(const Value& status, bool is_healthy) {
   }
 }
 
-int run(const Arguments& arguments) {
+int run_status(const Arguments& arguments) {
   const Value status = ask_server(arguments, "status", Value::empty_map());
   const bool is_healthy = member(status, "healthy", Type::Bool).as_bool();
   if (arguments.has("--json")) {
@@ -103,7 +103,7 @@ Command status_command() {
       .parameters = {json_parameter(), timeout_parameter()},
       .examples = {"mood status --world w.sqlite", "mood status --world w.sqlite --json",
                    "mood status --config /etc/mood/mood.toml --timeout 10 >/dev/null"},
-      .run = run,
+      .run = run_status,
   };
 }
 

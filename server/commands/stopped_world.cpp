@@ -1,9 +1,9 @@
 #include "server/commands/stopped_world.h"
 
+#include "server/checkpoints/backup_archive.h"
 #include "server/commands/console.h"
-#include "server/daemon/backup_archive.h"
+#include "server/control/operator_code.h"
 #include "server/daemon/daemon.h"
-#include "server/daemon/operator_code.h"
 
 namespace mood {
 namespace {
@@ -29,9 +29,9 @@ void run_in_stopped_world(const Settings& settings, std::string_view code,
   BackupArchive archive(settings, log);
   Daemon daemon(settings, archive, log);
   TaskResult result;
-  start_operator_code(daemon.world(), daemon.machine(), code, [&](const TaskResult& ended) {
+  start_operator_code(daemon.world(), daemon.vm(), code, [&](const TaskResult& ended) {
     result = ended;
-    daemon.machine().scheduler().end_slice();
+    daemon.vm().scheduler().end_slice();
   });
   daemon.run_until([&result] { return !result.is_waiting(); });
   daemon.close();

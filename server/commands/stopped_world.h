@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "config/settings.h"
-#include "vm/tasks/reports.h"
+#include "vm/tasks/state/reports.h"
 
 namespace mood {
 

@@ -11,7 +11,7 @@
 #include "server/commands/remote.h"
 #include "server/control/client.h"
 #include "server/control/messages.h"
-#include "server/daemon/server_log.h"
+#include "server/process/server_log.h"
 
 namespace mood {
 namespace {
@@ -87,7 +87,7 @@ void show_verbs(const Value& answer) {
   show_table(rows);
 }
 
-int run(const Arguments& arguments) {
+int run_tasks(const Arguments& arguments) {
   Value params = Value::empty_map();
   if (arguments.has("--limit")) {
     map_set(params, "limit", whole_number(arguments, "--limit", 0, control::kMostListedTasks));
@@ -114,7 +114,7 @@ Command tasks_command() {
                      json_parameter(),
                      timeout_parameter()},
       .examples = {"mood tasks --world w.sqlite", "mood tasks --world w.sqlite --limit 5 --json"},
-      .run = run,
+      .run = run_tasks,
   };
 }
 

@@ -12,8 +12,8 @@
 #include "server/commands/console.h"
 #include "server/commands/destination.h"
 #include "server/commands/remote.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/server_log.h"
+#include "server/process/failure.h"
+#include "server/process/server_log.h"
 #include "server/transcripts/playback.h"
 #include "server/transcripts/scratch_world.h"
 #include "server/transcripts/verdict.h"
@@ -56,7 +56,7 @@ void refuse_export_over_source(const Arguments& arguments) {
 }
 
 // Whether the script is now a true record.
-bool conclude(const Script& script, const Verdict& verdict, bool records) {
+bool report_verdict(const Script& script, const Verdict& verdict, bool records) {
   const bool is_recorded = records && verdict.is_complete() && !verdict.passed();
   if (is_recorded) {
     OutputFile file(script.path);
@@ -70,7 +70,7 @@ bool conclude(const Script& script, const Verdict& verdict, bool records) {
   return is_recorded || verdict.passed();
 }
 
-int run(const Arguments& arguments) {
+int run_test(const Arguments& arguments) {
   const auto seed = static_cast<std::uint64_t>(
       arguments.has("--seed") ? whole_number(arguments, "--seed", 0, INT64_MAX) : 0);
   const Microseconds start =
@@ -91,7 +91,8 @@ int run(const Arguments& arguments) {
   for (const Script& script : scripts) {
     const std::filesystem::path file = scratch.fresh_copy();
     transcripts::Playback playback(file, seed, start, log);
-    failures += conclude(script, Verdict(script, playback), arguments.has("--record")) ? 0 : 1;
+    failures +=
+        report_verdict(script, Verdict(script, playback), arguments.has("--record")) ? 0 : 1;
     if (arguments.has("--export")) {
       playback.save();
       export_world(Snapshot(file).load().view(), arguments.text("--export"),
@@ -122,7 +123,7 @@ Command test_command() {
       .examples = {"mood test --world world/ tests/*.transcript",
                    "mood test --world w.sqlite --record shop.transcript",
                    "mood test --world core.db --seed 7 --export after.db day.transcript"},
-      .run = run,
+      .run = run_test,
   };
 }
 

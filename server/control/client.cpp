@@ -11,7 +11,7 @@
 #include "net/descriptor.h"
 #include "server/control/messages.h"
 #include "server/control/socket_path.h"
-#include "server/daemon/failure.h"
+#include "server/process/failure.h"
 
 namespace mood::control {
 namespace {

@@ -5,16 +5,16 @@
 #include <string>
 #include <utility>
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
 #include "db/value/map.h"
 #include "db/value/print.h"
-#include "db/world.h"
+#include "db/world/world.h"
 #include "net/address.h"
 #include "server/control/monitor.h"
 #include "server/control/params.h"
 #include "server/control/verb_tasks.h"
-#include "server/daemon/version.h"
-#include "vm/machine.h"
+#include "server/process/version.h"
+#include "vm/vm.h"
 
 namespace mood::control {
 namespace {
@@ -68,9 +68,9 @@ void Methods::serve_request(Peer& peer, const Message& request) {
   };
   const std::string& method = request.method;
   if (method == "call") {
-    start_call(use_.world, use_.machine, peer, request);
+    start_call(use_.world, use_.vm, peer, request);
   } else if (method == "eval") {
-    start_eval(use_.world, use_.machine, peer, request);
+    start_eval(use_.world, use_.vm, peer, request);
   } else if (method == "kill") {
     peer.answer_after_commit(line_for(kill(request.body)));
   } else if (method == "status") {
@@ -138,7 +138,7 @@ Value Methods::kill(const Value& body) {
     return kill_by_owner(params);
   }
   const Int id = params.required("id", Type::Int).as_int();
-  if (!use_.machine.scheduler().kill(id)) {
+  if (!use_.vm.scheduler().kill(id)) {
     throw RpcError(ErrorCode::NotFound, "there is no task " + std::to_string(id));
   }
   use_.log.info("CONTROL: killed task " + std::to_string(id));
@@ -153,7 +153,7 @@ Value Methods::kill_by_owner(const Params& params) {
   if (!owner) {
     throw RpcError(ErrorCode::NotFound, "there is no such owner");
   }
-  const std::size_t count = use_.machine.scheduler().kill_tasks_of(*owner);
+  const std::size_t count = use_.vm.scheduler().kill_tasks_of(*owner);
   use_.log.info("CONTROL: killed the tasks of " + to_literal(*owner) + ": " +
                 std::to_string(count));
   return static_cast<Int>(count);

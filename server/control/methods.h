@@ -6,11 +6,11 @@
 
 #include "server/control/peer.h"
 #include "server/control/token.h"
-#include "vm/clock.h"
+#include "vm/platform/clock.h"
 
 namespace mood {
 class Log;
-class Machine;
+class Vm;
 class World;
 }  // namespace mood
 
@@ -23,7 +23,7 @@ class Methods final : public LineHandler {
  public:
   struct Needs {
     World& world;
-    Machine& machine;
+    Vm& vm;
     Workers& workers;
     const Monitor& monitor;
     const Clock& clock;

@@ -7,7 +7,7 @@
 
 #include "net/event_loop.h"
 #include "net/network.h"
-#include "vm/clock.h"
+#include "vm/platform/clock.h"
 
 namespace mood::control {
 

@@ -6,9 +6,9 @@
 
 #include "db/value/print.h"
 #include "server/control/monitor.h"
-#include "server/daemon/server_log.h"
-#include "server/daemon/version.h"
-#include "vm/tasks/timeline.h"
+#include "server/process/server_log.h"
+#include "server/process/version.h"
+#include "vm/tasks/state/timeline.h"
 
 namespace mood::control {
 namespace {

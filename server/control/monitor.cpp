@@ -8,10 +8,10 @@
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "server/control/protocol.h"
-#include "server/daemon/process_memory.h"
-#include "server/daemon/version.h"
+#include "server/process/process_memory.h"
+#include "server/process/version.h"
 #include "vm/tasks/scheduler.h"
-#include "vm/tasks/timeline.h"
+#include "vm/tasks/state/timeline.h"
 
 namespace mood::control {
 namespace {

@@ -8,8 +8,8 @@
 #include "db/store/store.h"
 #include "server/control/workers.h"
 #include "server/session/sessions.h"
-#include "vm/clock.h"
-#include "vm/tasks/reports.h"
+#include "vm/platform/clock.h"
+#include "vm/tasks/state/reports.h"
 
 namespace mood::control {
 

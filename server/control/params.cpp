@@ -4,9 +4,9 @@
 #include <charconv>
 #include <string>
 
-#include "db/properties.h"
 #include "db/value/map.h"
 #include "db/value/print.h"
+#include "db/world/properties.h"
 #include "server/control/protocol.h"
 
 namespace mood::control {

@@ -13,7 +13,7 @@
 #include "net/event_loop.h"
 #include "server/control/messages.h"
 #include "server/control/workers.h"
-#include "vm/tasks/connections.h"
+#include "vm/tasks/state/connections.h"
 
 namespace mood {
 class CommitGate;

@@ -5,15 +5,15 @@
 #include <string>
 
 #include "config/settings.h"
-#include "db/log.h"
+#include "db/diagnostics/log.h"
 #include "net/address.h"
 #include "server/control/entrance.h"
 #include "server/control/methods.h"
 #include "server/control/metrics_endpoint.h"
 #include "server/control/monitor.h"
 #include "server/control/socket_path.h"
-#include "server/daemon/engine.h"
-#include "server/daemon/failure.h"
+#include "server/process/failure.h"
+#include "vm/vm.h"
 
 namespace mood::control {
 namespace {
@@ -30,7 +30,7 @@ struct Service::Parts {
 
   void open(const net::ListenRequest& request) {
     entrances.emplace_back(use.network, request,
-                           Peer::Needs{use.loop, scheduler, use.gate, workers, methods});
+                           Peer::Needs{use.loop, scheduler, use.gate, use.workers, methods});
   }
 
   void open_socket() {
@@ -65,11 +65,9 @@ struct Service::Parts {
   }
 
   Needs use;
-  Scheduler& scheduler = use.engine.machine().scheduler();
-  Workers& workers = use.engine.workers();
-  Monitor monitor{
-      {use.settings.world, use.clock, scheduler, use.engine.sessions(), use.store, workers}};
-  Methods methods{{use.world, use.engine.machine(), workers, monitor, use.clock, use.log},
+  Scheduler& scheduler = use.vm.scheduler();
+  Monitor monitor{{use.settings.world, use.clock, scheduler, use.sessions, use.store, use.workers}};
+  Methods methods{{use.world, use.vm, use.workers, monitor, use.clock, use.log},
                   token_of(use.settings.control)};
   SocketPath socket_path{use.settings.control_socket()};
   std::list<Entrance> entrances;
@@ -90,11 +88,11 @@ Service::Service(Needs needs) : parts_(std::make_unique<Parts>(needs)) {
 }
 
 Service::~Service() {
-  parts_->workers.clear();
+  parts_->use.workers.clear();
 }
 
 void Service::flush() {
-  parts_->workers.dispatch();
+  parts_->use.workers.dispatch();
   for (Entrance& entrance : parts_->entrances) {
     entrance.flush();
   }

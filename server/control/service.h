@@ -6,9 +6,10 @@
 namespace mood {
 class Clock;
 class CommitGate;
-class Engine;
 class Log;
+class Sessions;
 class Store;
+class Vm;
 class World;
 struct Settings;
 }  // namespace mood
@@ -20,13 +21,17 @@ class Network;
 
 namespace mood::control {
 
+class Workers;
+
 class Service {
  public:
   // All of it outlives the service.
   struct Needs {
     const Settings& settings;
     World& world;
-    Engine& engine;
+    Vm& vm;
+    const Sessions& sessions;
+    Workers& workers;
     const Store& store;
     CommitGate& gate;
     net::EventLoop& loop;

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "db/files/input_file.h"
-#include "server/daemon/failure.h"
+#include "server/process/failure.h"
 
 namespace mood::control {
 namespace {

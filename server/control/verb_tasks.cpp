@@ -5,12 +5,12 @@
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "db/value/print.h"
-#include "db/verbs.h"
-#include "db/world.h"
+#include "db/world/verbs.h"
+#include "db/world/world.h"
+#include "server/control/operator_code.h"
 #include "server/control/params.h"
 #include "server/control/peer.h"
-#include "server/daemon/operator_code.h"
-#include "vm/machine.h"
+#include "vm/vm.h"
 
 namespace mood::control {
 namespace {
@@ -81,7 +81,7 @@ TaskOptions answering(Peer& peer, const MessageId& id, const Params& params) {
 
 }  // namespace
 
-void start_call(World& world, Machine& machine, Peer& peer, const Message& request) {
+void start_call(World& world, Vm& vm, Peer& peer, const Message& request) {
   const Params params(request.body, {"object", "verb", "args", "player", "literal"});
   const Value& verb = params.required("verb", Type::Str);
   Value args = params.optional("args", Value::list_of());
@@ -90,17 +90,16 @@ void start_call(World& world, Machine& machine, Peer& peer, const Message& reque
   if (!find_callable_verb(world, *world.find(object), verb.as_str())) {
     throw RpcError(ErrorCode::NotFound, to_literal(object) + " has no such callable verb");
   }
-  machine.scheduler().run_verb(object, verb.view(), std::move(args), player, "",
-                               answering(peer, request.id, params));
+  vm.scheduler().run_verb(object, verb.view(), std::move(args), player, "",
+                          answering(peer, request.id, params));
 }
 
-void start_eval(World& world, Machine& machine, Peer& peer, const Message& request) {
+void start_eval(World& world, Vm& vm, Peer& peer, const Message& request) {
   const Params params(request.body, {"code", "player", "literal"});
   const std::string_view code = params.required("code", Type::Str).view();
   const ObjId player = player_of(world, params);
   std::vector<Diagnostic> errors;
-  const Ref<Routine> routine =
-      compile_operator_code(machine.interpreter(), world.text(), code, errors);
+  const Ref<Routine> routine = compile_operator_code(vm.interpreter(), world.text(), code, errors);
   if (!routine) {
     Value lines = Value::list_of();
     for (const Diagnostic& error : errors) {
@@ -110,7 +109,7 @@ void start_eval(World& world, Machine& machine, Peer& peer, const Message& reque
   }
   TaskOptions options = answering(peer, request.id, params);
   options.calls_handlers = false;
-  machine.scheduler().run_program(routine, player, player, std::move(options));
+  vm.scheduler().run_program(routine, player, player, std::move(options));
 }
 
 }  // namespace mood::control

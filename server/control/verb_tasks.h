@@ -4,7 +4,7 @@
 #include "server/control/messages.h"
 
 namespace mood {
-class Machine;
+class Vm;
 class World;
 }  // namespace mood
 
@@ -13,7 +13,7 @@ namespace mood::control {
 class Peer;
 
 // Both throw RpcError if no task could be started.
-void start_call(World& world, Machine& machine, Peer& peer, const Message& request);
-void start_eval(World& world, Machine& machine, Peer& peer, const Message& request);
+void start_call(World& world, Vm& vm, Peer& peer, const Message& request);
+void start_eval(World& world, Vm& vm, Peer& peer, const Message& request);
 
 }  // namespace mood::control

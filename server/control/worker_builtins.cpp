@@ -2,7 +2,7 @@
 #include <optional>
 
 #include "server/control/workers.h"
-#include "vm/builtins/table.h"
+#include "vm/runtime/builtin_table.h"
 
 namespace mood::control {
 namespace {

@@ -7,7 +7,7 @@
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "server/control/messages.h"
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 #include "vm/tasks/scheduler.h"
 
 namespace mood::control {

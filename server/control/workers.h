@@ -10,8 +10,8 @@
 #include <string_view>
 #include <vector>
 
-#include "vm/builtins/call.h"
-#include "vm/tasks/connections.h"
+#include "vm/runtime/call.h"
+#include "vm/tasks/state/connections.h"
 
 namespace mood {
 class BuiltinTable;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "server/daemon/connection_record.h"
-#include "server/daemon/process_memory.h"
+#include "server/hosting/connection_record.h"
+#include "server/process/process_memory.h"
 #include "server/session/sessions.h"
 #include "vm/tasks/scheduler.h"
 

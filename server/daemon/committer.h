@@ -5,7 +5,7 @@
 
 #include "db/store/store.h"
 #include "server/session/commit_gate.h"
-#include "vm/clock.h"
+#include "vm/platform/clock.h"
 
 namespace mood {
 

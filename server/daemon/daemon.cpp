@@ -6,13 +6,13 @@
 #include <cstdlib>
 
 #include "db/store/world_file.h"
-#include "server/daemon/connection_record.h"
-#include "server/daemon/failure.h"
 #include "server/daemon/heartbeat.h"
-#include "server/daemon/loading.h"
-#include "server/daemon/process_memory.h"
-#include "server/daemon/systemd.h"
-#include "server/daemon/version.h"
+#include "server/hosting/connection_record.h"
+#include "server/hosting/loading.h"
+#include "server/process/failure.h"
+#include "server/process/process_memory.h"
+#include "server/process/systemd.h"
+#include "server/process/version.h"
 
 namespace mood {
 namespace {
@@ -52,15 +52,15 @@ Daemon::Daemon(const Settings& settings, Archive& archive, Log& log)
       world_(store_.string_mode()),
       network_(net::SocketNetwork::make(loop_, network_settings_of(settings),
                                         [&log](std::string_view text) { log.warning(text); })),
-      engine_(world_, settings, {clock_, random_, log, *this, gate_, network_.get(), waker()}),
-      committer_(store_, sessions(), machine().scheduler(), clock_),
-      checkpointer_(archive, store_, machine().scheduler(), machine().options(), loop_, log) {
+      hosted_(world_, settings, {clock_, random_, log, *this, gate_, network_.get(), waker()}),
+      committer_(store_, sessions(), vm().scheduler(), clock_),
+      checkpointer_(archive, store_, vm().scheduler(), vm().options(), loop_, log) {
   // Each of these then shows as an error from the write that met it.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   log_.info("STARTING: mood " + std::string(program_version().text) + " on " + settings.world +
             ", process " + std::to_string(getpid()));
-  load_world(store_, world_, machine());
+  load_stored_world(store_, world_, vm());
   release_free_memory();
 }
 
@@ -71,8 +71,8 @@ std::function<void()> Daemon::waker() {
 }
 
 void Daemon::listen(const ListenPlan& plan, Need need) {
-  control_.emplace(control::Service::Needs{settings_, world_, engine_, store_, gate_, loop_,
-                                           *network_, clock_, log_});
+  control_.emplace(control::Service::Needs{settings_, world_, vm(), sessions(), hosted_.workers(),
+                                           store_, gate_, loop_, *network_, clock_, log_});
   std::size_t failures = 0;
   for (const net::ListenRequest& request : plan) {
     try {
@@ -109,7 +109,7 @@ void Daemon::run_until(const std::function<bool()>& done) {
     work();
     if (!is_over()) {
       const std::optional<Microseconds> tasks_due =
-          committer_.holds_tasks_back() ? std::nullopt : machine().scheduler().next_due();
+          committer_.holds_tasks_back() ? std::nullopt : vm().scheduler().next_due();
       sleeper_.sleep({tasks_due, sessions().next_due(), committer_.next_due()});
     }
   }
@@ -117,7 +117,7 @@ void Daemon::run_until(const std::function<bool()>& done) {
 
 void Daemon::work() {
   if (!committer_.holds_tasks_back()) {
-    machine().scheduler().run_slice();
+    vm().scheduler().run_slice();
   }
   if (checkpointer_.is_requested()) {
     record_connections(sessions(), store_);  // A dump also lists those not logged in.
@@ -174,7 +174,7 @@ bool Daemon::stop(const std::string& reason, Archive::Occasion occasion) {
 }
 
 void Daemon::apply_settings() {
-  engine_.apply(settings_);
+  hosted_.apply(settings_);
   if (!checkpointer_.is_busy()) {
     checkpointer_.schedule();
   }
@@ -191,13 +191,13 @@ void Daemon::request_shutdown(std::string reason) {
   if (!stop_reason_) {
     stop_reason_ = std::move(reason);
   }
-  machine().scheduler().end_slice();
+  vm().scheduler().end_slice();
 }
 
 void Daemon::request_panic(std::string reason) {
   stop_reason_ = std::move(reason);
   panicking_ = true;
-  machine().scheduler().end_slice();
+  vm().scheduler().end_slice();
 }
 
 std::string Daemon::status() {

@@ -11,24 +11,24 @@
 #include <optional>
 #include <string>
 
-#include "db/world.h"
+#include "db/world/world.h"
 #include "net/event_loop.h"
 #include "net/socket_network.h"
+#include "server/checkpoints/checkpointer.h"
 #include "server/control/service.h"
-#include "server/daemon/checkpointer.h"
 #include "server/daemon/committer.h"
-#include "server/daemon/engine.h"
 #include "server/daemon/listen_plan.h"
 #include "server/daemon/sleeper.h"
-#include "vm/tasks/clocks.h"
-#include "vm/tasks/randomness.h"
+#include "server/hosting/hosted_world.h"
+#include "vm/platform/clocks.h"
+#include "vm/platform/randomness.h"
 
 namespace mood {
 
 // Throws Failure if the world has a server. Ask before anything else is tried or changed.
 void refuse_second_server(const std::string& world);
 
-class Daemon final : public Lifecycle {
+class Daemon final : public ProcessControl {
  public:
   enum class Need : std::uint8_t { Every, Any };
 
@@ -40,8 +40,8 @@ class Daemon final : public Lifecycle {
   net::Network& network() { return *network_; }
   Store& store() { return store_; }
   World& world() { return world_; }
-  Machine& machine() { return engine_.machine(); }
-  Sessions& sessions() { return engine_.sessions(); }
+  Vm& vm() { return hosted_.vm(); }
+  Sessions& sessions() { return hosted_.sessions(); }
 
   // Opens the control socket too. Throws unless every one, or any one, of the listeners opens.
   void listen(const ListenPlan& plan, Need need);
@@ -83,7 +83,7 @@ class Daemon final : public Lifecycle {
   StoreGate gate_;
   World world_;
   std::unique_ptr<net::SocketNetwork> network_;
-  Engine engine_;
+  HostedWorld hosted_;
   Committer committer_;
   Checkpointer checkpointer_;
   std::optional<control::Service> control_;  // From listen() until the world stops.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "server/daemon/systemd.h"
+#include "server/process/systemd.h"
 
 namespace mood {
 namespace {

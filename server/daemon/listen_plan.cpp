@@ -9,8 +9,8 @@
 #include <array>
 #include <cerrno>
 
-#include "server/daemon/failure.h"
-#include "server/daemon/systemd.h"
+#include "server/process/failure.h"
+#include "server/process/systemd.h"
 
 namespace mood {
 namespace {

@@ -4,15 +4,15 @@
 #include <stdexcept>
 
 #include "server/daemon/daemon.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/server_log.h"
+#include "server/process/failure.h"
+#include "server/process/server_log.h"
 
 namespace mood {
 namespace {
 
 bool world_handles(Daemon& daemon, std::string_view signal) {
-  const TaskResult result = daemon.machine().scheduler().run_verb(
-      kSystemObject, "handle_signal", Value::list_of({signal}), kNothing);
+  const TaskResult result = daemon.vm().scheduler().run_verb(kSystemObject, "handle_signal",
+                                                             Value::list_of({signal}), kNothing);
   return !result.returned() || result.value.is_true();
 }
 

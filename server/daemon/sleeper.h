@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "net/event_loop.h"
-#include "vm/clock.h"
+#include "vm/platform/clock.h"
 
 namespace mood {
 

@@ -5,10 +5,10 @@
 #include <span>
 #include <utility>
 
-#include "db/hierarchy.h"
-#include "db/prepositions.h"
-#include "db/properties.h"
+#include "db/objects/prepositions.h"
 #include "db/value/list.h"
+#include "db/world/containment.h"
+#include "db/world/properties.h"
 
 namespace mood {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "db/world.h"
+#include "db/world/world.h"
 
 namespace mood {
 

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "server/session/directory.h"
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 #include "vm/tasks/scheduler.h"
 
 namespace mood {

@@ -1,10 +1,10 @@
 // Carries out a logged-in player's typed line.
 #pragma once
 
-#include "db/verbs.h"
+#include "db/world/verbs.h"
 #include "server/session/command_parser.h"
 #include "server/session/programming.h"
-#include "vm/interpreter.h"
+#include "vm/interpreter/interpreter.h"
 
 namespace mood {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 #include "vm/tasks/scheduler.h"
 
 namespace mood {
@@ -25,11 +25,11 @@ std::string default_flush_command(const ServerOptions& options) {
 }  // namespace
 
 Directory::Directory(Session::Host& host, Scheduler& scheduler, ServerOptions& options,
-                     Postbox& postbox, const SessionSettings& settings, Text text)
+                     HeldOutput& held_output, const SessionSettings& settings, Text text)
     : host_(host),
       scheduler_(scheduler),
       options_(options),
-      postbox_(postbox),
+      held_output_(held_output),
       settings_(settings),
       text_(text) {}
 
@@ -86,7 +86,7 @@ void Directory::unlink(Session& session) {
   }
   link->outlet->set_receiver(nullptr);
   link->outlet->connection().set_reading(false);
-  postbox_.touch(link->outlet);
+  held_output_.touch(link->outlet);
   stir(session);
 }
 
@@ -132,10 +132,10 @@ bool Directory::send(Session& session, std::string_view text, std::string_view e
   if (!outlet->add(text, ending, options_.limits().max_queued_output, may_discard)) {
     return false;
   }
-  postbox_.touch(outlet);
+  held_output_.touch(outlet);
   // What the server says between tasks is no part of the next one's transaction.
   if (scheduler_.running_task_id() == 0) {
-    postbox_.keep();
+    held_output_.keep();
   }
   return true;
 }

@@ -9,7 +9,7 @@
 #include <unordered_map>
 
 #include "db/value/text.h"
-#include "server/session/postbox.h"
+#include "server/session/held_output.h"
 #include "server/session/session.h"
 #include "server/session/session_settings.h"
 
@@ -23,8 +23,8 @@ class Directory final : public Audience {
   // The newest first.
   using Linked = std::map<std::uint64_t, Session*, std::greater<>>;
 
-  Directory(Session::Host& host, Scheduler& scheduler, ServerOptions& options, Postbox& postbox,
-            const SessionSettings& settings, Text text);
+  Directory(Session::Host& host, Scheduler& scheduler, ServerOptions& options,
+            HeldOutput& held_output, const SessionSettings& settings, Text text);
   ~Directory() override;
 
   // Each is null if there is none.
@@ -51,8 +51,8 @@ class Directory final : public Audience {
   bool send(Session& session, std::string_view text, std::string_view ending = "\r\n",
             bool may_discard = true);
   void tell(ObjId player, std::string_view line) override;
-  void keep_output() override { postbox_.keep(); }
-  void drop_output() override { postbox_.drop(); }
+  void keep_output() override { held_output_.keep(); }
+  void drop_output() override { held_output_.drop(); }
 
   // A line from the client, which may be its flush command.
   void receive(Session& session, InputLine line);
@@ -75,7 +75,7 @@ class Directory final : public Audience {
   Session::Host& host_;
   Scheduler& scheduler_;
   ServerOptions& options_;
-  Postbox& postbox_;
+  HeldOutput& held_output_;
   const SessionSettings& settings_;
   Text text_;
   std::unordered_map<ObjId, std::shared_ptr<Session>> sessions_;

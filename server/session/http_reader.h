@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "db/value/value.h"
-#include "vm/outcome.h"
+#include "vm/runtime/outcome.h"
 
 namespace mood {
 

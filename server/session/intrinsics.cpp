@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "db/verbs.h"
+#include "db/world/verbs.h"
 
 namespace mood {
 

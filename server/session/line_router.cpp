@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <utility>
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
 #include "db/value/binary.h"
 #include "net/proxy_header.h"
 #include "server/session/commands.h"
 #include "server/session/logins.h"
 #include "server/session/names.h"
 #include "server/session/peer_names.h"
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 #include "vm/tasks/scheduler.h"
 
 namespace mood {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "db/log.h"
-#include "db/verbs.h"
+#include "db/diagnostics/log.h"
+#include "db/world/verbs.h"
 #include "server/session/names.h"
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 #include "vm/tasks/scheduler.h"
 
 namespace mood {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 

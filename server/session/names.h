@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "db/world.h"
+#include "db/world/world.h"
 #include "server/session/session.h"
 
 namespace mood {

@@ -40,7 +40,7 @@ class Outlet final : private net::Receiver {
   void send_released();
 
  private:
-  friend class Postbox;
+  friend class HeldOutput;
 
   void received(std::string_view bytes) override;
   void drained() override { send_released(); }
@@ -63,7 +63,7 @@ class Outlet final : private net::Receiver {
   std::size_t burst_ = 0;  // Of the open transaction's bytes, those since it last filled the limit.
   std::size_t lost_lines_ = 0;
 
-  // For the postbox.
+  // For HeldOutput.
   bool is_open_ = false;
   bool is_unmarked_ = false;
   std::uint64_t last_hold_ = 0;

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "net/network.h"
-#include "vm/clock.h"
+#include "vm/platform/clock.h"
 
 namespace mood {
 

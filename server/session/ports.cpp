@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
 #include "server/session/names.h"
 
 namespace mood {

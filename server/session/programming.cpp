@@ -3,15 +3,15 @@
 #include <charconv>
 #include <utility>
 
-#include "db/log.h"
-#include "db/properties.h"
-#include "db/verbs.h"
-#include "parser/parser.h"
+#include "db/diagnostics/log.h"
+#include "db/world/properties.h"
+#include "db/world/verbs.h"
+#include "parser/syntax/parser.h"
 #include "server/session/command_parser.h"
 #include "server/session/directory.h"
 #include "server/session/names.h"
-#include "vm/routine.h"
-#include "vm/server_options.h"
+#include "vm/runtime/routine.h"
+#include "vm/runtime/server_options.h"
 #include "vm/tasks/scheduler.h"
 
 namespace mood {

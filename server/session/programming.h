@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "db/object.h"
+#include "db/objects/object.h"
 
 namespace mood {
 

@@ -12,7 +12,7 @@
 #include "server/session/intrinsics.h"
 #include "server/session/outlet.h"
 #include "server/session/pending_input.h"
-#include "vm/tasks/connections.h"
+#include "vm/tasks/state/connections.h"
 
 namespace mood {
 

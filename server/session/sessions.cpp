@@ -3,58 +3,19 @@
 #include <algorithm>
 #include <utility>
 
-#include "server/builtins/connection_builtins.h"
-#include "server/session/commands.h"
-#include "server/session/line_router.h"
-#include "server/session/ports.h"
-#include "vm/machine.h"
+#include "server/session/sessions_internals.h"
 
 namespace mood {
 
-struct Sessions::Parts {
-  Parts(World& world, Machine& its_machine, const Clock& its_clock, Log& log, net::Network* network,
-        CommitGate& gate, SessionSettings its_settings)
-      : machine(its_machine),
-        clock(its_clock),
-        settings(std::move(its_settings)),
-        postbox(gate),
-        router(world, machine.options(), machine.scheduler(), log, directory, logins, names,
-               commands),
-        directory(router, machine.scheduler(), machine.options(), postbox, settings, world.text()),
-        logins(world, machine.options(), machine.scheduler(), clock, log, directory, settings),
-        names(network, machine.options(), clock, directory),
-        ports(network, machine.options(), log, logins, names),
-        programming(world, machine.options(), machine.builtins(), machine.scheduler(), directory,
-                    log),
-        commands(world, machine.options(), machine.scheduler(), directory, programming) {}
-
-  Machine& machine;
-  const Clock& clock;
-  SessionSettings settings;
-  Postbox postbox;
-  LineRouter router;  // It only keeps references to the parts that come after it.
-  Directory directory;
-  Logins logins;
-  PeerNames names;
-  Ports ports;
-  Programming programming;
-  Commands commands;
-};
-
-Sessions::Sessions(World& world, Machine& machine, const Clock& clock, Log& log,
-                   net::Network* network, CommitGate& gate, SessionSettings settings)
-    : parts_(
-          std::make_unique<Parts>(world, machine, clock, log, network, gate, std::move(settings))) {
-  BuiltinTable& table = machine.builtins();
-  add_player_builtins(table, parts_->directory, parts_->logins);
-  add_input_builtins(table, parts_->directory, machine.scheduler());
-  add_option_builtins(table, parts_->directory);
-  add_network_builtins(table, parts_->directory, parts_->ports, parts_->names, parts_->settings);
-  machine.attach(&parts_->directory, &parts_->logins);
+Sessions::Sessions(World& world, Vm& vm, const Clock& clock, Log& log, net::Network* network,
+                   CommitGate& gate, SessionSettings settings)
+    : parts_(std::make_unique<SessionsInternals>(world, vm, clock, log, network, gate,
+                                                 std::move(settings))) {
+  vm.attach(&parts_->directory, &parts_->logins);
 }
 
 Sessions::~Sessions() {
-  parts_->machine.attach(nullptr, nullptr);
+  parts_->vm.attach(nullptr, nullptr);
 }
 
 SessionSettings& Sessions::settings() {
@@ -81,7 +42,7 @@ std::shared_ptr<void> Sessions::keep_open(ObjId player) const {
 void Sessions::flush() {
   parts_->names.give_up_on_overdue();
   parts_->logins.end_overdue_logins();
-  parts_->postbox.flush();
+  parts_->held_output.flush();
 }
 
 std::optional<Microseconds> Sessions::next_due() const {
@@ -96,7 +57,7 @@ std::optional<Microseconds> Sessions::next_due() const {
 }
 
 TaskResult Sessions::call_hook(std::string_view name, Value args) {
-  return parts_->machine.scheduler().run_verb(kSystemObject, name, std::move(args), kNothing);
+  return parts_->vm.scheduler().run_verb(kSystemObject, name, std::move(args), kNothing);
 }
 
 void Sessions::report_lost(const ConnectionSummary& connection) {

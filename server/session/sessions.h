@@ -17,14 +17,15 @@
 #include "net/network.h"
 #include "server/session/commit_gate.h"
 #include "server/session/session_settings.h"
-#include "vm/clock.h"
-#include "vm/tasks/reports.h"
+#include "vm/platform/clock.h"
+#include "vm/tasks/state/reports.h"
 
 namespace mood {
 
 class Log;
-class Machine;
+class Vm;
 class World;
+struct SessionsInternals;
 
 struct ConnectionSummary {
   ObjId player = kNothing;  // Negative until it logs in.
@@ -48,9 +49,9 @@ struct SessionTotals {
 
 class Sessions {
  public:
-  // Adds the connection builtins to the machine, and attaches to it. All that it is given outlives
-  // it, and the machine runs nothing once it is gone. With no network, nothing can listen or dial.
-  Sessions(World& world, Machine& machine, const Clock& clock, Log& log, net::Network* network,
+  // Attaches to the vm, so that its output and reads come here. All that it is given outlives
+  // it, and the vm runs nothing once it is gone. With no network, nothing can listen or dial.
+  Sessions(World& world, Vm& vm, const Clock& clock, Log& log, net::Network* network,
            CommitGate& gate, SessionSettings settings = {});
   ~Sessions();
 
@@ -86,8 +87,9 @@ class Sessions {
   SessionTotals totals() const;
 
  private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  friend SessionsInternals& internals_of(Sessions& sessions);
+
+  std::unique_ptr<SessionsInternals> parts_;
 };
 
 }  // namespace mood

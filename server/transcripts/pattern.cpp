@@ -4,8 +4,8 @@
 #include <cctype>
 #include <charconv>
 
-#include "server/daemon/failure.h"
-#include "server/daemon/server_log.h"
+#include "server/process/failure.h"
+#include "server/process/server_log.h"
 
 namespace mood::transcripts {
 namespace {

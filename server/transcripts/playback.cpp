@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "server/daemon/failure.h"
+#include "server/process/failure.h"
 
 namespace mood::transcripts {
 

@@ -10,7 +10,7 @@
 
 #include "server/transcripts/comparison.h"
 #include "server/transcripts/virtual_server.h"
-#include "vm/tasks/randomness.h"
+#include "vm/platform/randomness.h"
 
 namespace mood::transcripts {
 

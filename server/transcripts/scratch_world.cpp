@@ -8,7 +8,7 @@
 
 #include "db/store/snapshot.h"
 #include "db/store/world_file.h"
-#include "server/daemon/failure.h"
+#include "server/process/failure.h"
 #include "vm/classic/import.h"
 
 namespace mood::transcripts {

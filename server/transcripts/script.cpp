@@ -13,7 +13,7 @@
 #include <utility>
 
 #include "db/files/input_file.h"
-#include "server/daemon/failure.h"
+#include "server/process/failure.h"
 
 namespace mood::transcripts {
 namespace {

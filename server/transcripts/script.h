@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "server/transcripts/pattern.h"
-#include "vm/clock.h"
+#include "vm/platform/clock.h"
 
 namespace mood::transcripts {
 

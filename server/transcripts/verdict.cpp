@@ -4,8 +4,8 @@
 #include <span>
 
 #include "db/files/file_error.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/server_log.h"
+#include "server/process/failure.h"
+#include "server/process/server_log.h"
 #include "server/transcripts/playback.h"
 
 namespace mood::transcripts {

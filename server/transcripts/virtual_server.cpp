@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "db/value/print.h"
-#include "server/daemon/connection_record.h"
-#include "server/daemon/failure.h"
-#include "server/daemon/loading.h"
-#include "server/daemon/operator_code.h"
+#include "server/control/operator_code.h"
+#include "server/hosting/connection_record.h"
+#include "server/hosting/loading.h"
+#include "server/process/failure.h"
 #include "vm/tasks/virtual_time.h"
 
 namespace mood::transcripts {
@@ -42,24 +42,24 @@ VirtualServer::VirtualServer(const std::filesystem::path& file, VirtualClock& cl
     : clock_(clock),
       store_(file, {.durability = Durability::Process}, log),
       world_(store_.string_mode()),
-      engine_(world_, sealed_settings(), {clock, random, log, *this, gate_}) {
-  load_world(store_, world_, engine_.machine());
-  report_lost_connections(engine_.sessions(), store_);
-  engine_.sessions().call_hook("server_started");
+      hosted_(world_, sealed_settings(), {clock, random, log, *this, gate_}) {
+  load_stored_world(store_, world_, hosted_.vm());
+  report_lost_connections(hosted_.sessions(), store_);
+  hosted_.sessions().call_hook("server_started");
 }
 
 void VirtualServer::accept(std::unique_ptr<net::Connection> connection) {
-  engine_.sessions().accept(std::move(connection));
+  hosted_.sessions().accept(std::move(connection));
 }
 
 void VirtualServer::evaluate(std::string_view code, std::function<void(std::string)> answer) {
   start_operator_code(
-      world_, engine_.machine(), code,
+      world_, hosted_.vm(), code,
       [tell = std::move(answer)](const TaskResult& result) { report(result, tell); });
 }
 
 void VirtualServer::advance(Microseconds span, const std::function<void()>& between_tasks) {
-  Sessions& sessions = engine_.sessions();
+  Sessions& sessions = hosted_.sessions();
   const auto after_slice = [&] {
     sessions.flush();
     between_tasks();
@@ -77,7 +77,7 @@ void VirtualServer::advance(Microseconds span, const std::function<void()>& betw
     }
   }
   if (stop_reason_) {
-    record_connections(engine_.sessions(), store_);
+    record_connections(hosted_.sessions(), store_);
     sessions.shut_down(*stop_reason_);
     sessions.flush();
     has_stopped_ = true;
@@ -86,7 +86,7 @@ void VirtualServer::advance(Microseconds span, const std::function<void()>& betw
 
 void VirtualServer::save() {
   if (!has_stopped_) {
-    record_connections(engine_.sessions(), store_);
+    record_connections(hosted_.sessions(), store_);
   }
   if (!store_.drain()) {
     throw Failure("cannot write the scratch world: " + store_.statistics().failure);
@@ -103,8 +103,8 @@ void VirtualServer::request_shutdown(std::string reason) {
 // The world sees a checkpoint succeed, though no file is made.
 void VirtualServer::request_checkpoint(ObjId /*player*/) {
   scheduler().defer([this] {
-    engine_.sessions().call_hook("checkpoint_started");
-    engine_.sessions().call_hook("checkpoint_finished", Value::list_of({1}));
+    hosted_.sessions().call_hook("checkpoint_started");
+    hosted_.sessions().call_hook("checkpoint_finished", Value::list_of({1}));
   });
 }
 

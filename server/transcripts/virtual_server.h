@@ -1,4 +1,5 @@
-// A server with no outside: the real engine and store, on a clock that moves only when told to.
+// A server with no outside: the real vm, sessions and store, on a clock that moves only when told
+// to.
 #pragma once
 
 #include <filesystem>
@@ -8,14 +9,14 @@
 #include <string_view>
 
 #include "db/store/store.h"
-#include "db/world.h"
-#include "server/daemon/engine.h"
-#include "vm/tasks/clocks.h"
+#include "db/world/world.h"
+#include "server/hosting/hosted_world.h"
+#include "vm/platform/clocks.h"
 
 namespace mood::transcripts {
 
 // Its functions throw Failure when a transcript asks for what cannot be done.
-class VirtualServer final : public Lifecycle {
+class VirtualServer final : public ProcessControl {
  public:
   // Loads the world and runs its start-up hooks. What it is given outlives it.
   VirtualServer(const std::filesystem::path& file, VirtualClock& clock, Random& random, Log& log);
@@ -36,13 +37,13 @@ class VirtualServer final : public Lifecycle {
   std::optional<Int> disk_size() const override { return 0; }
 
  private:
-  Scheduler& scheduler() { return engine_.machine().scheduler(); }
+  Scheduler& scheduler() { return hosted_.vm().scheduler(); }
 
   VirtualClock& clock_;
   Store store_;
   CommitGate gate_;
   World world_;
-  Engine engine_;
+  HostedWorld hosted_;
   std::optional<std::string> stop_reason_;
   bool has_stopped_ = false;
 };

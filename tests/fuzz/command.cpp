@@ -1,10 +1,9 @@
 // A line that a player types: its parts make up the line, and quoting its words gives them back.
 #include <memory>
 
-#include "db/hierarchy.h"
-#include "db/prepositions.h"
-#include "db/verbs.h"
-#include "db/world_builder.h"
+#include "db/loading/world_builder.h"
+#include "db/objects/prepositions.h"
+#include "db/world/verbs.h"
 #include "server/session/command_parser.h"
 #include "tests/fuzz/target.h"
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "db/stored_task.h"
+#include "db/loading/stored_task.h"
 
 namespace mood::fuzz {
 

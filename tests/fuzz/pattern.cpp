@@ -1,7 +1,7 @@
 // A MOO pattern, a newline and a subject: a match lies within the subject, and the matcher's
 // shortcuts never change where.
 #include "tests/fuzz/target.h"
-#include "vm/builtins/values/matcher.h"
+#include "vm/builtins/patterns/matcher.h"
 
 namespace mood::fuzz {
 namespace {

@@ -80,7 +80,7 @@ void add_world(const fs::path& path, const Seeds& seeds) {
   for (const StoredTask& task : whole.tasks) {
     seeds.add("stored", stored_form(task));
   }
-  for (const auto& object : whole.world->table()) {
+  for (const auto& object : whole.world->objects()) {
     if (object) {
       for (const Slot& slot : object->slots) {
         seeds.add("stored", stored_form(slot.value));

@@ -1,11 +1,11 @@
 // MOO source: it is refused with a line, or its listings mean the same and its bytecode is sound.
 #include <optional>
 
+#include "parser/bytecode/disassembler.h"
+#include "parser/bytecode/opcodes.h"
 #include "parser/compiler/compiler.h"
-#include "parser/disassembler.h"
-#include "parser/opcodes.h"
-#include "parser/parser.h"
-#include "parser/unparser.h"
+#include "parser/syntax/parser.h"
+#include "parser/syntax/unparser.h"
 #include "tests/fuzz/target.h"
 
 namespace mood::fuzz {

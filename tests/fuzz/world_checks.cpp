@@ -3,10 +3,11 @@
 #include "db/tree/directory.h"
 #include "tests/fuzz/target.h"
 #include "tests/support/scratch.h"
-#include "vm/builtins/table.h"
 #include "vm/classic/export.h"
 #include "vm/classic/import.h"
-#include "vm/freeze.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/tasks/storage/freeze.h"
+#include "vm/tasks/storage/thaw.h"
 
 namespace mood::fuzz {
 namespace {

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "db/loading/whole_world.h"
 #include "db/tree/tree_file.h"
-#include "db/whole_world.h"
 
 namespace mood::fuzz {
 

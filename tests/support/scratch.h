@@ -10,8 +10,8 @@
 #include <string>
 #include <string_view>
 
+#include "db/diagnostics/log.h"
 #include "db/files/file_error.h"
-#include "db/log.h"
 
 namespace mood::test {
 

@@ -6,9 +6,9 @@ import unittest
 
 import harness
 
-BESIDE_THE_CHECKOUT = harness.ROOT / "../shared/worlds/toastcore.db"
-CORE = pathlib.Path(os.environ.get("MOOD_TOASTCORE", BESIDE_THE_CHECKOUT))
-LAMBDACORE = CORE.with_name("lambdacore.db")
+# `scripts/test --worlds DIR` sets this.
+CORE = pathlib.Path(os.environ.get("MOOD_TOASTCORE", ""))
+LAMBDACORE = CORE.parent / "lambdacore.db"
 
 
 class StockCore(harness.Case):
@@ -27,13 +27,13 @@ class StockCore(harness.Case):
         self.assertIn("only ASCII", self.mood_fails("passwd", stdin="contraseña\n"))
 
 
-@unittest.skipUnless(LAMBDACORE.exists(), "needs lambdacore.db beside toastcore.db")
+@unittest.skipUnless(CORE.is_file() and LAMBDACORE.is_file(), "needs lambdacore.db in --worlds")
 class LambdaCore(StockCore):
     def test_passwd_sets_a_password_that_it_accepts(self):
         self.assert_passwd_works(LAMBDACORE)
 
 
-@unittest.skipUnless(CORE.exists(), "needs toastcore.db, which $MOOD_TOASTCORE may name")
+@unittest.skipUnless(CORE.is_file(), "needs toastcore.db in --worlds")
 class ToastCore(StockCore):
     def test_passwd_sets_a_password_that_it_accepts(self):
         self.assert_passwd_works(CORE)

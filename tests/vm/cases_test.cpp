@@ -1,4 +1,4 @@
-// Runs the MOO programs in vm/cases/*.moo, each as the wizard in a fresh TestMachine:
+// Runs the MOO programs in vm/cases/*.moo, each as the wizard in a fresh TestVm:
 //
 //   --- what the case shows
 //   return 1 + 1;
@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "tests/support/catch.h"
-#include "tests/support/test_machine.h"
+#include "tests/support/test_vm.h"
 #include "tests/vm/moo_cases.h"
 
 namespace mood::testing {
@@ -23,9 +23,9 @@ namespace {
 
 std::string answer_to(const MooCase& moo_case, StringMode strings) {
   try {
-    TestMachine machine(
+    TestVm vm(
         {.stored = moo_case.code.find("restart_soon(") != std::string::npos, .strings = strings});
-    const std::string answer = machine.run(moo_case.code);
+    const std::string answer = vm.run(moo_case.code);
     const bool adds_message =
         answer.starts_with("!! ") && answer.starts_with(moo_case.expected + " ");
     return adds_message ? moo_case.expected : answer;

@@ -4,8 +4,8 @@
 #include "db/value/print.h"
 #include "tests/support/catch.h"
 #include "tests/support/random_values.h"
-#include "tests/support/test_machine.h"
-#include "vm/builtins/outside/json.h"
+#include "tests/support/test_vm.h"
+#include "vm/builtins/libraries/json.h"
 
 namespace mood::testing {
 namespace {
@@ -37,11 +37,11 @@ Value through_json(const Value& value, JsonMode mode) {
 }
 
 TEST_CASE("a random value's literal evaluates to that value") {
-  TestMachine machine;
+  TestVm vm;
   RandomValues random(1, {.printable_only = true, .short_floats = true});
   for (int round = 0; round < kRounds; ++round) {
     const Value value = random.value();
-    require_identical(machine.start("return " + to_literal(value) + ";").value, value);
+    require_identical(vm.start("return " + to_literal(value) + ";").value, value);
   }
 }
 

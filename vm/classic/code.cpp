@@ -6,8 +6,8 @@
 #include "db/textdump/format.h"
 #include "db/value/print.h"
 #include "db/value/text.h"
-#include "parser/token.h"
-#include "parser/unparser.h"
+#include "parser/syntax/token.h"
+#include "parser/syntax/unparser.h"
 
 namespace mood::classic {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "parser/ast.h"
+#include "parser/syntax/ast.h"
 
 namespace mood::classic {
 

@@ -10,7 +10,7 @@
 #include "db/tree/writer.h"
 #include "db/value/map.h"
 #include "db/value/print.h"
-#include "parser/parser.h"
+#include "parser/syntax/parser.h"
 #include "vm/classic/code.h"
 #include "vm/classic/task_error.h"
 #include "vm/classic/task_export.h"

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <string>
 
+#include "db/diagnostics/log.h"
 #include "db/files/file_error.h"
-#include "db/log.h"
-#include "db/whole_world.h"
+#include "db/loading/whole_world.h"
 
 namespace mood {
 

@@ -6,10 +6,10 @@
 #include <string>
 #include <string_view>
 
+#include "db/diagnostics/log.h"
 #include "db/files/file_error.h"
-#include "db/log.h"
+#include "db/loading/whole_world.h"
 #include "db/tree/tree_file.h"
-#include "db/whole_world.h"
 
 namespace mood {
 

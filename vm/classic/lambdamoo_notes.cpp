@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <string>
 
-#include "db/properties.h"
-#include "parser/token.h"
+#include "db/world/properties.h"
+#include "parser/syntax/token.h"
 
 namespace mood::classic {
 namespace {

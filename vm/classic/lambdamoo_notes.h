@@ -3,8 +3,8 @@
 
 #include <string_view>
 
-#include "db/log.h"
-#include "db/world.h"
+#include "db/diagnostics/log.h"
+#include "db/world/world.h"
 
 namespace mood::classic {
 

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "db/textdump/classic_task.h"
-#include "parser/ast.h"
+#include "parser/syntax/ast.h"
 
 namespace mood::classic {
 

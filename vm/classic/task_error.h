@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "db/stored_task.h"
+#include "db/loading/stored_task.h"
 #include "db/value/print.h"
 
 namespace mood::classic {

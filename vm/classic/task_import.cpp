@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "parser/parser.h"
+#include "parser/syntax/parser.h"
 #include "vm/classic/code.h"
 #include "vm/classic/stack.h"
 #include "vm/classic/task_error.h"

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "db/stored_task.h"
-#include "parser/ast.h"
+#include "db/loading/stored_task.h"
+#include "parser/syntax/ast.h"
 
 namespace mood::classic {
 

@@ -11,9 +11,11 @@
 #include <optional>
 #include <vector>
 
-#include "vm/interpreter.h"
-#include "vm/tasks/connections.h"
-#include "vm/tasks/reports.h"
+#include "vm/interpreter/interpreter.h"
+#include "vm/tasks/running/pool_settings.h"
+#include "vm/tasks/state/connections.h"
+#include "vm/tasks/state/reports.h"
+#include "vm/tasks/state/task_options.h"
 
 namespace mood {
 
@@ -21,42 +23,26 @@ class Random;
 class TaskSink;
 class TaskSource;
 struct MemoryCap;
+struct SchedulerInternals;
 struct StoredRecord;
 struct StoredTask;
 
-struct TaskOptions {
-  TaskKind kind = TaskKind::Server;
-  // From new_task_id(), for a caller that needs it beforehand; 0 draws one. A command passes the id
-  // and `local` that :do_command's task returned with, since MOO code sees the two as one task.
-  Int id = 0;
-  Value local = Value::none();
-  // Whether an error or an exhausted limit goes to #0's handler, and then to the player.
-  bool calls_handlers = true;
-  bool tells_player = true;
-  // If set, is told once how the task ended, at once or after any number of waits. It must not run
-  // a task. A restart forgets it.
-  std::function<void(const TaskResult&)> on_end;
-};
-
-struct PoolSettings {
-  static constexpr std::size_t kDefaultThreads = 4;
-
-  // The most that thread_pool() may ask for. With 0, jobs run on the scheduler's own thread, in a
-  // repeatable order; only those that mostly wait get a thread.
-  std::size_t threads = kDefaultThreads;
-  // Called on another thread when a job has finished, so that the owner calls run_slice() soon.
-  std::function<void()> wake_up;
-};
-
 class Scheduler {
  public:
-  // The interpreter need not be constructed yet.
-  Scheduler(World& world, ServerOptions& options, Interpreter& interpreter, const Clock& clock,
-            Random& random, Log& log, PoolSettings pool);
+  struct Needs {
+    World& world;
+    ServerOptions& options;
+    const BuiltinTable& builtins;
+    Interpreter& interpreter;  // It needs host(), so it is constructed after the scheduler.
+    const Clock& clock;
+    Random& random;
+    Log& log;
+  };
+
+  Scheduler(const Needs& needs, PoolSettings pool);
   ~Scheduler();
 
   TaskHost& host();
-  void add_builtins(BuiltinTable& table);
   // Null for nobody.
   void set_audience(Audience* audience);
   // At first there is none. Call it between tasks.
@@ -120,8 +106,9 @@ class Scheduler {
   TaskSource& task_source();
 
  private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  friend SchedulerInternals& internals_of(Scheduler& scheduler);
+
+  std::unique_ptr<SchedulerInternals> parts_;
 };
 
 }  // namespace mood

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "vm/tasks/clocks.h"
+#include "vm/platform/clocks.h"
 #include "vm/tasks/scheduler.h"
 
 namespace mood {

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "vm/clock.h"
+#include "vm/platform/clock.h"
 
 namespace mood {
 

@@ -3,10 +3,10 @@
 #include <random>
 #include <thread>
 
-#include "db/journal.h"
-#include "db/properties.h"
+#include "db/journal/journal.h"
 #include "db/store/snapshot.h"
 #include "db/store/world_file.h"
+#include "db/world/properties.h"
 #include "tests/db/store/faulty_disk.h"
 #include "tests/db/store/rig.h"
 #include "tests/support/catch.h"

@@ -1,11 +1,11 @@
 #include <array>
 
-#include "db/properties.h"
 #include "db/store/backups.h"
 #include "db/store/schema.h"
 #include "db/store/snapshot.h"
 #include "db/store/world_file.h"
-#include "db/waifs.h"
+#include "db/world/properties.h"
+#include "db/world/waifs.h"
 #include "tests/db/store/rig.h"
 #include "tests/support/catch.h"
 

@@ -3,10 +3,8 @@
 #include <array>
 #include <random>
 
-#include "db/finalization.h"
-#include "db/hierarchy.h"
-#include "db/journal.h"
-#include "db/properties.h"
+#include "db/journal/journal.h"
+#include "db/loading/world_reader.h"
 #include "db/store/snapshot.h"
 #include "db/textdump/reader.h"
 #include "db/textdump/writer.h"
@@ -14,9 +12,14 @@
 #include "db/tree/writer.h"
 #include "db/value/list.h"
 #include "db/value/map.h"
-#include "db/verbs.h"
-#include "db/waifs.h"
-#include "db/world_reader.h"
+#include "db/world/containment.h"
+#include "db/world/creation.h"
+#include "db/world/finalization.h"
+#include "db/world/hierarchy.h"
+#include "db/world/properties.h"
+#include "db/world/property_definitions.h"
+#include "db/world/verbs.h"
+#include "db/world/waifs.h"
 #include "tests/db/store/rig.h"
 #include "tests/support/catch.h"
 #include "tests/support/random_values.h"
@@ -63,7 +66,7 @@ class Meddler {
   std::size_t below(std::size_t limit) { return random_() % limit; }
   Value name() { return kNames.at(below(kNames.size())); }
   std::uint8_t perms() { return static_cast<std::uint8_t>(below(8)); }
-  ObjId any_number() { return ObjId{static_cast<Int>(below(world_.table().size()))}; }
+  ObjId any_number() { return ObjId{static_cast<Int>(below(world_.objects().size()))}; }
 
   ObjId numbered() {
     const ObjId id = any_number();

@@ -4,16 +4,19 @@
 #include <fstream>
 #include <utility>
 
-#include "db/hierarchy.h"
-#include "db/journal.h"
-#include "db/properties.h"
+#include "db/journal/journal.h"
+#include "db/loading/world_reader.h"
 #include "db/store/database.h"
 #include "db/store/world_file.h"
 #include "db/value/print.h"
 #include "db/value/walk.h"
-#include "db/verbs.h"
-#include "db/waifs.h"
-#include "db/world_reader.h"
+#include "db/world/containment.h"
+#include "db/world/creation.h"
+#include "db/world/hierarchy.h"
+#include "db/world/properties.h"
+#include "db/world/property_definitions.h"
+#include "db/world/verbs.h"
+#include "db/world/waifs.h"
 
 namespace mood::store_test {
 namespace {

@@ -1,13 +1,14 @@
 #include <future>
 #include <limits>
 
-#include "db/hierarchy.h"
-#include "db/journal.h"
-#include "db/properties.h"
+#include "db/journal/journal.h"
 #include "db/store/snapshot.h"
 #include "db/value/list.h"
 #include "db/value/map.h"
-#include "db/waifs.h"
+#include "db/world/containment.h"
+#include "db/world/creation.h"
+#include "db/world/properties.h"
+#include "db/world/waifs.h"
 #include "tests/db/store/rig.h"
 #include "tests/support/catch.h"
 

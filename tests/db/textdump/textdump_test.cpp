@@ -3,13 +3,14 @@
 #include <string>
 
 #include "db/files/input_file.h"
-#include "db/hierarchy.h"
-#include "db/journal.h"
-#include "db/properties.h"
+#include "db/journal/journal.h"
 #include "db/textdump/reader.h"
 #include "db/textdump/writer.h"
 #include "db/value/print.h"
-#include "db/verbs.h"
+#include "db/world/containment.h"
+#include "db/world/hierarchy.h"
+#include "db/world/properties.h"
+#include "db/world/verbs.h"
 #include "tests/support/catch.h"
 #include "tests/support/scratch.h"
 

@@ -1,12 +1,13 @@
 #include <string>
 
-#include "db/hierarchy.h"
-#include "db/properties.h"
 #include "db/tree/directory.h"
 #include "db/tree/reader.h"
 #include "db/tree/writer.h"
 #include "db/value/print.h"
-#include "db/verbs.h"
+#include "db/world/containment.h"
+#include "db/world/hierarchy.h"
+#include "db/world/properties.h"
+#include "db/world/verbs.h"
 #include "tests/support/catch.h"
 #include "tests/support/scratch.h"
 

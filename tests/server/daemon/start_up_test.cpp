@@ -1,13 +1,14 @@
 #include <algorithm>
 
-#include "db/hierarchy.h"
-#include "db/properties.h"
+#include "db/world/creation.h"
+#include "db/world/properties.h"
+#include "db/world/property_definitions.h"
 #include "server/classic/classic_options.h"
 #include "server/classic/dump_archive.h"
 #include "server/commands/console.h"
 #include "server/daemon/listen_plan.h"
 #include "tests/support/catch.h"
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 namespace {

@@ -6,15 +6,16 @@
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "db/value/print.h"
-#include "db/verbs.h"
+#include "db/world/verbs.h"
 #include "tests/support/catch.h"
 #include "tests/support/scratch.h"
-#include "vm/builtins/table.h"
 #include "vm/classic/export.h"
 #include "vm/classic/import.h"
 #include "vm/classic/task_export.h"
 #include "vm/classic/task_import.h"
-#include "vm/freeze.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/tasks/storage/freeze.h"
+#include "vm/tasks/storage/thaw.h"
 
 namespace mood::test {
 namespace {

@@ -4,9 +4,9 @@
 #include <string>
 
 #include "tests/support/catch.h"
-#include "tests/support/test_machine.h"
-#include "vm/builtins/table.h"
-#include "vm/tasks/memory_watch.h"
+#include "tests/support/test_vm.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/tasks/accounting/memory_watch.h"
 
 namespace mood::testing {
 namespace {
@@ -31,11 +31,11 @@ Result fail_to_allocate(Call& /*call*/, bool is_too_long) {
   throw std::bad_alloc();
 }
 
-class CappedMachine : public TestMachine {
+class CappedVm : public TestVm {
  public:
-  explicit CappedMachine(Int used) : gauge_{used, &clock()} {
-    machine().builtins().add<take_memory>(gauge_, "take_memory(bytes)", "");
-    machine().builtins().add<fail_to_allocate>("fail_to_allocate(is_too_long)", "");
+  explicit CappedVm(Int used) : gauge_{used, &clock()} {
+    vm().builtins().add<take_memory>(gauge_, "take_memory(bytes)", "");
+    vm().builtins().add<fail_to_allocate>("fail_to_allocate(is_too_long)", "");
     scheduler().set_memory_cap({kCap, [this] { return gauge_.used; }, [] {}});
   }
 
@@ -44,86 +44,86 @@ class CappedMachine : public TestMachine {
 };
 
 TEST_CASE("a failed allocation ends its task alone, and rolls it back") {
-  CappedMachine machine(0);
+  CappedVm vm(0);
   const std::string is_too_long = GENERATE("0", "1");
-  CHECK(machine.run(R"(
+  CHECK(vm.run(R"(
     fork t (0)
       #2.name = "spoiled";
       try eval("fail_to_allocate()" +
-                    is_too_long + R"();"); finally #1.name = "ran"; endtry
+               is_too_long + R"();"); finally #1.name = "ran"; endtry
     endfork
     return {wait_task(t), #2.name == "spoiled", #1.name == "ran"};)") ==
         R"(=> {{"aborted", "memory"}, 0, 0})");
 }
 
 TEST_CASE("one run may add a quarter of the cap, and no more") {
-  CappedMachine machine(0);
-  CHECK(machine.run("take_memory(1600); suspend(0); take_memory(1600); suspend(0);") == "=> 0");
-  CHECK(machine.start("take_memory(1601); suspend(0);").ending == Ending::Memory);
-  CHECK(machine.start("take_memory(1601); while (1) endwhile").ending == Ending::Memory);
+  CappedVm vm(0);
+  CHECK(vm.run("take_memory(1600); suspend(0); take_memory(1600); suspend(0);") == "=> 0");
+  CHECK(vm.start("take_memory(1601); suspend(0);").ending == Ending::Memory);
+  CHECK(vm.start("take_memory(1601); while (1) endwhile").ending == Ending::Memory);
 }
 
 TEST_CASE("over the cap, only the player whose tasks keep growing is stopped") {
-  CappedMachine machine(kCap + 1);
+  CappedVm vm(kCap + 1);
   const auto grow = [&](ObjId player) {
-    return machine.start(R"(take_memory(40); create(#1);)", player).ending;
+    return vm.start(R"(take_memory(40); create(#1);)", player).ending;
   };
   CHECK(grow(kProgrammer) == Ending::Returned);
   CHECK(grow(kProgrammer) == Ending::Returned);
   CHECK(grow(kProgrammer) == Ending::Memory);
-  CHECK(machine.run("return max_object();", kProgrammer) == "=> #8");
+  CHECK(vm.run("return max_object();", kProgrammer) == "=> #8");
   const std::string forks = "try fork (0) endfork except (E_QUOTA) return 0; endtry return 1;";
-  CHECK(machine.run(forks, kProgrammer) == "=> 0");
-  CHECK(machine.run(forks, kWizard) == "=> 1");
+  CHECK(vm.run(forks, kProgrammer) == "=> 0");
+  CHECK(vm.run(forks, kWizard) == "=> 1");
   CHECK(grow(kWizard) == Ending::Returned);
 
-  CHECK(machine.run("take_memory(-1000);") == "=> 0");
-  CHECK(machine.run(forks, kProgrammer) == "=> 1");
+  CHECK(vm.run("take_memory(-1000);") == "=> 0");
+  CHECK(vm.run(forks, kProgrammer) == "=> 1");
 }
 
 TEST_CASE("far over the cap, a player may still add a trifle") {
-  CappedMachine machine(2 * kCap);
-  CHECK(machine.run("take_memory(25); fork (0) endfork suspend(0);") == "=> 0");
-  CHECK(machine.start("take_memory(1); suspend(0);").ending == Ending::Memory);
+  CappedVm vm(2 * kCap);
+  CHECK(vm.run("take_memory(25); fork (0) endfork suspend(0);") == "=> 0");
+  CHECK(vm.start("take_memory(1); suspend(0);").ending == Ending::Memory);
 }
 
 TEST_CASE("a long builtin stops when the task's seconds are gone") {
-  TestMachine machine;
+  TestVm vm;
   const std::string call = GENERATE(R"(strsub(s, ",", ";"))", R"(explode(s, ","))",
                                     "parse_json(json)", "generate_json(items)");
   // The fork begins a fresh slice of ticks, so the interpreter does not look at the clock first.
-  CHECK(machine.run(R"(
+  CHECK(vm.run(R"(
     s = "1,";
     for i in [1..13] s = s + s; endfor
     json = "[" + s + "1]";
     items = parse_json(json);
     fork t (0) spend(10); return length()" +
-                    call + R"(); endfork
+               call + R"(); endfork
     return wait_task(t);)") == R"(=> {"aborted", "seconds"})");
 }
 
 TEST_CASE("the clock is read every few operations of any kind that can take long") {
-  TestMachine machine;
+  TestVm vm;
   const std::string operation = GENERATE("map[key];", "for item in (map) endfor", "#2.contents;",
                                          "`#1:(key)() ! ANY';", "{@items, 1};");
-  CHECK(machine.run(R"(
+  CHECK(vm.run(R"(
     key = "x";
     for i in [1..13] key = key + key; endfor
     map = [key -> 1];
     items = {1, 2};
     fork t (0) spend(10); for i in [1..100] )" +
-                    operation + R"( endfor endfork
+               operation + R"( endfor endfork
     return wait_task(t);)") == R"(=> {"aborted", "seconds"})");
 }
 
 TEST_CASE("a change to a large family that runs out of seconds is undone whole") {
-  TestMachine machine;
+  TestVm vm;
   const std::string change = GENERATE("chparent(#8, #1)", "recycle(#7)", "recycle(#8)");
-  REQUIRE(machine.run(R"(
+  REQUIRE(vm.run(R"(
     create(create(#1));
     for i in [1..400] add_property(#7, tostr("p", i), i, {#3, "r"}); endfor
     for i in [1..400] create(#8).p1 = -i; endfor)") == "=> 0");
-  CHECK(machine.run("fork t (0) spend(10); " + change + R"(; endfork
+  CHECK(vm.run("fork t (0) spend(10); " + change + R"(; endfork
     return {wait_task(t), parent(#8), length(children(#8)), #9.p1, #408.p1, #408.p400};)") ==
         R"(=> {{"aborted", "seconds"}, #7, 400, -1, -400, 400})");
 }

@@ -5,9 +5,9 @@
 #include <sstream>
 #include <string>
 
-#include "db/verbs.h"
+#include "db/world/verbs.h"
 #include "tests/support/catch.h"
-#include "tests/support/test_machine.h"
+#include "tests/support/test_vm.h"
 
 namespace mood::testing {
 namespace {
@@ -22,27 +22,27 @@ std::string source_of(const std::string& name) {
 
 // Returns all that happened, with times and task ids.
 std::string simulate(std::uint64_t seed) {
-  TestMachine machine({.stored = true, .seed = seed});
+  TestVm vm({.stored = true, .seed = seed});
   for (const char* name : {"act", "actor", "got", "scoped"}) {
-    add_verb(machine.world(), *machine.world().find(kSystemObject),
+    add_verb(vm.world(), *vm.world().find(kSystemObject),
              {.names = name,
               .owner = kWizard,
               .perms = kVerbExecute | kVerbDebug,
               .source = source_of(name)});
   }
-  CHECK(machine.run(source_of("main")) == "=> {{}, 1}");
-  CHECK(machine.told == std::vector<std::string>());
+  CHECK(vm.run(source_of("main")) == "=> {{}, 1}");
+  CHECK(vm.told == std::vector<std::string>());
 
-  machine.advance(1);
+  vm.advance(1);
   for (const bool restarted : {false, true}) {
     INFO("restarted: " << restarted);
-    const SchedulerStatus status = machine.scheduler().status();
+    const SchedulerStatus status = vm.scheduler().status();
     CHECK(status.created + status.waiting + status.suspended + status.unreadable == 0);
     CHECK(status.channels + status.scopes + status.kept_outcomes == 0);
-    CHECK_FALSE(machine.scheduler().next_due().has_value());
-    machine.restart();
+    CHECK_FALSE(vm.scheduler().next_due().has_value());
+    vm.restart();
   }
-  return machine.run("return $trace;");
+  return vm.run("return $trace;");
 }
 
 TEST_CASE("random programs lose nothing, double nothing and leak nothing", "[simulation]") {

@@ -2,7 +2,7 @@
 #include <string>
 
 #include "tests/support/catch.h"
-#include "tests/support/test_machine.h"
+#include "tests/support/test_vm.h"
 
 namespace mood::testing {
 namespace {
@@ -31,8 +31,8 @@ WaitKind each_wait() {
 
 // Runs `then` a second after the wait has begun.
 std::string during(const WaitKind& kind, const std::string& then) {
-  TestMachine machine({.stored = then.find("restart_soon") != std::string::npos});
-  return machine.run(
+  TestVm vm({.stored = then.find("restart_soon") != std::string::npos});
+  return vm.run(
       "me = task_id(); began = time(); ch = channel_create(); timer = timer_channel(500);"
       "fork t (0) task_scope(); fork other (0) return suspend(); endfork task_send(me, other);"
       "  return " +
@@ -69,7 +69,7 @@ TEST_CASE("a killed or cancelled wait leaves nothing behind, with or without a r
   const WaitKind kind = each_wait();
   const std::string restart = GENERATE("", "restart_soon();");
   INFO(kind.wait + restart);
-  // After a restart, the test machine has a task of its own that joins this one.
+  // After a restart, the test vm has a task of its own that joins this one.
   const std::string report =
       "suspend(1); return {wait_task(t, 0)[2], told(), queued_tasks(0, 1), "
       "channel_send(ch, 0, 0)[1], channel_recv(ch, 0)[1]};";

@@ -1,7 +1,7 @@
 #include "vm/builtins/control/control.h"
 
 #include "vm/builtins/control/families.h"
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 

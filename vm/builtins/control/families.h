@@ -1,7 +1,7 @@
 // The families that add_control_builtins() is made of.
 #pragma once
 
-#include "vm/builtins/table.h"
+#include "vm/runtime/builtin_table.h"
 
 namespace mood {
 

@@ -2,8 +2,7 @@
 #include <algorithm>
 
 #include "vm/builtins/control/families.h"
-#include "vm/engine/executor.h"
-#include "vm/traceback.h"
+#include "vm/runtime/traceback.h"
 
 namespace mood {
 namespace {
@@ -27,7 +26,7 @@ Result set_task_perms(Call& call, ObjId who) {
   if (!call.controls(who)) {
     return Error::Perm;
   }
-  call.frame().programmer = who;
+  call.set_programmer(who);
   return 0;
 }
 
@@ -36,14 +35,14 @@ Result ticks_left(Call& call) {
 }
 
 Result seconds_left(Call& call) {
-  return std::max<Microseconds>(call.executor().meter().time_left(), 0) / kMicrosecondsPerSecond;
+  return std::max<Microseconds>(call.time_left(), 0) / kMicrosecondsPerSecond;
 }
 
 Result set_thread_mode(Call& call, std::optional<Int> mode) {
   if (!mode) {
     return call.frame().threaded;
   }
-  call.frame().threaded = *mode != 0;
+  call.set_threaded(*mode != 0);
   return 0;
 }
 

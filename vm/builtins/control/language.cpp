@@ -1,10 +1,10 @@
 // Builtins that are part of the language. The interpreter has its own fast paths for some of them.
 #include "db/value/list.h"
 #include "db/value/print.h"
-#include "parser/parser.h"
+#include "parser/syntax/parser.h"
 #include "vm/builtins/control/families.h"
-#include "vm/builtins/program_lines.h"
-#include "vm/engine/executor.h"
+#include "vm/runtime/program_lines.h"
+#include "vm/runtime/routine.h"
 
 namespace mood {
 namespace {
@@ -40,13 +40,13 @@ Result raise(Call& call, const Value& code, const Str* message, const Value* val
   if (message != nullptr) {
     text = *message;
   } else {
-    text = code.is(Type::Err) ? call.executor().message_of(code.as_error()) : to_display(code);
+    text = code.is(Type::Err) ? call.message_of(code.as_error()) : to_display(code);
   }
   return call.raise(code, std::move(text), value != nullptr ? *value : Value());
 }
 
 Result pass(Call& call, Rest args) {
-  return call.executor().prepare_pass(list_copying(args));
+  return call.prepare_pass(list_copying(args));
 }
 
 Result eval(Call& call, const Str& /*first_line*/, Rest /*more_lines*/) {
@@ -58,8 +58,7 @@ Result eval(Call& call, const Str& /*first_line*/, Rest /*more_lines*/) {
     return Error::Type;
   }
   std::vector<Diagnostic> errors;
-  const Ref<Routine> routine =
-      make_eval_routine(*source, call.text(), call.executor().builtins(), errors);
+  const Ref<Routine> routine = make_eval_routine(*source, call.text(), call.builtins(), errors);
   if (routine) {
     const Error error = call.prepare_eval(*routine, {.number = kAfterEval});
     return error == Error::None ? Call::calling() : error;
@@ -75,13 +74,13 @@ Result call_function(Call& call, std::string_view /*name*/, Rest /*args*/) {
   std::span<Value> args = call.args();
   // A chain of calls to call_function() itself is followed here, and not on the C++ stack.
   while (true) {
-    const Builtin* builtin = call.executor().builtins().find(args[0].view());
+    const Builtin* builtin = call.builtins().find(args[0].view());
     if (builtin == nullptr) {
       return call.raise(Error::InvArg, "Unknown built-in function", args[0]);
     }
     args = args.subspan(1);
     if (builtin != &call.builtin() || args.empty() || !args[0].is(Type::Str)) {
-      return call.executor().invoke(*builtin, args);
+      return call.invoke(*builtin, args);
     }
   }
 }

@@ -4,8 +4,8 @@
 #include <charconv>
 
 #include "db/value/characters.h"
-#include "db/verbs.h"
-#include "vm/server_options.h"
+#include "db/world/verbs.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 

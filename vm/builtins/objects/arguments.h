@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "db/hierarchy.h"
-#include "db/world.h"
-#include "vm/builtins/call.h"
+#include "db/world/hierarchy.h"
+#include "db/world/world.h"
+#include "vm/runtime/call.h"
 
 namespace mood {
 

@@ -1,6 +1,7 @@
 // create() and recreate().
-#include "db/hierarchy.h"
-#include "db/quota.h"
+#include "db/world/creation.h"
+#include "db/world/hierarchy.h"
+#include "db/world/quota.h"
 #include "vm/builtins/objects/arguments.h"
 #include "vm/builtins/objects/families.h"
 

@@ -1,12 +1,12 @@
 // The builtins of waifs, and of the collector of anonymous objects.
-#include "db/entities.h"
+#include "db/world/statistics.h"
 
 #include <algorithm>
 
-#include "db/finalization.h"
-#include "db/waifs.h"
+#include "db/world/finalization.h"
+#include "db/world/waifs.h"
 #include "vm/builtins/objects/families.h"
-#include "vm/fiber.h"
+#include "vm/runtime/fiber.h"
 
 namespace mood {
 
@@ -21,10 +21,9 @@ Result make_waif(Call& call) {
 }
 
 Result waif_stats(Call& call) {
-  Entities& entities = call.world().entities();
-  Value stats = map_of({{"total", entities.waifs().size()},
-                        {"pending_recycle", entities.queue().count(Type::Waif)}});
-  for (const auto& [class_id, count] : entities.waifs_by_class()) {
+  const WaifStatistics waifs = waif_statistics(call.world());
+  Value stats = map_of({{"total", waifs.total}, {"pending_recycle", waifs.awaiting_finalization}});
+  for (const auto& [class_id, count] : waifs.by_class) {
     map_exchange(stats, class_id, count, call.text());
   }
   return stats;
@@ -38,12 +37,7 @@ Result run_gc(Call& call) {
 // The keys are the colours of ToastStunt's collector. Ours has a use only for purple, the objects
 // that may be in a cycle and have not been looked at.
 Result gc_stats(Call& call) {
-  Entities& entities = call.world().entities();
-  const std::uint64_t first = entities.cycles().first_unexamined_id;
-  const auto unexamined = std::count_if(
-      entities.anons().begin(), entities.anons().end(),
-      [&](const auto& entry) { return entry.first >= first && entry.second->object != nullptr; });
-  Value stats = map_of({{"purple", unexamined}});
+  Value stats = map_of({{"purple", count_unexamined_anonymous(call.world())}});
   for (const std::string_view colour : {"black", "gray", "green", "pink", "white", "yellow"}) {
     map_set(stats, colour, 0);
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "vm/builtins/objects/objects.h"
-#include "vm/builtins/table.h"
+#include "vm/runtime/builtin_table.h"
 
 namespace mood {
 
@@ -16,7 +16,7 @@ void add_creation_builtins(BuiltinTable& table);
 void add_recycling_builtins(BuiltinTable& table, Surroundings& surroundings);
 void add_inheritance_builtins(BuiltinTable& table);
 void add_location_builtins(BuiltinTable& table, Surroundings& surroundings);
-void add_census_builtins(BuiltinTable& table, Surroundings& surroundings);
+void add_object_listing_builtins(BuiltinTable& table, Surroundings& surroundings);
 void add_property_builtins(BuiltinTable& table);
 void add_verb_builtins(BuiltinTable& table, Surroundings& surroundings);
 void add_verb_code_builtins(BuiltinTable& table, Surroundings& surroundings);

@@ -1,6 +1,6 @@
 // The builtins of parents and children.
-#include "db/hierarchy.h"
 #include "db/value/list.h"
+#include "db/world/hierarchy.h"
 #include "vm/builtins/objects/arguments.h"
 #include "vm/builtins/objects/families.h"
 

@@ -1,9 +1,10 @@
 // move() and locations().
-#include "db/hierarchy.h"
 #include "db/value/list.h"
+#include "db/world/containment.h"
+#include "db/world/hierarchy.h"
 #include "vm/builtins/objects/arguments.h"
 #include "vm/builtins/objects/families.h"
-#include "vm/clock.h"
+#include "vm/platform/clock.h"
 
 namespace mood {
 

@@ -1,7 +1,8 @@
 // The builtins that define properties and say who may use them.
-#include "db/properties.h"
+#include "db/world/properties.h"
 
 #include "db/value/list.h"
+#include "db/world/property_definitions.h"
 #include "vm/builtins/objects/arguments.h"
 #include "vm/builtins/objects/families.h"
 
@@ -9,7 +10,7 @@ namespace mood {
 
 namespace {
 
-constexpr std::string_view kPermLetters = "rwc";
+constexpr std::string_view kPropertyPermLetters = "rwc";
 // The store writes the name once for each object that has a value of its own.
 constexpr std::size_t kLongestNameBytes = 1024;
 
@@ -19,12 +20,12 @@ struct Info {
   const Value* new_name = nullptr;
 };
 
-Checked<Info> read_info(const Call& call, const List& info) {
+Checked<Info> read_property_info(const Call& call, const List& info) {
   const bool renames = has_types(info, {Type::Obj, Type::Str, Type::Str});
   if (!renames && !has_types(info, {Type::Obj, Type::Str})) {
     return Error::Type;
   }
-  const std::optional<std::uint8_t> perms = parse_perms(info[1].view(), kPermLetters);
+  const std::optional<std::uint8_t> perms = parse_perms(info[1].view(), kPropertyPermLetters);
   if (call.world().find(info[0]) == nullptr || !perms) {
     return Error::InvArg;
   }
@@ -81,12 +82,13 @@ Result property_info(Call& call, const Value& target, const Str& name) {
   if (error != Error::None) {
     return error;
   }
-  return Value::list_of({found.property.owner, spell_perms(found.property.perms, kPermLetters)});
+  return Value::list_of(
+      {found.property.owner, spell_perms(found.property.perms, kPropertyPermLetters)});
 }
 
 Result set_info(Call& call, const Value& target, const Str& name, const List& given) {
   const Checked<Object*> object = numbered_object(call, target);
-  const auto [info, info_error] = read_info(call, given);
+  const auto [info, info_error] = read_property_info(call, given);
   if (object && info_error != Error::None) {
     return info_error;
   }
@@ -112,9 +114,9 @@ Result set_info(Call& call, const Value& target, const Str& name, const List& gi
   return {};
 }
 
-Result define(Call& call, const Value& target, const Str& name, const Value& value,
-              const List& given) {
-  const auto [info, info_error] = read_info(call, given);
+Result define_property(Call& call, const Value& target, const Str& name, const Value& value,
+                       const List& given) {
+  const auto [info, info_error] = read_property_info(call, given);
   if (info_error != Error::None || info.new_name != nullptr) {
     return info.new_name != nullptr ? Error::Type : info_error;
   }
@@ -132,7 +134,7 @@ Result define(Call& call, const Value& target, const Str& name, const Value& val
   return is_added ? Result() : Result(Error::InvArg);
 }
 
-Result undefine(Call& call, const Value& target, const Str& name) {
+Result undefine_property(Call& call, const Value& target, const Str& name) {
   const auto [object, error] = permitted(call, numbered_object(call, target), kWritableFlag);
   if (error != Error::None) {
     return error;
@@ -177,10 +179,11 @@ void add_property_builtins(BuiltinTable& table) {
   table.add<property_info>("property_info(object, name)", "Gives a property's {owner, perms}.");
   table.add<set_info>("set_property_info(object, name, {owner, perms [, new_name]})",
                       "Changes a property's owner, permissions or name.");
-  table.add<define>("add_property(object, name, value, {owner, perms})",
-                    "Defines a property on an object and its descendants.");
-  table.add<undefine>("delete_property(object, name)",
-                      "Removes a property from the object that defines it, and its descendants.");
+  table.add<define_property>("add_property(object, name, value, {owner, perms})",
+                             "Defines a property on an object and its descendants.");
+  table.add<undefine_property>(
+      "delete_property(object, name)",
+      "Removes a property from the object that defines it, and its descendants.");
   table.add<clear>("clear_property(object, name)",
                    "Makes an inherited property show its parent's value again.");
   table.add<is_clear>("is_clear_property(object, name)",

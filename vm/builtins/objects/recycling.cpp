@@ -1,9 +1,11 @@
 // The builtins that take an object's number from it.
-#include "db/hierarchy.h"
-#include "db/quota.h"
+#include "db/world/containment.h"
+#include "db/world/creation.h"
+#include "db/world/hierarchy.h"
+#include "db/world/quota.h"
 #include "vm/builtins/objects/arguments.h"
 #include "vm/builtins/objects/families.h"
-#include "vm/clock.h"
+#include "vm/platform/clock.h"
 
 namespace mood {
 

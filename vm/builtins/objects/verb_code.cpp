@@ -3,17 +3,16 @@
 
 #include "db/value/list.h"
 #include "db/value/print.h"
-#include "db/verbs.h"
-#include "parser/disassembler.h"
-#include "parser/parser.h"
-#include "parser/unparser.h"
-#include "vm/builtins/list_limit.h"
+#include "db/world/verbs.h"
+#include "parser/bytecode/disassembler.h"
+#include "parser/syntax/parser.h"
+#include "parser/syntax/unparser.h"
 #include "vm/builtins/objects/arguments.h"
 #include "vm/builtins/objects/families.h"
-#include "vm/builtins/program_lines.h"
-#include "vm/engine/executor.h"
-#include "vm/rationed_log.h"
-#include "vm/routine.h"
+#include "vm/platform/rationed_log.h"
+#include "vm/runtime/list_limit.h"
+#include "vm/runtime/program_lines.h"
+#include "vm/runtime/routine.h"
 
 namespace mood {
 
@@ -44,7 +43,7 @@ Result verb_code(Call& call, const Value& target, const Value& descriptor,
   if (error != Error::None) {
     return error;
   }
-  const BuiltinTable& builtins = call.executor().builtins();
+  const BuiltinTable& builtins = call.builtins();
   const std::string_view source = source_of(found.verb());
   const ParseResult parsed = parse(
       source, {.is_builtin = [&](std::string_view name) { return builtins.find(name) != nullptr; },
@@ -69,7 +68,8 @@ Result disassemble_verb(Call& call, const Value& target, const Value& descriptor
     return error;
   }
   Value lines = Value::list_of();
-  for (const std::string& line : disassemble(call.executor().routine_of(found.verb()).program)) {
+  for (const std::string& line :
+       disassemble(routine_of(found.verb(), call.text(), call.builtins()).program)) {
     list_append(lines, line);
   }
   return call.within_quota(lines);
@@ -77,8 +77,7 @@ Result disassemble_verb(Call& call, const Value& target, const Value& descriptor
 
 std::vector<Diagnostic> faults_in(Call& call, const Value& source) {
   std::vector<Diagnostic> faults;
-  make_routine(source, {.verb_names = "", .lenient = false}, call.text(),
-               call.executor().builtins(), faults);
+  make_routine(source, {.verb_names = "", .lenient = false}, call.text(), call.builtins(), faults);
   return faults;
 }
 

@@ -1,13 +1,13 @@
 // The builtins that define verbs, describe them and report on their lookup.
-#include "db/verbs.h"
+#include "db/world/verbs.h"
 
 #include <array>
 #include <string>
 
-#include "db/log.h"
-#include "db/prepositions.h"
-#include "db/shapes.h"
+#include "db/diagnostics/log.h"
+#include "db/objects/prepositions.h"
 #include "db/value/list.h"
+#include "db/world/statistics.h"
 #include "vm/builtins/objects/arguments.h"
 #include "vm/builtins/objects/families.h"
 
@@ -15,16 +15,16 @@ namespace mood {
 
 namespace {
 
-constexpr std::string_view kPermLetters = "rwxd";
+constexpr std::string_view kVerbPermLetters = "rwxd";
 constexpr std::array<std::string_view, 3> kSpecNames = {"none", "any", "this"};
 constexpr std::size_t kHistogramSize = 17;
 
 // Each of these two fills in its part of `verb`.
-Error read_info(const Call& call, const List& info, Verb& verb) {
+Error read_verb_info(const Call& call, const List& info, Verb& verb) {
   if (!has_types(info, {Type::Obj, Type::Str, Type::Str})) {
     return Error::Type;
   }
-  const std::optional<std::uint8_t> perms = parse_perms(info[1].view(), kPermLetters);
+  const std::optional<std::uint8_t> perms = parse_perms(info[1].view(), kVerbPermLetters);
   const std::size_t start = info[2].view().find_first_not_of(' ');
   if (call.world().find(info[0]) == nullptr || !perms || start == std::string_view::npos) {
     return Error::InvArg;
@@ -72,11 +72,11 @@ Result verbs(Call& call, const Value& target) {
   return names;
 }
 
-Result define(Call& call, const Value& target, const List& info, const List& args) {
+Result define_verb(Call& call, const Value& target, const List& info, const List& args) {
   Verb verb;
   const auto [object, object_error] = permitted(call, numbered_object(call, target), kWritableFlag);
   for (const Error error :
-       {read_info(call, info, verb), read_args(call, args, verb), object_error}) {
+       {read_verb_info(call, info, verb), read_args(call, args, verb), object_error}) {
     if (error != Error::None) {
       return error;
     }
@@ -88,7 +88,7 @@ Result define(Call& call, const Value& target, const List& info, const List& arg
   return verbs_of(*object).size();
 }
 
-Result undefine(Call& call, const Value& target, const Value& descriptor) {
+Result undefine_verb(Call& call, const Value& target, const Value& descriptor) {
   const auto [object, object_error] = permitted(call, numbered_object(call, target), kWritableFlag);
   for (const Error error : {check_descriptor(descriptor), object_error}) {
     if (error != Error::None) {
@@ -109,7 +109,7 @@ Result verb_info(Call& call, const Value& target, const Value& descriptor) {
     return error;
   }
   const Verb& verb = found.verb();
-  return Value::list_of({verb.owner, spell_perms(verb.perms, kPermLetters), verb.names});
+  return Value::list_of({verb.owner, spell_perms(verb.perms, kVerbPermLetters), verb.names});
 }
 
 Result verb_args(Call& call, const Value& target, const Value& descriptor) {
@@ -156,24 +156,22 @@ Result respond_to(Call& call, const Value& target, const Str& name) {
 }
 
 Result verb_cache_stats(Call& call) {
-  Shapes& shapes = call.world().shapes();
+  const VerbCacheStatistics counts = verb_cache_statistics(call.world(), kHistogramSize);
   Value histogram = Value::list_of();
-  for (const Int count : shapes.verb_histogram(kHistogramSize)) {
+  for (const Int count : counts.histogram) {
     list_append(histogram, count);
   }
-  const VerbLookupCounts& counts = shapes.counts();
   return Value::list_of(
       {counts.hits, counts.negative_hits, counts.misses, counts.renewals, histogram});
 }
 
 Result log_cache_stats(Surroundings& surroundings, Call& call) {
-  Shapes& shapes = call.world().shapes();
-  const VerbLookupCounts& counts = shapes.counts();
+  const VerbCacheStatistics counts = verb_cache_statistics(call.world(), kHistogramSize);
   surroundings.log.info("Verb cache stat summary: " + std::to_string(counts.hits) + " hits, " +
                         std::to_string(counts.misses) + " misses, " +
                         std::to_string(counts.renewals) + " generations");
   std::string line = "Shapes by the number of verbs that they remember, from 0:";
-  for (const Int count : shapes.verb_histogram(kHistogramSize)) {
+  for (const Int count : counts.histogram) {
     line += " " + std::to_string(count);
   }
   surroundings.log.info(line);
@@ -184,12 +182,12 @@ Result log_cache_stats(Surroundings& surroundings, Call& call) {
 
 void add_verb_builtins(BuiltinTable& table, Surroundings& surroundings) {
   table.add<verbs>("verbs(object)", "Lists the names of the verbs that an object defines.");
-  table.add<define>("add_verb(object, {owner, perms, names}, {dobj, prep, iobj})",
-                    "Defines a verb with no code, and gives its position.");
-  table.add<undefine>("delete_verb(object, verb)", "Removes a verb, by name or position.");
+  table.add<define_verb>("add_verb(object, {owner, perms, names}, {dobj, prep, iobj})",
+                         "Defines a verb with no code, and gives its position.");
+  table.add<undefine_verb>("delete_verb(object, verb)", "Removes a verb, by name or position.");
   table.add<verb_info>("verb_info(object, verb)", "Gives a verb's {owner, perms, names}.");
-  table.add<amend<read_info>>("set_verb_info(object, verb, {owner, perms, names})",
-                              "Changes a verb's owner, permissions and names.");
+  table.add<amend<read_verb_info>>("set_verb_info(object, verb, {owner, perms, names})",
+                                   "Changes a verb's owner, permissions and names.");
   table.add<verb_args>("verb_args(object, verb)", "Gives a verb's {dobj, prep, iobj}.");
   table.add<amend<read_args>>("set_verb_args(object, verb, {dobj, prep, iobj})",
                               "Changes which commands a verb answers to.");

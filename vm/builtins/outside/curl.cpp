@@ -5,18 +5,19 @@
 #include <string>
 #include <utility>
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
 #include "db/value/binary.h"
 #include "db/value/characters.h"
 #include "db/value/list.h"
+#include "vm/builtins/libraries/error_map.h"
+#include "vm/builtins/libraries/hex.h"
+#include "vm/builtins/libraries/json.h"
 #include "vm/builtins/outside/curl_options.h"
-#include "vm/builtins/outside/failures.h"
 #include "vm/builtins/outside/families.h"
-#include "vm/builtins/outside/hex.h"
-#include "vm/builtins/outside/json.h"
-#include "vm/builtins/table.h"
-#include "vm/policy.h"
-#include "vm/server_options.h"
+#include "vm/builtins/outside/refusal.h"
+#include "vm/platform/policy.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 namespace {

@@ -9,8 +9,8 @@
 #include "db/value/binary.h"
 #include "db/value/characters.h"
 #include "db/value/map.h"
-#include "vm/builtins/outside/json.h"
-#include "vm/server_options.h"
+#include "vm/builtins/libraries/json.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 namespace {

@@ -8,12 +8,12 @@
 
 #include "db/value/binary.h"
 #include "vm/builtins/outside/confinement.h"
-#include "vm/builtins/outside/failures.h"
 #include "vm/builtins/outside/families.h"
 #include "vm/builtins/outside/process.h"
-#include "vm/builtins/table.h"
-#include "vm/policy.h"
-#include "vm/server_options.h"
+#include "vm/builtins/outside/refusal.h"
+#include "vm/platform/policy.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 namespace {

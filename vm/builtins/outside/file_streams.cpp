@@ -9,7 +9,7 @@
 #include "db/value/list.h"
 #include "vm/builtins/outside/confinement.h"
 #include "vm/builtins/outside/files.h"
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 namespace {

@@ -3,11 +3,11 @@
 
 #include <string_view>
 
-#include "vm/builtins/outside/failures.h"
 #include "vm/builtins/outside/handle_table.h"
 #include "vm/builtins/outside/open_file.h"
-#include "vm/builtins/table.h"
-#include "vm/policy.h"
+#include "vm/builtins/outside/refusal.h"
+#include "vm/platform/policy.h"
+#include "vm/runtime/builtin_table.h"
 
 namespace mood {
 

@@ -9,7 +9,7 @@
 
 #include "db/value/binary.h"
 #include "db/value/characters.h"
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 namespace {

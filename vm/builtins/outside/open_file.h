@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "vm/builtins/call.h"
+#include "vm/runtime/call.h"
 
 namespace mood {
 

@@ -1,20 +1,11 @@
 #include "vm/builtins/outside/outside.h"
 
 #include "vm/builtins/outside/families.h"
-#include "vm/builtins/table.h"
+#include "vm/runtime/builtin_table.h"
 
 namespace mood {
 
-void add_outside_builtins(BuiltinTable& table, const Policy& policy, Random& random, Log& log) {
-  table.begin_family("JSON");
-  add_json_builtins(table);
-  table.begin_family("Hashes and passwords");
-  add_hash_builtins(table);
-  add_crypt_builtins(table, random);
-  add_argon2_builtins(table);
-  table.begin_family("Regular expressions and spelling");
-  add_regex_builtins(table);
-  add_spelling_builtins(table, log);
+void add_outside_builtins(BuiltinTable& table, const Policy& policy, Log& log) {
   table.begin_family("Files");
   add_file_builtins(table, policy);
   table.begin_family("SQLite");

@@ -15,7 +15,7 @@
 #include <system_error>
 #include <utility>
 
-#include "db/log.h"
+#include "db/diagnostics/log.h"
 #include "db/value/binary.h"
 
 namespace mood {
@@ -26,7 +26,7 @@ using End = ProcessResult::End;
 constexpr int kStopCheckMs = 50;
 constexpr int kCannotRunStatus = 255;
 constexpr int kSignalStatusBase = 128;
-constexpr std::size_t kChunkBytes = 16'384;
+constexpr std::size_t kPipeChunkBytes = 16'384;
 
 class Descriptor {
  public:
@@ -60,7 +60,7 @@ struct Capture {
 
   // Takes what has arrived, and answers whether there is still room.
   bool drain(std::size_t max_bytes) {
-    std::array<char, kChunkBytes> chunk{};
+    std::array<char, kPipeChunkBytes> chunk{};
     while (ours.get() >= 0 && text.size() <= max_bytes) {
       const ssize_t count = ::read(ours.get(), chunk.data(), chunk.size());
       if (count > 0) {

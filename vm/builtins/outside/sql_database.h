@@ -10,7 +10,7 @@
 #include <variant>
 #include <vector>
 
-#include "vm/builtins/outside/regex.h"
+#include "vm/builtins/libraries/regex.h"
 #include "vm/builtins/outside/stoppable.h"
 
 struct sqlite3;

@@ -15,7 +15,7 @@
 #include "vm/builtins/outside/families.h"
 #include "vm/builtins/outside/files.h"
 #include "vm/builtins/outside/sql_database.h"
-#include "vm/server_options.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 namespace {

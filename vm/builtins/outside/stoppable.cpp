@@ -4,7 +4,7 @@
 #include <memory>
 #include <utility>
 
-#include "vm/fiber.h"
+#include "vm/runtime/fiber.h"
 
 namespace mood {
 

@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
-#include "vm/blocking_job.h"
-#include "vm/builtins/call.h"
+#include "vm/runtime/blocking_job.h"
+#include "vm/runtime/call.h"
 
 namespace mood {
 

@@ -102,7 +102,7 @@ std::string host_of(const std::string& url) {
   return std::unique_ptr<char, void (*)(void*)>(host, curl_free).get();
 }
 
-void describe(CURL* easy, WebResponse& response) {
+void note_response_details(CURL* easy, WebResponse& response) {
   long status = 0;
   const char* url = nullptr;
   curl_easy_getinfo(easy, CURLINFO_RESPONSE_CODE, &status);
@@ -137,7 +137,7 @@ WebResponse transfer(const WebRequest& request, const ShouldStop& should_stop) {
     status = curl_easy_perform(easy.get());
   }
   if (status == CURLE_OK) {
-    describe(easy.get(), response);
+    note_response_details(easy.get(), response);
   } else {
     response.error = curl_easy_strerror(status);
   }

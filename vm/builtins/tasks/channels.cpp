@@ -1,23 +1,24 @@
 // Channels and timers, and waiting for the first of several things.
-#include "vm/tasks/channels.h"
+#include "vm/tasks/waiting/channels.h"
 
 #include <algorithm>
 #include <optional>
 
 #include "db/value/list.h"
-#include "vm/builtins/tasks/waiting.h"
-#include "vm/tasks/scopes.h"
-#include "vm/tasks/settings.h"
+#include "vm/builtins/tasks/coordinator.h"
+#include "vm/builtins/tasks/families.h"
+#include "vm/tasks/state/settings.h"
+#include "vm/tasks/waiting/scopes.h"
 
 namespace mood {
 namespace {
 
-Result open_channel(Coordinator& use, const Call& call, Channel channel) {
+Result open_channel(ChannelControls& use, const Call& call, Channel channel) {
   if (!use.settings.allows(Setting::MaxChannels,
                            use.channels.owned_by(call.programmer()).size() + 1)) {
     return call.raise(TaskSettings::exceeded(Setting::MaxChannels));
   }
-  const Int scope = use.scopes.scope_for(use.running(), call.programmer());
+  const Int scope = use.scopes.scope_for(use.coordinator.running(), call.programmer());
   channel.owner = call.programmer();
   channel.scope = scope;
   const Int id = use.channels.create(std::move(channel));
@@ -27,7 +28,7 @@ Result open_channel(Coordinator& use, const Call& call, Channel channel) {
   return id;
 }
 
-Result channel_create(Coordinator& use, Call& call, std::optional<Int> capacity) {
+Result channel_create(ChannelControls& use, Call& call, std::optional<Int> capacity) {
   if (capacity && *capacity < 0) {
     return Error::InvArg;
   }
@@ -38,7 +39,7 @@ Result channel_create(Coordinator& use, Call& call, std::optional<Int> capacity)
   return open_channel(use, call, {.capacity = size});
 }
 
-Result timer_channel(Coordinator& use, Call& call, Number seconds, std::optional<bool> repeat) {
+Result timer_channel(ChannelControls& use, Call& call, Number seconds, std::optional<bool> repeat) {
   const Microseconds span = to_microseconds(seconds.real());
   const bool repeats = repeat.value_or(false);
   if (seconds.real() < 0 || (repeats && span == 0)) {
@@ -51,24 +52,24 @@ Result timer_channel(Coordinator& use, Call& call, Number seconds, std::optional
                        .interval = repeats ? span : 0});
 }
 
-Result channel_send(Coordinator& use, Call& call, Int id, const Value& value,
+Result channel_send(ChannelControls& use, Call& call, Int id, const Value& value,
                     std::optional<Number> timeout) {
-  return use.await(call, {{WaitKey::Kind::Send, id}, value}, timeout);
+  return use.coordinator.await(call, {{WaitKey::Kind::Send, id}, value}, timeout);
 }
 
-Result channel_recv(Coordinator& use, Call& call, Int id, std::optional<Number> timeout) {
-  return use.await(call, {{WaitKey::Kind::Receive, id}}, timeout);
+Result channel_recv(ChannelControls& use, Call& call, Int id, std::optional<Number> timeout) {
+  return use.coordinator.await(call, {{WaitKey::Kind::Receive, id}}, timeout);
 }
 
-Result channel_close(Coordinator& use, Call& call, Int id) {
-  if (const Error error = use.check_channel(call, id); error != Error::None) {
+Result channel_close(ChannelControls& use, Call& call, Int id) {
+  if (const Error error = use.coordinator.check_channel(call, id); error != Error::None) {
     return error;
   }
   use.channels.close(id);
   return {};
 }
 
-Result channels(Coordinator& use, Call& call) {
+Result channels(ChannelControls& use, Call& call) {
   Value list = Value::list_of();
   for (const Int id : use.channels.owned_by(call.programmer())) {
     list_append(list, id);
@@ -113,23 +114,25 @@ struct SelectOptions {
   bool round_robin = false;
 };
 
-Result select(Coordinator& use, const Call& call, Ref<Wait> wait, const SelectOptions& options) {
+Result select(ChannelControls& use, const Call& call, Ref<Wait> wait,
+              const SelectOptions& options) {
   const std::size_t count = wait->cases.size();
-  const std::size_t first = options.round_robin ? use.running().extended().next_case : 0;
+  const std::size_t first =
+      options.round_robin ? use.coordinator.running().extended().next_case : 0;
   for (std::size_t tried = 0; tried < count; ++tried) {
     const std::size_t index = (first + tried) % count;
-    if (std::optional<Value> outcome = use.attempt(wait->cases[index])) {
+    if (std::optional<Value> outcome = use.coordinator.attempt(wait->cases[index])) {
       if (options.round_robin) {
-        use.running().extras->next_case = static_cast<std::uint32_t>(index + 1);
+        use.coordinator.running().extras->next_case = static_cast<std::uint32_t>(index + 1);
       }
       return Value::list_of({index + 1, std::move(*outcome)});
     }
   }
-  return use.wait(call, std::move(wait), options.timeout,
-                  Value::list_of({0, use.answers().timeout()}));
+  return use.coordinator.wait(call, std::move(wait), options.timeout,
+                              Value::list_of({0, use.coordinator.answers().timeout()}));
 }
 
-Result task_select(Coordinator& use, Call& call, const List& cases, const Map* option_map) {
+Result task_select(ChannelControls& use, Call& call, const List& cases, const Map* option_map) {
   SelectOptions options;
   for (const auto& [name, value] : entries_of(option_map)) {
     if (const Error error = options.set(call, name, value); error != Error::None) {
@@ -146,7 +149,7 @@ Result task_select(Coordinator& use, Call& call, const List& cases, const Map* o
   wait->cases.reserve(cases.size());
   for (const Value& item : cases) {
     std::optional<WaitCase> wait_case = parse_case(call, item);
-    const Error error = wait_case ? use.check(call, wait_case->key) : Error::InvArg;
+    const Error error = wait_case ? use.coordinator.check(call, wait_case->key) : Error::InvArg;
     if (!wait_case || error != Error::None) {
       return error;
     }
@@ -157,7 +160,8 @@ Result task_select(Coordinator& use, Call& call, const List& cases, const Map* o
 
 }  // namespace
 
-void add_channel_builtins(BuiltinTable& table, Coordinator& use) {
+void add_channel_builtins(BuiltinTable& table, ChannelControls controls) {
+  auto& use = table.own<ChannelControls>(controls);
   table.begin_family("Channels");
   table.add<channel_create>(use, "channel_create([capacity])",
                             "Makes a channel. With no capacity, senders wait for a receiver.");

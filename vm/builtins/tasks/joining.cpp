@@ -1,34 +1,35 @@
 // Joining and cancelling tasks, and their mailboxes.
 #include <optional>
 
-#include "vm/builtins/tasks/waiting.h"
-#include "vm/server_options.h"
-#include "vm/tasks/lifecycle.h"
-#include "vm/tasks/mailboxes.h"
-#include "vm/tasks/settings.h"
-#include "vm/tasks/task_table.h"
+#include "vm/builtins/tasks/coordinator.h"
+#include "vm/builtins/tasks/families.h"
+#include "vm/runtime/server_options.h"
+#include "vm/tasks/running/endings.h"
+#include "vm/tasks/state/settings.h"
+#include "vm/tasks/state/task_table.h"
+#include "vm/tasks/waiting/mailboxes.h"
 
 namespace mood {
 namespace {
 
-Result wait_task(Coordinator& use, Call& call, Int id, std::optional<Number> timeout) {
-  return use.await(call, {{WaitKey::Kind::Join, id}}, timeout);
+Result wait_task(JoinControls& use, Call& call, Int id, std::optional<Number> timeout) {
+  return use.coordinator.await(call, {{WaitKey::Kind::Join, id}}, timeout);
 }
 
-Result cancel_task(Coordinator& use, Call& call, Int id) {
-  if (const Error error = use.check_live_task(call, id); error != Error::None) {
+Result cancel_task(JoinControls& use, Call& call, Int id) {
+  if (const Error error = use.coordinator.check_live_task(call, id); error != Error::None) {
     return error;
   }
-  use.lifecycle.cancel(*use.tasks.find(id));
+  use.endings.cancel(*use.tasks.find(id));
   return {};
 }
 
-Result task_cancelled(Coordinator& use, Call& /*call*/) {
-  return bool{use.running().cancelled};
+Result task_cancelled(JoinControls& use, Call& /*call*/) {
+  return bool{use.coordinator.running().cancelled};
 }
 
-Result task_send(Coordinator& use, Call& call, Int id, const Value& message) {
-  if (const Error error = use.check_live_task(call, id); error != Error::None) {
+Result task_send(JoinControls& use, Call& call, Int id, const Value& message) {
+  if (const Error error = use.coordinator.check_live_task(call, id); error != Error::None) {
     return error;
   }
   Task& task = *use.tasks.find(id);
@@ -42,19 +43,21 @@ Result task_send(Coordinator& use, Call& call, Int id, const Value& message) {
   return {};
 }
 
-Result task_recv(Coordinator& use, Call& call, std::optional<Number> timeout) {
+Result task_recv(JoinControls& use, Call& call, std::optional<Number> timeout) {
   if (is_negative(timeout)) {
     return Error::InvArg;
   }
-  if (!timeout || Mailboxes::count(use.running()) > 0) {
-    return use.mailboxes.take_all(use.running());
+  if (!timeout || Mailboxes::count(use.coordinator.running()) > 0) {
+    return use.mailboxes.take_all(use.coordinator.running());
   }
-  return use.wait(call, make_ref<Wait>(Wait::Kind::Mail), timeout->real(), Value::list_of());
+  return use.coordinator.wait(call, make_ref<Wait>(Wait::Kind::Mail), timeout->real(),
+                              Value::list_of());
 }
 
 }  // namespace
 
-void add_join_builtins(BuiltinTable& table, Coordinator& use) {
+void add_join_builtins(BuiltinTable& table, JoinControls controls) {
+  auto& use = table.own<JoinControls>(controls);
   table.begin_family("Joining, cancelling and mailboxes");
   table.add<wait_task>(use, "wait_task(id [, timeout])",
                        "Waits for a task, and tells how it ended.");

@@ -6,16 +6,17 @@
 
 #include "db/value/list.h"
 #include "db/value/map.h"
-#include "vm/builtins/table.h"
+#include "vm/builtins/tasks/families.h"
 #include "vm/builtins/tasks/task_access.h"
-#include "vm/builtins/tasks/tasks.h"
-#include "vm/tasks/census.h"
-#include "vm/tasks/run_history.h"
-#include "vm/tasks/run_queue.h"
-#include "vm/tasks/task_table.h"
-#include "vm/tasks/timeline.h"
-#include "vm/tasks/transaction.h"
-#include "vm/traceback.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/runtime/traceback.h"
+#include "vm/tasks/accounting/run_history.h"
+#include "vm/tasks/accounting/task_descriptions.h"
+#include "vm/tasks/queue/run_queue.h"
+#include "vm/tasks/scheduler.h"
+#include "vm/tasks/state/task_table.h"
+#include "vm/tasks/state/timeline.h"
+#include "vm/tasks/state/transaction.h"
 
 namespace mood {
 namespace {
@@ -212,7 +213,7 @@ Value verb_costs(const std::vector<VerbCost>& costs) {
 }
 
 Result scheduler_stats(TaskViews& use, Call& /*call*/) {
-  const SchedulerStatus status = use.census.status();
+  const SchedulerStatus status = use.scheduler.status();
   const TaskTotals& totals = status.totals;
   Value aborts = Value::empty_map();
   for (auto index = static_cast<std::size_t>(Ending::Error); index < kEndingCount; ++index) {

@@ -5,9 +5,9 @@
 #include "db/value/compare.h"
 #include "db/value/list.h"
 #include "db/value/map.h"
-#include "vm/builtins/table.h"
-#include "vm/server_options.h"
-#include "vm/tasks/task_table.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/runtime/server_options.h"
+#include "vm/tasks/state/task_table.h"
 
 namespace mood {
 namespace {

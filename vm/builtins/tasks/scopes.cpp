@@ -1,17 +1,18 @@
 // Scopes, which keep forks and channels from outliving the verb that made them.
-#include "vm/tasks/scopes.h"
+#include "vm/tasks/waiting/scopes.h"
 
 #include <optional>
 
-#include "vm/builtins/tasks/waiting.h"
-#include "vm/tasks/lifecycle.h"
-#include "vm/tasks/settings.h"
+#include "vm/builtins/tasks/coordinator.h"
+#include "vm/builtins/tasks/families.h"
+#include "vm/tasks/running/endings.h"
+#include "vm/tasks/state/settings.h"
 
 namespace mood {
 namespace {
 
 // Error::None, or why the option is refused.
-Error set_option(const Coordinator& use, const Call& call, Scope& scope, const MapEntry& option) {
+Error set_option(const ScopeControls& use, const Call& call, Scope& scope, const MapEntry& option) {
   const auto& [name, value] = option;
   if (is_word(call, name, "timeout")) {
     if (!value.is_number()) {
@@ -31,7 +32,7 @@ Error set_option(const Coordinator& use, const Call& call, Scope& scope, const M
   return value.as_int() < 0 ? Error::InvArg : Error::None;
 }
 
-Result task_scope(Coordinator& use, Call& call, const Map* options) {
+Result task_scope(ScopeControls& use, Call& call, const Map* options) {
   Scope scope{.programmer = call.programmer(),
               .by_wizard = call.is_wizard(),
               .frame_depth = call.fiber().depth()};
@@ -40,12 +41,12 @@ Result task_scope(Coordinator& use, Call& call, const Map* options) {
       return refuse_option(call, error, option.key);
     }
   }
-  const std::size_t nesting = use.scopes.nesting(use.running().innermost_scope());
+  const std::size_t nesting = use.scopes.nesting(use.coordinator.running().innermost_scope());
   if (!use.settings.allows(Setting::MaxScopeDepth, nesting + 1)) {
     return call.raise(TaskSettings::exceeded(Setting::MaxScopeDepth));
   }
-  call.frame().watched = true;
-  use.scopes.open(use.running(), std::move(scope));
+  call.watch_frame();
+  use.scopes.open(use.coordinator.running(), std::move(scope));
   return {};
 }
 
@@ -59,8 +60,8 @@ Result refuse_scope(const Call& call, const Scope* scope) {
   return scope != nullptr ? Error::Perm : call.raise(Error::InvArg, "This task has no open scope");
 }
 
-Result scope_wait(Coordinator& use, Call& call, std::optional<Number> timeout) {
-  const Scope* scope = use.scopes.opened_by(use.running());
+Result scope_wait(ScopeControls& use, Call& call, std::optional<Number> timeout) {
+  const Scope* scope = use.scopes.opened_by(use.coordinator.running());
   if (scope == nullptr || !controls_scope(call, *scope)) {
     return refuse_scope(call, scope);
   }
@@ -72,21 +73,22 @@ Result scope_wait(Coordinator& use, Call& call, std::optional<Number> timeout) {
   }
   auto wait = make_ref<Wait>(Wait::Kind::Scope);
   wait->cases.push_back({{WaitKey::Kind::Scope, scope->id}});
-  return use.wait(call, std::move(wait), seconds_in(timeout), Value::list_of());
+  return use.coordinator.wait(call, std::move(wait), seconds_in(timeout), Value::list_of());
 }
 
-Result scope_cancel(Coordinator& use, Call& call) {
-  const Scope* scope = use.scopes.opened_by(use.running());
+Result scope_cancel(ScopeControls& use, Call& call) {
+  const Scope* scope = use.scopes.opened_by(use.coordinator.running());
   if (scope == nullptr || !controls_scope(call, *scope)) {
     return refuse_scope(call, scope);
   }
-  use.lifecycle.cancel_children(scope->id);
+  use.endings.cancel_children(scope->id);
   return {};
 }
 
 }  // namespace
 
-void add_scope_builtins(BuiltinTable& table, Coordinator& use) {
+void add_scope_builtins(BuiltinTable& table, ScopeControls controls) {
+  auto& use = table.own<ScopeControls>(controls);
   table.begin_family("Scopes");
   table.add<task_scope>(use, "task_scope([options])",
                         "Ties the forks and channels made from now on to the calling verb.");

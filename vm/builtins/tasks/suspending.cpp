@@ -1,15 +1,15 @@
 // The builtins that stop a task and let it go on: suspending, killing, committing and rolling back.
 #include <optional>
 
-#include "vm/builtins/table.h"
+#include "vm/builtins/tasks/families.h"
 #include "vm/builtins/tasks/local_storage.h"
-#include "vm/builtins/tasks/tasks.h"
-#include "vm/interpreter.h"
-#include "vm/tasks/lifecycle.h"
-#include "vm/tasks/runner.h"
-#include "vm/tasks/settings.h"
-#include "vm/tasks/task_table.h"
-#include "vm/tasks/waits.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/tasks/running/endings.h"
+#include "vm/tasks/running/pauses.h"
+#include "vm/tasks/running/turns.h"
+#include "vm/tasks/state/settings.h"
+#include "vm/tasks/state/task_table.h"
+#include "vm/tasks/waiting/waits.h"
 
 namespace mood {
 namespace {
@@ -24,12 +24,12 @@ Result task_id(TaskControls& use, Call& /*call*/) {
 
 Result suspend(TaskControls& use, Call& call, std::optional<Number> seconds) {
   if (!seconds) {
-    return use.lifecycle.pause(call, {});
+    return use.pauses.pause(call, {});
   }
   if (seconds->real() < 0) {
     return Error::InvArg;
   }
-  return use.lifecycle.pause(call, {.seconds = seconds->real()});
+  return use.pauses.pause(call, {.seconds = seconds->real()});
 }
 
 Result yin(TaskControls& use, Call& call, std::optional<Number> delay, std::optional<Int> ticks,
@@ -41,11 +41,10 @@ Result yin(TaskControls& use, Call& call, std::optional<Number> delay, std::opti
                 min_seconds >= use.settings.get(Setting::ForegroundSeconds))) {
     return Error::InvArg;
   }
-  if (call.ticks_left() >= min_ticks &&
-      use.interpreter.time_left() / kMicrosecondsPerSecond >= min_seconds) {
+  if (call.ticks_left() >= min_ticks && call.time_left() / kMicrosecondsPerSecond >= min_seconds) {
     return {};
   }
-  return use.lifecycle.pause(call, {.seconds = delay ? delay->real() : 0});
+  return use.pauses.pause(call, {.seconds = delay ? delay->real() : 0});
 }
 
 Result resume(TaskControls& use, Call& call, Int id, const Value* value) {
@@ -71,24 +70,24 @@ Result kill_task(TaskControls& use, Call& call, Int id) {
     return Result::aborted(AbortReason::Killed);
   }
   if (task == nullptr) {
-    return call.is_wizard() && use.lifecycle.kill_unreadable(id) ? Result() : Error::InvArg;
+    return call.is_wizard() && use.endings.kill_unreadable(id) ? Result() : Error::InvArg;
   }
   if (!call.controls(task->account)) {
     return Error::Perm;
   }
-  use.lifecycle.end(*task, Ending::Killed);
+  use.endings.end(*task, Ending::Killed);
   return {};
 }
 
 Result commit(TaskControls& use, Call& call, const Value* value) {
-  return use.lifecycle.pause(call, {.state = TaskState::Woken,
-                                    .seconds = 0,
-                                    .wake = value != nullptr ? *value : Value(),
-                                    .account = call.programmer()});
+  return use.pauses.pause(call, {.state = TaskState::Woken,
+                                 .seconds = 0,
+                                 .wake = value != nullptr ? *value : Value(),
+                                 .account = call.programmer()});
 }
 
 Result rollback(TaskControls& use, Call& /*call*/, std::optional<bool> keeps_output) {
-  return use.runner.roll_back(keeps_output.value_or(false));
+  return use.turns.roll_back(keeps_output.value_or(false));
 }
 
 Result suspend_if_needed(TaskControls& use, Call& call, std::optional<Int> ticks) {
@@ -98,12 +97,12 @@ Result suspend_if_needed(TaskControls& use, Call& call, std::optional<Int> ticks
   if (call.ticks_left() >= ticks.value_or(kNeededTicks)) {
     return false;
   }
-  return use.lifecycle.pause(call, {.state = TaskState::Woken, .seconds = 0, .wake = Value(true)});
+  return use.pauses.pause(call, {.state = TaskState::Woken, .seconds = 0, .wake = Value(true)});
 }
 
 }  // namespace
 
-void add_task_builtins(BuiltinTable& table, TaskControls controls) {
+void add_suspending_builtins(BuiltinTable& table, TaskControls controls) {
   TaskControls& use = table.own<TaskControls>(controls);
   table.begin_family("Tasks");
   table.add<task_id>(use, "task_id()", "Gives the running task's id.");

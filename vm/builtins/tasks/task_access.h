@@ -1,9 +1,9 @@
 // What a builtin's caller may see of another task, and do to it.
 #pragma once
 
-#include "vm/builtins/call.h"
-#include "vm/tasks/task.h"
-#include "vm/traceback.h"
+#include "vm/runtime/call.h"
+#include "vm/runtime/traceback.h"
+#include "vm/tasks/state/task.h"
 
 namespace mood {
 

@@ -2,9 +2,9 @@
 #include <optional>
 
 #include "db/value/list.h"
-#include "vm/builtins/table.h"
-#include "vm/builtins/tasks/tasks.h"
-#include "vm/tasks/jobs.h"
+#include "vm/builtins/tasks/families.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/tasks/running/jobs.h"
 
 namespace mood {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "db/value/finder.h"
 #include "vm/builtins/values/families.h"
-#include "vm/random.h"
+#include "vm/platform/random.h"
 
 namespace mood {
 namespace {

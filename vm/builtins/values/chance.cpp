@@ -6,7 +6,7 @@
 
 #include "db/value/binary.h"
 #include "vm/builtins/values/families.h"
-#include "vm/random.h"
+#include "vm/platform/random.h"
 
 namespace mood {
 namespace {

@@ -6,7 +6,6 @@
 #include "db/value/entity.h"
 #include "db/value/list.h"
 #include "vm/builtins/values/families.h"
-#include "vm/builtins/yielding.h"
 
 namespace mood {
 namespace {
@@ -35,7 +34,7 @@ Result all_members(Call& call, const Value& item, const List& list) {
       list_append(positions, index + 1);
     }
   }
-  return return_after_yielding(call, std::move(positions));
+  return call.return_after_yielding(std::move(positions));
 }
 
 // Adds up what Value::weight() leaves out: the waifs in a value, and all that they hold.

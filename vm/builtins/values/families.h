@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "vm/builtins/table.h"
-#include "vm/server_options.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 

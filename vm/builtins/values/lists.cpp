@@ -5,8 +5,8 @@
 
 #include "db/value/compare.h"
 #include "db/value/list.h"
-#include "vm/builtins/list_limit.h"
 #include "vm/builtins/values/families.h"
+#include "vm/runtime/list_limit.h"
 
 namespace mood {
 namespace {

@@ -3,8 +3,8 @@
 
 #include "db/value/list.h"
 #include "db/value/print.h"
-#include "vm/builtins/list_limit.h"
 #include "vm/builtins/values/families.h"
+#include "vm/runtime/list_limit.h"
 
 namespace mood {
 namespace {

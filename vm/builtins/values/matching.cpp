@@ -4,8 +4,8 @@
 
 #include "db/value/characters.h"
 #include "db/value/list.h"
+#include "vm/builtins/patterns/matcher.h"
 #include "vm/builtins/values/families.h"
-#include "vm/builtins/values/matcher.h"
 
 namespace mood {
 namespace {

@@ -8,8 +8,7 @@
 #include "db/value/compare.h"
 #include "db/value/list.h"
 #include "vm/builtins/values/families.h"
-#include "vm/builtins/yielding.h"
-#include "vm/fiber.h"
+#include "vm/runtime/fiber.h"
 
 namespace mood {
 namespace {
@@ -129,7 +128,7 @@ Result sort(Call& call, const List& items, const List* sort_keys, std::optional<
     return refuse(call, Error::InvArg);
   }
   if (items.empty()) {
-    return return_after_yielding(call, items);
+    return call.return_after_yielding(items);
   }
   if (!is_sortable(keys)) {
     return refuse(call, Error::Type);
@@ -147,7 +146,7 @@ Result sort(Call& call, const List& items, const List* sort_keys, std::optional<
   for (const std::uint32_t index : order) {
     list_append(sorted, items[index]);
   }
-  return return_after_yielding(call, std::move(sorted));
+  return call.return_after_yielding(std::move(sorted));
 }
 
 }  // namespace

@@ -7,8 +7,8 @@
 #include "db/value/characters.h"
 #include "db/value/finder.h"
 #include "db/value/list.h"
-#include "vm/builtins/list_limit.h"
 #include "vm/builtins/values/families.h"
+#include "vm/runtime/list_limit.h"
 
 namespace mood {
 namespace {

@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "vm/builtins/values/families.h"
-#include "vm/clock.h"
+#include "vm/platform/clock.h"
 
 namespace mood {
 namespace {

@@ -1,0 +1,113 @@
+// The old state of everything that the open transaction has changed.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "db/entities/entities.h"
+#include "db/objects/object_table.h"
+#include "db/value/parts.h"
+
+namespace mood {
+
+class Links;
+class Shapes;
+
+// Its value is Type::None if the object had no such slot.
+struct SavedSlot {
+  Object* object = nullptr;
+  Slot slot;
+};
+
+struct SavedEdit {
+  Object* object = nullptr;
+  Symbol name{};
+  FormerPart part;
+};
+
+struct SavedHead {
+  Object* object = nullptr;
+  ObjId id = kNothing;
+  std::optional<ObjectHead> head;  // Absent if the transaction created the object.
+};
+
+template <typename Item>
+struct SavedItems {
+  Object* object = nullptr;
+  std::vector<Item> items;
+};
+
+// A waif that the transaction created was, before it, an invalid one with no verb left to run.
+struct SavedWaif {
+  KeptWaif* waif = nullptr;
+  ObjId class_id = kNothing;
+  bool finalized = true;
+  std::vector<WaifProperty> properties;
+};
+
+// Each part is saved as the transaction first found it. Only a slot can appear more than once, if
+// it was removed and put back.
+struct SavedState {
+  std::vector<SavedSlot> slots;
+  std::vector<SavedEdit> edits;  // Each came before any saving of its whole slot.
+  std::vector<SavedHead> heads;
+  std::vector<SavedItems<PropertyDefinition>> definitions;
+  std::vector<SavedItems<Verb>> verbs;
+  std::vector<SavedWaif> waifs;
+  std::optional<std::size_t> table_size;
+  // Objects that are out of the world, but that the entries above still point to.
+  std::vector<std::unique_ptr<Object>> buried;
+};
+
+// Only db's own functions write here. Everything else commits and rolls back through the Journal.
+class UndoLog {
+ public:
+  UndoLog(ObjectTable& objects, Links& links, Shapes& shapes, Entities& entities, Text text)
+      : objects_(objects), links_(links), shapes_(shapes), entities_(entities), text_(text) {}
+
+  bool has_changes() const { return has_changes_; }
+  const SavedState& saved() const { return saved_; }
+
+  // Call each of these just before the change that it names.
+  void save_slot(Object& object, Slot& slot);
+  void save_missing_slot(Object& object, Symbol symbol);
+  void save_part(Object& object, const Slot& slot, std::vector<Value> keys);
+  void save_head(Object& object);
+  void save_definitions(Object& object);
+  void save_verbs(Object& object);
+  void save_max_object();
+  void save_waif(Waif& waif);
+  // Call these just after.
+  void note_created(Object& object);
+  void note_created(Waif& waif);
+  // Keeps a recycled object, whose head is saved, until the transaction ends.
+  void bury(std::unique_ptr<Object> object);
+
+  // Puts everything back as it was saved. clear() must follow.
+  void restore();
+  // Forgets the old state, and so begins the next transaction.
+  void clear();
+
+ private:
+  // Most transactions change only slots, and then clear() can skip the other lists.
+  SavedState& beyond_slots() {
+    has_changes_ = true;
+    has_more_than_slots_ = true;
+    return saved_;
+  }
+  void restore_parts();
+  void restore_heads();
+  void restore_waifs();
+
+  ObjectTable& objects_;
+  Links& links_;
+  Shapes& shapes_;
+  Entities& entities_;
+  Text text_;
+  bool has_changes_ = false;
+  bool has_more_than_slots_ = false;
+  SavedState saved_;
+};
+
+}  // namespace mood

@@ -1,0 +1,335 @@
+#include "db/loading/world_builder.h"
+
+#include <algorithm>
+#include <map>
+#include <string>
+#include <unordered_map>
+#include <utility>
+
+#include "db/loading/load_checks.h"
+#include "db/loading/world_reader.h"
+#include "db/objects/prepositions.h"
+#include "db/value/blank.h"
+#include "db/value/print.h"
+#include "db/world/properties.h"
+#include "db/world/verbs.h"
+#include "db/world/waifs.h"
+#include "db/world/world_internals.h"
+
+namespace mood {
+
+namespace {
+
+// The table has a place for every number, so a damaged one must not be taken at its word.
+constexpr Int kMaxLoadedNumber = (Int{1} << 28) - 1;
+// These leave room to count on from without overflow.
+constexpr std::uint64_t kMaxEntityId = std::uint64_t{1} << 62;
+constexpr Rank kMaxRank = Rank{1} << 61;
+
+// A waif's property, by name or by index.
+struct WaifValue {
+  std::uint64_t waif = 0;
+  std::optional<Symbol> symbol;
+  std::size_t index = 0;
+  Value value;
+};
+
+std::string quoted(World& world, Symbol symbol) {
+  return to_literal(world.symbols().name(symbol));
+}
+
+void check_head(const Object& object) {
+  if (!object.name.is(Type::Str)) {
+    reject(object, "has a name that is not a string");
+  }
+  for (const Rank rank : {object.child_rank, object.content_rank, object.player_rank}) {
+    if (rank < -kMaxRank || rank > kMaxRank) {
+      reject(object, "has a rank out of range");
+    }
+  }
+}
+
+// Keeps the slots that say more than inheritance would. The object's ancestors are finished.
+class Thinner {
+ public:
+  Thinner(World& world, DenseLayout& layout) : world_(world), layout_(layout) {}
+
+  void thin(Object& object, std::vector<Slot> dense) {
+    const std::vector<Symbol> names = layout_.symbols(object);
+    if (names.size() != dense.size()) {
+      reject(object, "has " + std::to_string(dense.size()) + " property values for " +
+                         std::to_string(names.size()) + " properties");
+    }
+    object.inheriting_owner = object.owner;
+    const std::size_t own_count = definitions_of(object).size();
+    for (std::size_t index = 0; index < names.size(); ++index) {
+      Slot& slot = dense[index];
+      slot.name = names[index];
+      if (is_first_sight(object, slot.name) && (index < own_count || !is_implied(object, slot))) {
+        object.slots.push_back(std::move(slot));
+      }
+    }
+  }
+
+ private:
+  bool is_first_sight(const Object& object, Symbol symbol) {
+    const auto index = static_cast<std::size_t>(symbol);
+    last_seen_on_.resize(std::max(last_seen_on_.size(), index + 1));
+    return std::exchange(last_seen_on_[index], &object) != &object;
+  }
+
+  bool is_implied(const Object& object, const Slot& slot) const {
+    if (!slot.value.is(Type::Clear)) {
+      return false;
+    }
+    const InheritedProperty inherited = inherited_property(world_, object, slot.name);
+    const bool chowns = (inherited.perms & kPropertyChown) != 0;
+    return slot.perms == inherited.perms && slot.owner == (chowns ? object.owner : inherited.owner);
+  }
+
+  World& world_;
+  DenseLayout& layout_;
+  std::vector<const Object*> last_seen_on_;
+};
+
+void index_slots(World& world, Object& object) {
+  std::vector<Slot>& slots = object.slots;
+  std::sort(slots.begin(), slots.end(),
+            [](const Slot& left, const Slot& right) { return left.name < right.name; });
+  slots.shrink_to_fit();
+  for (std::size_t index = 0; index < slots.size(); ++index) {
+    Slot& slot = slots[index];
+    if (index > 0 && slots[index - 1].name == slot.name) {
+      reject(object, "has two values for the property " + quoted(world, slot.name));
+    }
+    if (slot.value.is(Type::None)) {
+      reject(object, "has no proper value for the property " + quoted(world, slot.name));
+    }
+    slot.journaled = false;
+    slot.defined_here = false;
+    object.slot_mask |= Object::mask_bit(slot.name);
+    internals_of(world).links.note_owner(object, slot.owner);
+  }
+}
+
+void match_slots_to_definitions(World& world, Object& object) {
+  for (const PropertyDefinition& definition : definitions_of(object)) {
+    Slot* slot = object.own_slot(definition.symbol);
+    if (slot == nullptr || slot->value.is(Type::Clear)) {
+      reject(object, "defines " + to_literal(definition.name) + " but has no value for it");
+    }
+    if (std::exchange(slot->defined_here, true)) {
+      reject(object, "defines " + to_literal(definition.name) + " twice");
+    }
+  }
+  for (const Slot& slot : object.slots) {
+    if (!slot.defined_here && inherited_property(world, object, slot.name).value == nullptr) {
+      reject(object, "has a value for " + quoted(world, slot.name) + ", which nothing defines");
+    }
+  }
+}
+
+// A waif whose class is gone holds nothing.
+void place_waif_value(World& world, DenseLayout& layout, WaifValue& given) {
+  Waif& waif = *find_waif(world, given.waif);
+  Object* waif_class = world.find(waif.class_id);
+  if (waif_class == nullptr || is_blank(given.value)) {
+    return;
+  }
+  if (!given.symbol) {
+    const std::vector<Symbol> names = layout.waif_properties(*waif_class);
+    given.symbol = given.index < names.size() ? std::optional(names[given.index]) : std::nullopt;
+  }
+  if (!given.symbol || !find_property(world, *waif_class, *given.symbol)) {
+    reject(*waif_class, "lacks a property that its waif " + std::to_string(waif.id) + " has");
+  }
+  const Value& name = world.symbols().unprefixed(*given.symbol);
+  if (std::none_of(waif.properties.begin(), waif.properties.end(),
+                   [&](const WaifProperty& each) { return each.name.shares(name); })) {
+    waif.properties.push_back({name, std::move(given.value)});
+  }
+}
+
+// An anonymous object that has lost a parent is invalid, rather than a fault in the world.
+void append_valid_anonymous(World& world, std::vector<Object*>& order) {
+  for (Object* object : all_anonymous(world)) {
+    if (object->has(kInvalidFlag) || !has_valid_parents(world, *object)) {
+      kept(*object->anon).release();
+    } else {
+      object->location = kNothing;
+      order.push_back(object);
+    }
+  }
+}
+
+}  // namespace
+
+struct WorldBuilder::Parts {
+  Value entity(World& world, Type type, std::uint64_t id);
+
+  std::map<std::uint64_t, Value> entities;
+  std::unordered_map<const Object*, std::vector<Slot>> dense_slots;
+  GivenOrders orders;
+  std::vector<WaifValue> waif_values;
+  std::vector<Value> pending;
+};
+
+Value WorldBuilder::Parts::entity(World& world, Type type, std::uint64_t id) {
+  if (id > kMaxEntityId) {
+    throw InconsistentWorld("the entity id " + std::to_string(id) + " is out of range");
+  }
+  const auto [entry, is_new] = entities.try_emplace(id);
+  if (is_new) {
+    Entities& all = internals_of(world).entities;
+    entry->second = type == Type::Anon ? all.make_anon(id) : all.make_waif(id);
+  } else if (!entry->second.is(type)) {
+    throw InconsistentWorld("the entity " + std::to_string(id) +
+                            " is both a waif and an anonymous object");
+  }
+  return entry->second;
+}
+
+WorldBuilder::WorldBuilder(World& world) : world_(world), parts_(std::make_unique<Parts>()) {}
+
+WorldBuilder::~WorldBuilder() = default;
+
+void WorldBuilder::set_max_object(ObjId id) {
+  if (number(id) > kMaxLoadedNumber) {
+    throw InconsistentWorld("the object number " + to_literal(id) + " is too high");
+  }
+  if (id > world_.max_object()) {
+    internals_of(world_).objects.resize(static_cast<std::size_t>(number(id)) + 1);
+  }
+}
+
+Object& WorldBuilder::add_object(ObjId id, ObjectHead head) {
+  if (number(id) < 0 || world_.find(id) != nullptr) {
+    throw InconsistentWorld(to_literal(id) +
+                            (number(id) < 0 ? " cannot be an object" : " is there twice"));
+  }
+  set_max_object(id);
+  Object& object = *(internals_of(world_).objects.place_of(id) = std::make_unique<Object>());
+  object.id = id;
+  assign_head(object, std::move(head));
+  check_head(object);
+  return object;
+}
+
+Object& WorldBuilder::add_anonymous(std::uint64_t id, ObjectHead head) {
+  KeptAnon& anon = kept(parts_->entity(world_, Type::Anon, id).as_anon());
+  if (anon.object != nullptr) {
+    reject(*anon.object, "is there twice");
+  }
+  anon.hold(std::make_unique<Object>());
+  assign_head(*anon.object, std::move(head));
+  check_head(*anon.object);
+  return *anon.object;
+}
+
+Value WorldBuilder::anonymous(std::uint64_t id) {
+  return id == 0 ? invalid_anon() : parts_->entity(world_, Type::Anon, id);
+}
+
+Value WorldBuilder::waif(std::uint64_t id) {
+  return parts_->entity(world_, Type::Waif, id);
+}
+
+void WorldBuilder::define_property(Object& object, Value name) {
+  if (!name.is(Type::Str)) {
+    reject(object, "has a property whose name is not a string");
+  }
+  const Symbol symbol = world_.symbols().intern(name.view());
+  editable_definitions(object).properties.push_back({std::move(name), symbol});
+}
+
+void WorldBuilder::add_verb(Object& object, Verb verb) {
+  if (!verb.names.is(Type::Str)) {
+    reject(object, "has a verb whose name is not a string");
+  }
+  if (verb.preposition < kAnyPreposition || verb.preposition >= kPrepositionCount ||
+      std::max(verb.direct, verb.indirect) > ArgumentSpec::This) {
+    reject(object, "has unknown arguments for the verb " + to_literal(verb.names));
+  }
+  internals_of(world_).links.note_owner(object, verb.owner);
+  editable_definitions(object).verbs.push_back(std::move(verb));
+}
+
+void WorldBuilder::add_slot(Object& object, Symbol name, Value value, ObjId owner,
+                            std::uint8_t perms) {
+  object.slots.push_back({.value = std::move(value), .perms = perms, .name = name, .owner = owner});
+}
+
+void WorldBuilder::set_dense_slots(Object& object, std::vector<Slot> slots) {
+  parts_->dense_slots[&object] = std::move(slots);
+}
+
+void WorldBuilder::order_children(Object& object, std::vector<ObjId> children) {
+  if (object.anon == nullptr) {
+    parts_->orders.children[object.id] = std::move(children);
+  }
+}
+
+void WorldBuilder::order_contents(Object& object, std::vector<ObjId> contents) {
+  if (object.anon == nullptr) {
+    parts_->orders.contents[object.id] = std::move(contents);
+  }
+}
+
+void WorldBuilder::order_players(std::vector<ObjId> players) {
+  parts_->orders.players = std::move(players);
+}
+
+void WorldBuilder::add_waif(std::uint64_t id, ObjId class_id, ObjId owner, bool finalized) {
+  KeptWaif& added = kept(waif(id).as_waif());
+  internals_of(world_).entities.set_class(added, class_id);
+  added.owner = owner;
+  added.finalized = finalized;
+}
+
+void WorldBuilder::set_waif_property(std::uint64_t id, std::string_view name, Value value) {
+  const Symbol symbol = world_.symbols().intern(kWaifPrefix + std::string(name));
+  parts_->waif_values.push_back({waif(id).as_waif().id, symbol, 0, std::move(value)});
+}
+
+void WorldBuilder::set_dense_waif_property(std::uint64_t id, std::size_t index, Value value) {
+  parts_->waif_values.push_back({waif(id).as_waif().id, std::nullopt, index, std::move(value)});
+}
+
+void WorldBuilder::queue_finalization(Value entity) {
+  const bool is_kept = (entity.is(Type::Anon) && entity.as_anon().keeper != nullptr) ||
+                       (entity.is(Type::Waif) && entity.as_waif().keeper != nullptr);
+  if (is_kept) {
+    parts_->pending.push_back(std::move(entity));
+  }
+}
+
+void WorldBuilder::finish() {
+  check_locations(world_);
+  std::vector<Object*> order = parents_first(world_);
+  append_valid_anonymous(world_, order);
+  parts_->orders.assign_ranks(world_);
+  DenseLayout layout(world_);
+  Thinner thinner(world_, layout);
+  for (Object* object : order) {
+    internals_of(world_).links.link(*object);
+    if (auto dense = parts_->dense_slots.extract(object)) {
+      thinner.thin(*object, std::move(dense.mapped()));
+    }
+    index_slots(world_, *object);
+    match_slots_to_definitions(world_, *object);
+  }
+  parts_->orders.check(world_);
+  for (WaifValue& given : parts_->waif_values) {
+    place_waif_value(world_, layout, given);
+  }
+  for (const auto& [id, each] : internals_of(world_).entities.waifs()) {
+    if (world_.find(each->class_id) == nullptr) {
+      internals_of(world_).entities.set_class(*each, kNothing);
+    }
+  }
+  std::vector<Value>& arrivals = internals_of(world_).entities.queue().arrivals;
+  arrivals.insert(arrivals.end(), parts_->pending.rbegin(), parts_->pending.rend());
+  *parts_ = {.entities = std::move(parts_->entities)};
+}
+
+}  // namespace mood

@@ -1,0 +1,29 @@
+// Finds the verb that a name means, on an object or on its ancestors.
+#pragma once
+
+#include <string_view>
+
+#include "db/lookup/found.h"
+#include "db/objects/object_table.h"
+#include "db/value/text.h"
+
+namespace mood {
+
+struct VerbLookupCounts;
+
+// Whether `word` is one of the space-separated `names`, where "l*ook" takes "l" to "look".
+bool verb_names_match(Text text, std::string_view names, std::string_view word);
+
+// For a call from MOO code, so only verbs with the `x` flag count. It uses the shape's cache.
+FoundVerb look_up_callable(const ObjectTable& objects, Text text, Object& object, const Str& name,
+                           VerbLookupCounts& counts);
+// For a typed command, so only verbs that take these arguments count. It uses no cache.
+FoundVerb look_up_command(const ObjectTable& objects, Text text, Object& object,
+                          std::string_view name, ArgumentSpec direct, int preposition,
+                          ArgumentSpec indirect);
+
+// For assertions: whether a search that uses no cache gives the same answer as a cache did.
+bool is_still_true(const ObjectTable& objects, Text text, Object& object, const Str& name,
+                   FoundVerb cached);
+
+}  // namespace mood

@@ -1,0 +1,30 @@
+// What an object knows of its children. It gets one when it first becomes a parent.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <set>
+
+#include "db/objects/roster.h"
+
+namespace mood {
+
+struct ShapeState;  // In db/lookup/shapes.h.
+
+// Each child stores its parents, and this is the reverse list. Links and Shapes keep it current.
+struct ChildIndex {
+  Roster children;
+  std::map<std::uint64_t, Object*> anonymous_children;  // By entity id.
+  std::set<ShapeState*> dependents;                     // The shapes that have it as a parent.
+  ShapeState* child_shape = nullptr;  // That of its children with no other parent and no verbs.
+};
+
+// Makes the index if the object has none yet.
+inline ChildIndex& child_index_of(Object& object) {
+  if (!object.child_index) {
+    object.child_index = std::make_unique<ChildIndex>();
+  }
+  return *object.child_index;
+}
+
+}  // namespace mood

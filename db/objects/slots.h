@@ -1,0 +1,13 @@
+// Inserting and removing an object's slots, keeping them sorted and their mask current.
+#pragma once
+
+#include "db/objects/object.h"
+
+namespace mood {
+
+// Neither tells the undo log; db/world/slot_edits.h has the forms that do. The first replaces a
+// slot of the same name.
+void place_slot(Object& object, Slot slot);
+void remove_slot(Object& object, Symbol symbol);
+
+}  // namespace mood

@@ -1,0 +1,35 @@
+// Objects' parents and children, and their flags. Callers check permissions.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "db/world/world.h"
+
+namespace mood {
+
+// Here and in creation.h, `parents` is a valid object, #-1, or a list of valid objects.
+
+// Is told how many objects or properties a long change is about to visit. It may throw to stop the
+// change, provided that the transaction is then rolled back.
+using StepReport = std::function<void(std::size_t steps)>;
+
+// False if a parent is listed twice, or two ancestors define a property of the same name.
+bool can_inherit_from(World& world, const Value& parents);
+// Error::None, E_RECMOVE for a loop, or E_INVARG for a repeated parent or a clash of properties.
+Error change_parents(World& world, Object& object, const Value& parents,
+                     const StepReport& on_steps = {});
+
+// Lists of objects, in the order that MOO code sees. Each is cached until it changes.
+Value children_of(const Object& object);
+Value players_of(World& world);
+
+// Depth first, each once, without the object itself and without anonymous objects.
+std::vector<Object*> ancestors_of(const World& world, const Object& object);
+std::vector<Object*> descendants_of(const World& world, const Object& object);
+// Whether `object` is `ancestor` or descends from it.
+bool is_a(const World& world, const Object& object, const Object& ancestor);
+
+void set_flag(World& world, Object& object, ObjectFlag flag, bool enabled);
+
+}  // namespace mood

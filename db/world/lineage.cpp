@@ -1,0 +1,135 @@
+#include "db/world/lineage.h"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "db/lookup/links.h"
+#include "db/lookup/property_lookup.h"
+#include "db/lookup/shapes.h"
+#include "db/world/slot_edits.h"
+
+namespace mood {
+
+namespace {
+
+Holding inherit(const Holding& above, ObjId owner_if_chown) {
+  const bool chowns = (above.perms & kPropertyChown) != 0;
+  return {above.definer, chowns ? owner_if_chown : above.owner, above.perms};
+}
+
+Holding holding_of(Object& object, Symbol symbol, const Holding& above) {
+  if (const Slot* slot = object.own_slot(symbol)) {
+    return {slot->defined_here ? &object : above.definer, slot->owner, slot->perms, slot->value};
+  }
+  return inherit(above, object.inheriting_owner);
+}
+
+// Gives an object that has no slot the holding, with a slot only if it takes one.
+void impose(World& world, Object& object, Symbol symbol, const Holding& above,
+            const Holding& wanted) {
+  if (!wanted.value.is(Type::Clear) ||
+      !wanted.has_same_terms(inherit(above, object.inheriting_owner))) {
+    put_slot(world, object,
+             {.value = wanted.value, .perms = wanted.perms, .name = symbol, .owner = wanted.owner});
+  }
+}
+
+}  // namespace
+
+Holding handed_down(World& world, const Object& object, Symbol symbol) {
+  const RememberedProperty found = look_up_inherited(world.objects(), object, symbol);
+  return {found.definer, found.inherited.owner, found.inherited.perms};
+}
+
+Lineage::Lineage(World& world, Object& root) : world_(world), objects_{&root}, parent_ends_{0} {
+  if (root.child_index) {
+    gather(root);
+  }
+}
+
+void Lineage::gather(Object& root) {
+  struct Progress {
+    std::size_t unplaced_parents = 0;
+    std::size_t index = 0;
+  };
+  std::unordered_map<const Object*, Progress> members{{&root, {}}};
+  for (std::vector<Object*> pending{&root}; !pending.empty();) {
+    const Object* parent = pending.back();
+    pending.pop_back();
+    for (Object* child : all_children(world_.objects(), *parent)) {
+      if (members[child].unplaced_parents++ == 0) {
+        pending.push_back(child);
+      }
+    }
+  }
+  for (std::size_t next = 0; next < objects_.size(); ++next) {
+    for (Object* child : all_children(world_.objects(), *objects_[next])) {
+      Progress& progress = members[child];
+      if (--progress.unplaced_parents != 0) {
+        continue;
+      }
+      progress.index = objects_.size();
+      objects_.push_back(child);
+      for (const Value& id : parents_in(child->parents)) {
+        Object* parent = world_.find(id);
+        const auto member = members.find(parent);
+        parents_.push_back({parent, member == members.end() ? kOutside : member->second.index});
+      }
+      parent_ends_.push_back(parents_.size());
+    }
+  }
+}
+
+Holding Lineage::from_parents(std::size_t index, Symbol symbol,
+                              std::span<const Holding> earlier) const {
+  for (std::size_t at = parent_ends_[index - 1]; at < parent_ends_[index]; ++at) {
+    const auto& [parent, parent_index] = parents_[at];
+    Holding holding = parent_index != kOutside
+                          ? earlier[parent_index]
+                          : holding_of(*parent, symbol, handed_down(world_, *parent, symbol));
+    if (holding.definer != nullptr) {
+      return holding;
+    }
+  }
+  return {};
+}
+
+std::vector<Holding> Lineage::holdings(Symbol symbol, const Holding& above) const {
+  std::vector<Holding> all;
+  all.reserve(objects_.size());
+  for (std::size_t index = 0; index < objects_.size(); ++index) {
+    all.push_back(holding_of(*objects_[index], symbol,
+                             index == 0 ? above : from_parents(index, symbol, all)));
+  }
+  return all;
+}
+
+std::vector<ObjId> Lineage::settle(Symbol symbol, const Holding& above,
+                                   std::span<const Holding> before,
+                                   std::span<const Holding> renamed) {
+  std::vector<ObjId> losers;
+  std::vector<Holding> after;
+  after.reserve(objects_.size());
+  for (std::size_t index = 0; index < objects_.size(); ++index) {
+    Object& object = *objects_[index];
+    const Holding offered = index == 0 ? above : from_parents(index, symbol, after);
+    const Slot* slot = object.own_slot(symbol);
+    const bool keeps = before[index].definer == offered.definer;
+    if (slot == nullptr || !(slot->defined_here || keeps)) {
+      erase_slot(world_, object, symbol);
+      if (!keeps && before[index].definer != nullptr && object.anon == nullptr) {
+        losers.push_back(object.id);
+      }
+      if (offered.definer != nullptr) {
+        const bool carries = !renamed.empty() && renamed[index].definer == offered.definer;
+        const Holding fresh = carries ? renamed[index] : inherit(offered, object.owner);
+        impose(world_, object, symbol, offered, keeps ? before[index] : fresh);
+      }
+    }
+    after.push_back(holding_of(object, symbol, offered));
+  }
+  std::sort(losers.begin(), losers.end());
+  return losers;
+}
+
+}  // namespace mood

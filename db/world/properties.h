@@ -1,0 +1,38 @@
+// Finding, reading and changing properties. Callers check permissions.
+#pragma once
+
+#include <optional>
+
+#include "db/lookup/found.h"
+#include "db/world/world.h"
+
+namespace mood {
+
+InheritedProperty inherited_property(World& world, const Object& object, Symbol symbol);
+
+// One object's view of a property. It holds until the world next changes.
+struct Property {
+  const Value* value = nullptr;  // Never clear.
+  ObjId owner = kNothing;
+  std::uint8_t perms = 0;
+  bool is_clear = false;
+};
+
+// These find defined properties, never built-in ones.
+std::optional<Property> find_property(World& world, Object& object, Symbol symbol);
+const Value* property_value(World& world, ObjId id, std::string_view name);
+
+inline bool allows(const World& world, const Property& property, ObjId who, PropertyPerm perm) {
+  return (property.perms & perm) != 0 || property.owner == who || world.is_wizard(who);
+}
+
+// The object must have the property. Afterwards its slot exists and is journaled.
+void set_property_value(World& world, Object& object, Symbol symbol, Value value);
+// The object must inherit the property: one that it defines cannot be cleared.
+void clear_property(World& world, Object& object, Symbol symbol);
+
+Value builtin_property(World& world, Object& object, Symbol symbol);
+// For name (a string), owner (an object) and the flags (by truth).
+void set_builtin_property(World& world, Object& object, Symbol symbol, const Value& value);
+
+}  // namespace mood

@@ -1,0 +1,46 @@
+#include "db/world/quota.h"
+
+#include <limits>
+
+#include "db/world/properties.h"
+
+namespace mood {
+
+namespace {
+
+constexpr std::string_view kQuotaName = "ownership_quota";
+
+std::optional<Int> quota_of(World& world, ObjId owner) {
+  const Value* quota = property_value(world, owner, kQuotaName);
+  if (quota == nullptr || !quota->is(Type::Int)) {
+    return std::nullopt;
+  }
+  const Value* options = property_value(world, kSystemObject, "server_options");
+  const Value* applies = options != nullptr && options->is(Type::Obj)
+                             ? property_value(world, options->as_obj(), kQuotaName)
+                             : nullptr;
+  return applies != nullptr && applies->is_true() ? std::optional(quota->as_int()) : std::nullopt;
+}
+
+void set_quota(World& world, ObjId owner, Int quota) {
+  set_property_value(world, *world.find(owner), world.symbols().intern(kQuotaName), quota);
+}
+
+}  // namespace
+
+bool take_quota(World& world, ObjId owner) {
+  const std::optional<Int> quota = quota_of(world, owner);
+  if (quota && *quota > 0) {
+    set_quota(world, owner, *quota - 1);
+  }
+  return !quota || *quota > 0;
+}
+
+void return_quota(World& world, ObjId owner) {
+  const std::optional<Int> quota = quota_of(world, owner);
+  if (quota && *quota < std::numeric_limits<Int>::max()) {
+    set_quota(world, owner, *quota + 1);
+  }
+}
+
+}  // namespace mood

@@ -1,0 +1,14 @@
+// LambdaMOO's limit on how many objects a player may own: the `ownership_quota` property. Most
+// worlds from ToastStunt do not expect it, so it applies only while the server option
+// `ownership_quota` is true.
+#pragma once
+
+#include "db/world/world.h"
+
+namespace mood {
+
+// False, changing nothing, if the owner has none left.
+bool take_quota(World& world, ObjId owner);
+void return_quota(World& world, ObjId owner);
+
+}  // namespace mood

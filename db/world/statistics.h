@@ -1,0 +1,32 @@
+// Counts of what lies inside a world, for the builtins that report on it.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "db/world/world.h"
+
+namespace mood {
+
+// Calls that the interpreter's inline caches answer never get as far as these counts.
+struct VerbCacheStatistics {
+  Int hits = 0;
+  Int negative_hits = 0;  // The cache knew that there is no such verb.
+  Int misses = 0;
+  Int renewals = 0;  // How many changes have emptied any cache.
+  // How many shapes remember no verb, one verb, and so on. The last counts all fuller ones too.
+  std::vector<Int> histogram;
+};
+VerbCacheStatistics verb_cache_statistics(const World& world, std::size_t histogram_size);
+
+struct WaifStatistics {
+  std::size_t total = 0;
+  std::size_t awaiting_finalization = 0;
+  std::vector<std::pair<ObjId, std::size_t>> by_class;  // In no particular order.
+};
+WaifStatistics waif_statistics(const World& world);
+
+// How many valid anonymous objects were made since the last search for cycles.
+std::size_t count_unexamined_anonymous(const World& world);
+
+}  // namespace mood

@@ -1,0 +1,55 @@
+// Cuts MOO source into tokens, and records diagnostics at the line that it has reached.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "parser/syntax/parser.h"
+#include "parser/syntax/token.h"
+
+namespace mood {
+
+class Lexer {
+ public:
+  // `source` ends in a newline, which stops every scan.
+  Lexer(std::string_view source, const ParseOptions& options, ParseResult& result)
+      : source_(source), options_(options), result_(result) {}
+
+  // A malformed number or comment is reported, and ends the program.
+  void read(Token& token);
+
+  void error(std::string message, std::string cause = {});
+  void warning(std::string message, std::string cause = {});
+
+  int source_line() const { return line_ + uncounted_lines_; }
+  // Whether code for an older version used a later keyword as a name.
+  bool saw_later_keyword() const { return saw_later_keyword_; }
+
+ private:
+  char ahead(std::size_t distance = 0) const {
+    return position_ + distance < source_.size() ? source_[position_ + distance] : '\0';
+  }
+  bool accept(char expected);
+  Diagnostic diagnose(std::string message, std::string cause) const;
+
+  void skip_blanks();
+  void skip_block_comment();
+  TokenKind scan(Value& value);
+  std::uint64_t scan_digits();
+  TokenKind scan_object(Value& value);
+  TokenKind scan_number(Value& value);
+  TokenKind scan_word(Value& value);
+  TokenKind scan_string(Value& value);
+  TokenKind scan_operator();
+
+  std::string_view source_;
+  const ParseOptions& options_;
+  ParseResult& result_;
+  std::size_t position_ = 0;
+  int line_ = 1;
+  int uncounted_lines_ = 0;  // See Diagnostic::line.
+  bool saw_later_keyword_ = false;
+};
+
+}  // namespace mood

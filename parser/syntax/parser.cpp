@@ -1,0 +1,106 @@
+#include "parser/syntax/parser.h"
+
+#include <cstdint>
+#include <utility>
+
+#include "parser/syntax/lexer.h"
+#include "parser/syntax/statement_parser.h"
+#include "parser/syntax/token_stream.h"
+#include "parser/syntax/variables.h"
+
+namespace mood {
+namespace {
+
+// Gives out canonical lines, and the sites of calls and indexes. A parent comes before operands
+// that were parsed ahead of it, so this has to wait for the whole tree.
+class Numbering {
+ public:
+  void visit(Block& block) {
+    for (Stmt& statement : block) {
+      visit(statement);
+    }
+  }
+
+ private:
+  void visit(Stmt& statement) {
+    statement.line = line_;
+    for (Expr& expression : statement.expressions) {
+      visit(expression);
+    }
+    for (Arm& arm : statement.arms) {
+      arm.line = line_++;
+      if (arm.test) {
+        visit(*arm.test);
+      }
+      visit(arm.body);
+    }
+    statement.end_line = line_++;
+  }
+
+  void visit(Expr& node) {
+    if (node.kind == ExprKind::VerbCall || node.kind == ExprKind::BuiltinCall) {
+      node.site = calls_++;
+    } else if (node.kind == ExprKind::Index) {
+      node.site = indexes_++;
+    } else if (node.value.is(Type::Float) && node.value.as_float() == 0.0) {
+      // ToastStunt keeps one of each set of equal literals, so all zeros have the first one's sign.
+      first_zero_ = first_zero_.value_or(node.value.as_float());
+      node.value = *first_zero_;
+    }
+    for (Expr& operand : node.operands) {
+      visit(operand);
+    }
+  }
+
+  int line_ = 1;
+  std::uint32_t calls_ = 0;
+  std::uint32_t indexes_ = 0;
+  std::optional<double> first_zero_;
+};
+
+ParseResult parse_whole_lines(std::string_view source, const ParseOptions& options) {
+  ParseResult result;
+  Lexer lexer(source, options, result);
+  VariableTable variables(options.version);
+  Block body;
+  try {
+    body = StatementParser(lexer, variables, options).program();
+  } catch (const ParseAbandoned&) {
+    return result;
+  }
+  if (result.errors.empty()) {
+    if (lexer.saw_later_keyword()) {
+      variables.rename_keywords();
+    }
+    Numbering().visit(body);
+    result.tree = Tree{variables.take_names(), std::move(body)};
+  }
+  return result;
+}
+
+}  // namespace
+
+std::string Diagnostic::classic() const {
+  return "Line " + std::to_string(line) + ":  " + message;
+}
+
+std::string Diagnostic::explained() const {
+  std::string text = "line " + std::to_string(source_line != 0 ? source_line : line) + ": ";
+  text += message;
+  if (!cause.empty()) {
+    if (text.ends_with('.')) {
+      text.pop_back();
+    }
+    text += ": " + cause;
+  }
+  return text;
+}
+
+ParseResult parse(std::string_view source, const ParseOptions& options) {
+  if (source.ends_with('\n')) {
+    return parse_whole_lines(source, options);
+  }
+  return parse_whole_lines(std::string(source) + '\n', options);
+}
+
+}  // namespace mood

@@ -1,0 +1,1 @@
+"""The parts of scripts/lint that are the project's own: the rules of layout, and clang-tidy."""

@@ -1,0 +1,27 @@
+// Under `mood serve`, a checkpoint is a backup in the configured folder.
+#pragma once
+
+#include <ctime>
+
+#include "config/settings.h"
+#include "db/diagnostics/log.h"
+#include "server/checkpoints/archive.h"
+
+namespace mood {
+
+class BackupArchive final : public Archive {
+ public:
+  // It follows changes to the settings, which outlive it.
+  BackupArchive(const Settings& settings, Log& log) : settings_(settings), log_(log) {}
+
+  Steps steps_for(Occasion occasion) override;
+  std::optional<std::chrono::seconds> until_checkpoint(const ServerOptions& options) override;
+  std::optional<Int> disk_size(const Store& store) const override;
+
+ private:
+  const Settings& settings_;
+  Log& log_;
+  std::optional<std::time_t> last_attempt_;
+};
+
+}  // namespace mood

@@ -1,9 +1,0 @@
-#include "server/daemon/version.h"
-
-namespace mood {
-
-Version program_version() {
-  return {MOOD_VERSION_MAJOR, MOOD_VERSION_MINOR, MOOD_VERSION_PATCH, MOOD_VERSION};
-}
-
-}  // namespace mood

@@ -1,0 +1,56 @@
+#include "server/hosting/hosted_world.h"
+
+#include <algorithm>
+
+#include "server/builtins/connection_builtins.h"
+#include "server/process/process_memory.h"
+
+namespace mood {
+namespace {
+
+// listen() reaches no further than the operator's own ports do.
+SessionSettings session_settings_of(const Settings& settings) {
+  SessionSettings result;
+  const std::vector<std::string>& addresses = settings.listen.bind;
+  const auto is_ipv6 = [](const std::string& address) {
+    return address.find(':') != std::string::npos;
+  };
+  if (const auto found = std::ranges::find_if_not(addresses, is_ipv6); found != addresses.end()) {
+    result.ipv4_interface = *found;
+  }
+  if (const auto found = std::ranges::find_if(addresses, is_ipv6); found != addresses.end()) {
+    result.ipv6_interface = *found;
+  }
+  return result;
+}
+
+}  // namespace
+
+HostedWorld::HostedWorld(World& world, const Settings& settings, const HostingContext& context)
+    : vm_(world, context.clock, context.random, context.log,
+          {.exec_directory = settings.policy.exec_directory,
+           .file_directory = settings.policy.file_directory},
+          {static_cast<std::size_t>(settings.policy.threads), context.wake_up}),
+      sessions_(world, vm_, context.clock, context.log, context.network, context.gate,
+                session_settings_of(settings)) {
+  add_connection_builtins(vm_.builtins(), sessions_);
+  add_process_builtins(vm_.builtins(), context.process, context.log, vm_.policy());
+  control::add_worker_builtins(vm_.builtins(), workers_);
+  apply(settings);
+}
+
+void HostedWorld::apply(const Settings& settings) {
+  Policy& policy = vm_.policy();
+  policy.allow_exec = settings.policy.exec;
+  policy.allow_files = settings.policy.files;
+  policy.allow_outbound = settings.policy.outbound;
+  vm_.scheduler().set_memory_cap(process_memory_cap(settings.limits.memory_mib));
+
+  SessionSettings& current = sessions_.settings();
+  current.allow_outbound = settings.policy.outbound;
+  current.login_seconds = settings.limits.login_seconds;
+  current.line_bytes = static_cast<std::size_t>(settings.limits.line_bytes);
+  current.queued_input_bytes = static_cast<std::size_t>(settings.limits.queued_input_bytes);
+}
+
+}  // namespace mood

@@ -1,0 +1,105 @@
+#include "server/process/process_memory.h"
+
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <malloc.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <filesystem>
+#include <fstream>
+#include <limits>
+#include <memory>
+#include <string>
+
+#include "net/descriptor.h"
+
+namespace mood {
+namespace {
+
+constexpr std::int64_t kMebibyte = 1'048'576;
+constexpr std::int64_t kUnlimited = std::numeric_limits<std::int64_t>::max();
+constexpr std::int64_t kDefaultPercentage = 75;
+
+// An unlimited group says "max".
+std::int64_t limit_in(const std::filesystem::path& file) {
+  std::int64_t bytes = 0;
+  return std::ifstream(file) >> bytes ? bytes : kUnlimited;
+}
+
+// A group is also bound by every group above it.
+std::int64_t control_group_limit() {
+  constexpr std::string_view kUnifiedPrefix = "0::/";
+  std::filesystem::path folder = "/sys/fs/cgroup";
+  std::int64_t limit =
+      std::min(limit_in(folder / "memory.max"), limit_in(folder / "memory/memory.limit_in_bytes"));
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    if (line.starts_with(kUnifiedPrefix)) {
+      for (const auto& name : std::filesystem::path(line.substr(kUnifiedPrefix.size()))) {
+        folder /= name;
+        limit = std::min(limit, limit_in(folder / "memory.max"));
+      }
+    }
+  }
+  return limit;
+}
+
+std::int64_t default_cap() {
+  const std::int64_t machine = std::int64_t{sysconf(_SC_PHYS_PAGES)} * sysconf(_SC_PAGESIZE);
+  return std::min(machine, control_group_limit()) / 100 * kDefaultPercentage;
+}
+
+net::Descriptor open_statm() {
+  return net::Descriptor(open("/proc/self/statm", O_RDONLY | O_CLOEXEC));
+}
+
+std::optional<MemoryPages> read_pages(const net::Descriptor& statm) {
+  std::array<char, 160> text{};
+  const ssize_t size = pread(statm.get(), text.data(), text.size(), 0);
+  const char* end = text.data() + std::max<ssize_t>(size, 0);
+  const char* next = text.data();
+  MemoryPages pages;
+  for (std::int64_t* count : {&pages.mapped, &pages.resident, &pages.from_files, &pages.code,
+                              &pages.libraries, &pages.data}) {
+    const auto [stop, error] = std::from_chars(next, end, *count);
+    if (error != std::errc()) {
+      return std::nullopt;
+    }
+    next = stop + (stop < end ? 1 : 0);
+  }
+  return pages;
+}
+
+// Resident pages, less those that the system can read again from files. It is 0 without /proc.
+std::int64_t private_bytes(const net::Descriptor& statm) {
+  const MemoryPages pages = read_pages(statm).value_or(MemoryPages());
+  return (pages.resident - pages.from_files) * sysconf(_SC_PAGESIZE);
+}
+
+}  // namespace
+
+std::optional<MemoryPages> memory_pages() {
+  return read_pages(open_statm());
+}
+
+// Which allocator is in use is settled only when the program is linked.
+void release_free_memory() {
+  if (void* collect = dlsym(RTLD_DEFAULT, "mi_collect")) {
+    reinterpret_cast<void (*)(bool)>(collect)(true);
+  } else {
+    malloc_trim(0);
+  }
+}
+
+MemoryCap process_memory_cap(std::int64_t mebibytes) {
+  auto statm = std::make_shared<net::Descriptor>(open_statm());
+  return {.bytes = mebibytes > 0 ? std::min(mebibytes, kUnlimited / kMebibyte) * kMebibyte
+                                 : default_cap(),
+          .measure = [statm = std::move(statm)] { return private_bytes(*statm); },
+          .release = release_free_memory};
+}
+
+}  // namespace mood

@@ -1,0 +1,213 @@
+// Unix password hashes and their salts.
+#include <crypt.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "db/value/binary.h"
+#include "vm/builtins/libraries/families.h"
+#include "vm/platform/random.h"
+#include "vm/runtime/builtin_table.h"
+
+namespace mood {
+namespace {
+
+constexpr std::string_view kAlphabet =
+    "./0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+constexpr Int kDefaultBcryptCost = 5;
+constexpr std::size_t kBcryptPasswordBytes = 72;
+constexpr std::size_t kBcryptSaltBytes = 16;
+constexpr std::size_t kMd5SaltBytes = 6;
+constexpr std::size_t kShaSaltBytes = 12;
+constexpr std::size_t kSha256HashSize = 43;
+constexpr std::size_t kSha512HashSize = 86;
+
+struct Range {
+  Int least;
+  Int most;
+  Int affordable;  // A hash cannot be interrupted, and this one takes a few seconds.
+};
+
+constexpr Range kBcryptCosts{4, 31, 16};
+constexpr Range kShaRounds{1000, 999'999'999, 5'000'000};
+
+// ToastStunt leaves this variant to the system. So salt() does not know it, and crypt() answers a
+// bad salt with the system's mark of failure rather than an error.
+constexpr std::string_view kSystemBcrypt = "$2b$";
+
+enum class Scheme : std::uint8_t { Other, Md5, Sha, Bcrypt };
+
+struct Setting {
+  Scheme scheme = Scheme::Other;
+  Int strength = 0;  // Rounds or cost; 0 if not given.
+};
+
+// Reads "12$salt", in which no other `$` may follow.
+std::optional<Setting> with_strength(Scheme scheme, std::string_view text, const Range& range) {
+  const std::size_t end = text.rfind('$');
+  Int strength = 0;
+  if (end == std::string_view::npos ||
+      std::from_chars(text.data(), text.data() + text.size(), strength).ptr != &text[end] ||
+      strength < range.least || strength > range.most) {
+    return std::nullopt;
+  }
+  return Setting{scheme, strength};
+}
+
+// A whole hash serves as its own salt, so one that ends the text is passed over.
+std::optional<Setting> sha_setting(std::string_view text, std::size_t hash_size) {
+  constexpr std::string_view kRounds = "rounds=";
+  const bool has_rounds = text.starts_with(kRounds) && text.find('$') != std::string_view::npos;
+  if (std::ranges::count(text, '$') == (has_rounds ? 2 : 1) &&
+      text.size() - text.rfind('$') == hash_size + 1) {
+    text.remove_suffix(hash_size + 1);
+  }
+  if (has_rounds) {
+    return with_strength(Scheme::Sha, text.substr(kRounds.size()), kShaRounds);
+  }
+  return text.find('$') == std::string_view::npos ? std::optional(Setting{Scheme::Sha})
+                                                  : std::nullopt;
+}
+
+std::optional<Setting> setting_of(std::string_view salt) {
+  if (salt.starts_with("$1$")) {
+    return Setting{Scheme::Md5};
+  }
+  if (salt.starts_with("$5$") || salt.starts_with("$6$")) {
+    return sha_setting(salt.substr(3), salt[1] == '5' ? kSha256HashSize : kSha512HashSize);
+  }
+  if (salt.starts_with("$2a$") || salt.starts_with("$2b$") || salt.starts_with("$2x$") ||
+      salt.starts_with("$2y$")) {
+    salt.remove_prefix(4);
+    if (salt.size() <= 2 && salt.find('$') != std::string_view::npos) {
+      return std::nullopt;
+    }
+    return salt.find('$') == std::string_view::npos
+               ? Setting{Scheme::Bcrypt}
+               : with_strength(Scheme::Bcrypt, salt, kBcryptCosts);
+  }
+  return Setting{};
+}
+
+bool starts_like_des(std::string_view salt) {
+  return salt.size() >= 2 && salt.find_first_not_of(kAlphabet) >= 2;
+}
+
+char letter_for(std::uint64_t bits) {
+  return kAlphabet[bits % kAlphabet.size()];
+}
+
+// Four letters for each whole three bytes, low bits first.
+std::string salt_letters(std::string_view bytes) {
+  std::string letters;
+  for (; bytes.size() >= 3; bytes.remove_prefix(3)) {
+    std::uint64_t bits = 0;
+    for (unsigned index = 0; index < 3; ++index) {
+      bits |= std::uint64_t{static_cast<unsigned char>(bytes[index])} << (8 * index);
+    }
+    for (int count = 0; count < 4; ++count, bits /= kAlphabet.size()) {
+      letters += letter_for(bits);
+    }
+  }
+  return letters;
+}
+
+Result bcrypt_salt(const std::string& prefix, Int cost, std::string_view bytes) {
+  std::array<char, CRYPT_GENSALT_OUTPUT_SIZE> salt{};
+  const std::string_view used = bytes.substr(0, kBcryptSaltBytes);
+  if (used.size() < kBcryptSaltBytes ||
+      crypt_gensalt_rn(prefix.c_str(), cost != 0 ? cost : kDefaultBcryptCost, used.data(),
+                       static_cast<int>(used.size()), salt.data(), salt.size()) == nullptr) {
+    return Error::InvArg;
+  }
+  return salt.data();
+}
+
+Result make_salt(Call& call, const Str& prefix, const Str& binary) {
+  const std::optional<Setting> setting = setting_of(prefix.view());
+  if (!setting || prefix.view().starts_with(kSystemBcrypt) ||
+      (setting->scheme == Scheme::Other && !prefix.empty() && !starts_like_des(prefix.view()))) {
+    return call.raise(Error::InvArg, "Invalid prefix", prefix);
+  }
+  const std::optional<std::string> bytes = from_binary_string(binary.view());
+  if (!bytes) {
+    return call.raise(Error::InvArg, "Invalid binary input", binary);
+  }
+  if (setting->scheme == Scheme::Bcrypt) {
+    return bcrypt_salt(std::string(prefix.view().substr(0, 4)), setting->strength, *bytes);
+  }
+  if (bytes->size() < (setting->scheme == Scheme::Other ? 2U : 3U)) {
+    return Error::InvArg;
+  }
+  if (setting->scheme == Scheme::Other) {
+    return std::string{letter_for(static_cast<unsigned char>((*bytes)[0])),
+                       letter_for(static_cast<unsigned char>((*bytes)[1]))};
+  }
+  std::string salt(prefix.view().substr(0, 3));
+  if (setting->strength != 0) {
+    salt += "rounds=" + std::to_string(setting->strength) + "$";
+  }
+  return salt + salt_letters(bytes->substr(
+                    0, setting->scheme == Scheme::Md5 ? kMd5SaltBytes : kShaSaltBytes));
+}
+
+// libxcrypt knows more schemes, whose salts can ask for any amount of time and memory.
+bool has_unknown_cost(const Setting& setting, const std::string& salt) {
+  constexpr std::string_view kDefaultYescrypt = "$y$j9T$";
+  return setting.scheme == Scheme::Other && !starts_like_des(salt) &&
+         !salt.starts_with(kDefaultYescrypt) && crypt_checksalt(salt.c_str()) != CRYPT_SALT_INVALID;
+}
+
+// ToastStunt refuses a salt with one of these in second place, so such a password would stop
+// working if the world moved back there.
+std::string random_des_salt(Random& random) {
+  constexpr std::string_view kRefusedSecond = "156";
+  std::string salt{letter_for(random.next()), letter_for(random.next())};
+  while (kRefusedSecond.find(salt[1]) != std::string_view::npos) {
+    salt[1] = letter_for(random.next());
+  }
+  return salt;
+}
+
+Result hash_password(Random& random, Call& call, std::string_view password,
+                     std::optional<std::string_view> given_salt) {
+  const std::string salt =
+      given_salt && given_salt->size() >= 2 ? std::string(*given_salt) : random_des_salt(random);
+  const std::optional<Setting> setting = setting_of(salt);
+  if (!setting && salt.starts_with(kSystemBcrypt)) {
+    return "*0";
+  }
+  if (!setting || has_unknown_cost(*setting, salt)) {
+    return call.raise(Error::InvArg, "Invalid salt", salt);
+  }
+  const bool is_bcrypt = setting->scheme == Scheme::Bcrypt;
+  if (setting->strength != (is_bcrypt ? kDefaultBcryptCost : 0) && !call.is_wizard()) {
+    return call.raise(Error::Perm, "Cannot specify non-default strength", setting->strength);
+  }
+  if (setting->strength > (is_bcrypt ? kBcryptCosts : kShaRounds).affordable) {
+    return call.raise(Error::Quota, "Strength is too high", setting->strength);
+  }
+  const std::string phrase(is_bcrypt ? password.substr(0, kBcryptPasswordBytes) : password);
+  const auto scratch = std::make_unique<crypt_data>();
+  // On failure this gives "*0" or "*1", whichever the salt is not.
+  const char* hash = crypt_r(phrase.c_str(), salt.c_str(), scratch.get());
+  if (hash == nullptr || (is_bcrypt && hash[0] == '*' && !salt.starts_with(kSystemBcrypt))) {
+    return Error::InvArg;
+  }
+  return hash;
+}
+
+}  // namespace
+
+void add_crypt_builtins(BuiltinTable& table, Random& random) {
+  table.add<make_salt>("salt(prefix, binary)",
+                       "Makes a salt for crypt() from a scheme's prefix and random bytes.");
+  table.add<hash_password>(random, "crypt(text [, salt])",
+                           "Hashes a password with DES, MD5, SHA-2 or bcrypt, as the salt says.");
+}
+
+}  // namespace mood

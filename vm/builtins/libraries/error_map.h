@@ -1,0 +1,15 @@
+// The way of failing that argon2() and curl() share.
+#pragma once
+
+#include <utility>
+
+#include "db/value/map.h"
+
+namespace mood {
+
+// What argon2() and curl() return, rather than raise, when their work fails.
+inline Value error_map(Error error, Value message) {
+  return map_of({{"error", error}, {"message", std::move(message)}});
+}
+
+}  // namespace mood

@@ -1,0 +1,209 @@
+// Matching and replacing with Perl-compatible regular expressions.
+#include <algorithm>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "db/value/characters.h"
+#include "db/value/list.h"
+#include "vm/builtins/libraries/families.h"
+#include "vm/builtins/libraries/regex.h"
+#include "vm/builtins/libraries/substitution.h"
+#include "vm/runtime/builtin_table.h"
+#include "vm/runtime/server_options.h"
+
+namespace mood {
+namespace {
+
+constexpr Int kDefaultMaxMatches = 1000;
+constexpr Int kLeastMaxMatches = 100;
+constexpr Int kGreatestMaxMatches = 100'000'000;
+
+std::string numbered(const RegexError& error) {
+  return error.message() + " (" + std::to_string(error.code) + ")";
+}
+
+Value describe_group(Text text, const Str& subject, std::optional<Regex::Span> span) {
+  if (!span) {
+    return map_of({{"match", ""}, {"position", Value::list_of({0, -1})}});
+  }
+  return map_of({{"match", subject.view().substr(span->start, span->end - span->start)},
+                 {"position", Value::list_of({text.position_of(subject, span->start) + 1,
+                                              text.position_of(subject, span->end)})}});
+}
+
+// Every named group, and each other one that took part. It stops early once it is over quota.
+Value describe_match(const Call& call, const Regex& regex, const Str& subject) {
+  Value groups = Value::empty_map();
+  const auto add = [&](std::string_view key, std::size_t group) {
+    if (groups.weight() <= call.limits().max_list_weight) {
+      map_exchange(groups, key, describe_group(call.text(), subject, regex.group(group)),
+                   call.text());
+    }
+  };
+  std::vector<bool> is_named(regex.group_count() + 1);
+  for (const Regex::Name& name : regex.names()) {
+    add(name.name, name.group);
+    is_named[name.group] = true;
+  }
+  for (std::size_t group = 0; group < is_named.size(); ++group) {
+    if (!is_named[group] && regex.group(group)) {
+      add(std::to_string(group), group);
+    }
+  }
+  return groups;
+}
+
+Regex::Span whole_match(const Regex& regex) {
+  return regex.group(0).value_or(Regex::Span{});
+}
+
+Result find_matches(const Call& call, Regex& regex, const Str& subject, bool find_all) {
+  const Int max_matches =
+      std::clamp(call.options().integer("pcre_match_max_iterations", kDefaultMaxMatches),
+                 kLeastMaxMatches, kGreatestMaxMatches);
+  const std::function<bool()> out_of_time = [&] { return call.out_of_time(); };
+  Value matches = Value::list_of();
+  Int count = 0;
+  for (std::size_t offset = 0; offset < subject.size(); offset = whole_match(regex).end) {
+    const Regex::Found found = regex.search(subject.view(), offset, out_of_time);
+    if (found == Regex::Found::Nothing) {
+      break;
+    }
+    if (found == Regex::Found::Failed) {
+      return call.raise(Error::InvArg, "pcre2_match returned error: " + numbered(regex.error()));
+    }
+    if (found == Regex::Found::Stopped || call.out_of_time()) {
+      return Result::aborted(AbortReason::Seconds);
+    }
+    if (++count >= max_matches) {
+      return call.raise(Error::MaxRec,
+                        "Too many iterations of matching loop: " + std::to_string(count));
+    }
+    list_append(matches, describe_match(call, regex, subject));
+    if (matches.weight() > call.limits().max_list_weight) {
+      return call.over_quota();
+    }
+    if (!find_all) {
+      break;
+    }
+  }
+  return matches;
+}
+
+Result pcre_match(RegexCache& cache, Call& call, const Str& subject, std::string_view pattern,
+                  std::optional<Int> case_matters, std::optional<Int> find_all) {
+  if (pattern.empty()) {
+    return Error::InvArg;
+  }
+  Regex& regex = cache.get(
+      pattern, {.mode = call.text().mode(), .ignore_case = case_matters.value_or(0) == 0});
+  if (!regex.is_valid()) {
+    return call.raise(Error::InvArg, regex.error().compile_message());
+  }
+  return find_matches(call, regex, subject, find_all.value_or(1) != 0);
+}
+
+std::string_view copied_by(const ReplacementPart& part, const Regex& regex,
+                           std::string_view subject) {
+  const Regex::Span span = regex.group(part.group).value_or(Regex::Span{});
+  switch (part.copy) {
+    case ReplacementPart::Copy::Group:
+      return subject.substr(span.start, span.end - span.start);
+    case ReplacementPart::Copy::Before:
+      return subject.substr(0, span.start);
+    case ReplacementPart::Copy::After:
+      return subject.substr(span.end);
+    default:
+      return {};
+  }
+}
+
+// Escapes can spell any byte, so the result ends at a NUL and has spaces for what is not text.
+Value printable(std::string bytes, Text text) {
+  bytes.resize(std::min(bytes.size(), bytes.find('\0')));
+  for (char& byte : bytes) {
+    const auto code = static_cast<unsigned char>(byte);
+    if (code >= ascii::kLimit ? text.mode() == StringMode::Bytes : code < ' ' || code > '~') {
+      byte = ' ';
+    }
+  }
+  return text.admit(bytes);
+}
+
+Result replace_matches(const Call& call, Regex& regex, std::string_view subject,
+                       const std::vector<ReplacementPart>& parts, bool is_global) {
+  const std::function<bool()> out_of_time = [&] { return call.out_of_time(); };
+  std::string result;
+  std::size_t copied = 0;
+  for (std::size_t offset = 0;;) {
+    const Regex::Found found = regex.search(subject, offset, out_of_time);
+    if (found == Regex::Found::Nothing) {
+      break;
+    }
+    if (found == Regex::Found::Failed) {
+      return call.raise(Error::InvArg, "Exec error:  " + numbered(regex.error()));
+    }
+    if (found == Regex::Found::Stopped || call.out_of_time()) {
+      return Result::aborted(AbortReason::Seconds);
+    }
+    const Regex::Span match = whole_match(regex);
+    result += subject.substr(copied, std::max(match.start, copied) - copied);
+    for (const ReplacementPart& part : parts) {
+      result.append(part.text).append(copied_by(part, regex, subject));
+      if (result.size() > call.limits().max_string_bytes) {
+        return call.over_quota();
+      }
+    }
+    copied = match.end;
+    if (!is_global || offset == subject.size()) {
+      break;
+    }
+    offset = match.end > offset ? match.end
+                                : offset + call.text().first_character_size(subject.substr(offset));
+  }
+  result += subject.substr(copied);
+  return call.within_quota(printable(std::move(result), call.text()));
+}
+
+Result pcre_replace(RegexCache& cache, Call& call, std::string_view subject,
+                    std::string_view command) {
+  const std::optional<Substitution> substitution = parse_substitution(command, call.text().mode());
+  if (!substitution) {
+    return call.raise(Error::InvArg,
+                      "Compile error:  (pcrs:) Syntax error while parsing command (-301)");
+  }
+  Regex& regex = cache.get(substitution->pattern, substitution->options);
+  if (!regex.is_valid()) {
+    return call.raise(Error::InvArg, "Compile error:  " + numbered(regex.error()));
+  }
+  const auto parts = parse_replacement(*substitution, regex.group_count());
+  if (!parts) {
+    return call.raise(Error::InvArg, "Compile error:  (pcrs:) Backreference out of range (-304)");
+  }
+  return replace_matches(call, regex, subject, *parts, substitution->is_global);
+}
+
+Result pcre_cache_stats(RegexCache& cache, Call& call) {
+  Value stats = Value::list_of();
+  for (const RegexCache::Entry& entry : cache.entries()) {
+    list_append(stats, Value::list_of({entry.regex.pattern(), entry.hits}));
+  }
+  return call.within_quota(std::move(stats));
+}
+
+}  // namespace
+
+void add_regex_builtins(BuiltinTable& table) {
+  auto& matching = table.own<RegexCache>();
+  table.add<pcre_match>(matching, "pcre_match(subject, pattern [, case_matters [, find_all]])",
+                        "Lists the matches, each a map from group to its text and position.");
+  table.add<pcre_replace>(table.own<RegexCache>(), "pcre_replace(subject, command)",
+                          "Applies a command such as \"s/old/new/g\".");
+  table
+      .add<pcre_cache_stats>(matching, "pcre_cache_stats()",
+                             "Lists the patterns that pcre_match() has cached, with their hits.")
+      .wizard_only();
+}
+
+}  // namespace mood

@@ -1,0 +1,143 @@
+#include "vm/builtins/tasks/coordinator.h"
+
+#include <string>
+
+#include "db/value/compare.h"
+#include "db/value/list.h"
+#include "db/value/print.h"
+#include "vm/builtins/tasks/task_access.h"
+#include "vm/tasks/running/pauses.h"
+#include "vm/tasks/state/task_table.h"
+#include "vm/tasks/waiting/channels.h"
+#include "vm/tasks/waiting/deadlock.h"
+#include "vm/tasks/waiting/kept_outcomes.h"
+
+namespace mood {
+namespace {
+
+constexpr std::size_t kMostTasksInMessage = 10;
+
+std::string describe(const Task& task, const Value& site) {
+  std::string text = "task " + std::to_string(task.id);
+  if (site.is_true()) {
+    const List& parts = site.as_list();
+    text += " (forked at " + to_display(parts[0]) + ":" + to_display(parts[1]) + ", line " +
+            to_display(parts[2]) + ")";
+  }
+  return text;
+}
+
+// The error's value lists {id, fork site} for each task of the cycle.
+Result refuse_deadlock(const Call& call, const std::vector<const Task*>& cycle) {
+  std::string message = "Deadlock: ";
+  Value members = list_with_capacity(cycle.size());
+  for (const Task* task : cycle) {
+    const Value site = fork_site(call, *task);
+    if (members.as_list().size() < kMostTasksInMessage) {
+      message += describe(*task, site) + " waits for ";
+    }
+    list_append(members, Value::list_of({task->id, site}));
+  }
+  if (cycle.size() > kMostTasksInMessage) {
+    message += "others that wait for ";
+  }
+  return call.raise(Error::InvArg, message + "task " + std::to_string(cycle.front()->id), members);
+}
+
+}  // namespace
+
+Task& Coordinator::running() const {
+  return *use_.tasks.running;
+}
+
+Error Coordinator::check_live_task(const Call& call, Int id) const {
+  const Task* task = use_.tasks.find(id);
+  if (task == nullptr) {
+    return Error::InvArg;
+  }
+  return controls_task(call, *task) ? Error::None : Error::Perm;
+}
+
+Error Coordinator::check_channel(const Call& call, Int id) const {
+  if (!use_.channels.was_issued(id)) {
+    return Error::InvArg;
+  }
+  const Channel* channel = use_.channels.find(id);
+  return channel == nullptr || call.controls(channel->owner) ? Error::None : Error::Perm;
+}
+
+Error Coordinator::check(const Call& call, WaitKey key) const {
+  if (key.kind == WaitKey::Kind::Join) {
+    const TaskOutcome* outcome = use_.kept.find(key.target);
+    if (outcome == nullptr) {
+      return check_live_task(call, key.target);
+    }
+    return call.controls(outcome->owner) ? Error::None : Error::Perm;
+  }
+  const Error error = check_channel(call, key.target);
+  const Channel* channel =
+      key.kind == WaitKey::Kind::Send ? use_.channels.find(key.target) : nullptr;
+  return error == Error::None && channel != nullptr && channel->is_timer ? Error::InvArg : error;
+}
+
+std::optional<Value> Coordinator::attempt(const WaitCase& wait_case) {
+  const auto [kind, target] = wait_case.key;
+  if (kind == WaitKey::Kind::Join) {
+    const TaskOutcome* outcome = use_.kept.find(target);
+    return outcome != nullptr ? std::optional(answers_.ended(*outcome)) : std::nullopt;
+  }
+  return kind == WaitKey::Kind::Send ? use_.channels.try_send(target, wait_case.value)
+                                     : use_.channels.try_receive(target);
+}
+
+Result Coordinator::wait(const Call& call, Ref<Wait> wait, std::optional<double> timeout,
+                         Value at_timeout) {
+  if (timeout == 0) {
+    return at_timeout;
+  }
+  if (!timeout && !running().owes_interrupt) {
+    if (const auto cycle = find_deadlock(running(), *wait, use_.tasks, use_.waits, use_.scopes);
+        !cycle.empty()) {
+      return refuse_deadlock(call, cycle);
+    }
+  }
+  for (const WaitCase& wait_case : wait->cases) {
+    if (wait_case.key.kind == WaitKey::Kind::Receive) {
+      use_.channels.arm(wait_case.key.target);
+    }
+  }
+  return use_.pauses.pause(call, {.state = TaskState::Waiting,
+                                  .seconds = timeout,
+                                  .wake = std::move(at_timeout),
+                                  .wait = std::move(wait)});
+}
+
+Result Coordinator::await(const Call& call, WaitCase wait_case,
+                          const std::optional<Number>& timeout) {
+  if (const Error error = check(call, wait_case.key); error != Error::None) {
+    return error;
+  }
+  if (is_negative(timeout)) {
+    return Error::InvArg;
+  }
+  if (std::optional<Value> outcome = attempt(wait_case)) {
+    return std::move(*outcome);
+  }
+  auto single = make_ref<Wait>(Wait::Kind::Single);
+  single->cases.push_back(std::move(wait_case));
+  return wait(call, std::move(single), seconds_in(timeout), answers_.timeout());
+}
+
+Result refuse_option(const Call& call, Error error, const Value& name) {
+  constexpr std::size_t kLongestName = 40;
+  const bool is_quotable = name.is(Type::Str) && name.view().size() <= kLongestName;
+  return call.raise(error, is_quotable ? "Invalid option " + to_literal(name) : "Invalid option",
+                    name);
+}
+
+bool is_word(const Call& call, const Value& value, std::string_view word) {
+  return value.is(Type::Str) && value.view().size() == word.size() &&
+         (value.view() == word || equal(value, word, call.text()));
+}
+
+}  // namespace mood

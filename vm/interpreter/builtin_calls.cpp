@@ -1,0 +1,165 @@
+#include "vm/interpreter/builtin_calls.h"
+
+#include "db/value/print.h"
+#include "vm/interpreter/frame_entry.h"
+#include "vm/interpreter/in_place.h"
+#include "vm/interpreter/unwinding.h"
+#include "vm/interpreter/verb_calls.h"
+
+namespace mood::interpreter {
+namespace {
+
+bool accepts(ParameterType type, const Value& value) {
+  return type == static_cast<ParameterType>(value.type()) || type == kAnyType ||
+         (type == kNumberType && value.is_number());
+}
+
+[[gnu::cold]] Raised wrong_count(const Builtin& builtin, std::size_t given) {
+  std::string expected = std::to_string(builtin.required);
+  if (builtin.has_rest) {
+    expected += "--1";  // As ToastStunt writes a range with no upper end.
+  } else if (builtin.types.size() != builtin.required) {
+    expected += "-" + std::to_string(builtin.types.size());
+  }
+  return {Error::Args, std::string(error_message(Error::Args)) + " (expected " + expected +
+                           "; got " + std::to_string(given) + ")"};
+}
+
+[[gnu::cold]] Raised wrong_type(const Builtin& builtin, std::size_t index, const Value& given) {
+  const ParameterType type = builtin.types[index];
+  std::string message(error_message(Error::Type));
+  message.append(" (args[").append(std::to_string(index + 1)).append("] of ");
+  message.append(builtin.name).append("() expected ");
+  message.append(type == kNumberType ? "number" : type_name(static_cast<Type>(type)));
+  message.append("; got ").append(type_name(given.type())).append(")");
+  return {Error::Type, message};
+}
+
+[[gnu::always_inline]] inline Result check_and_call(RunState& run, const Builtin& builtin,
+                                                    std::span<Value> args) {
+  const std::size_t declared = builtin.types.size();
+  if (args.size() < builtin.required || (!builtin.has_rest && args.size() > declared)) {
+    return run.hold_raised(wrong_count(builtin, args.size()));
+  }
+  for (std::size_t index = 0; index < std::min(declared, args.size()); ++index) {
+    if (!accepts(builtin.types[index], args[index])) {
+      return run.hold_raised(wrong_type(builtin, index, args[index]));
+    }
+  }
+  if (builtin.needs_wizard && !run.world.is_wizard(run.frame().programmer)) {
+    return Error::Perm;
+  }
+  Call call(run, builtin, args);
+  Result result = builtin.entry(builtin.state, call);
+  // Under call_function(), the inner builtin is the one that goes on afterwards.
+  if (result.kind == Result::Kind::Calling && run.pending.builtin == nullptr) {
+    run.pending.builtin = &builtin;
+  }
+  return result;
+}
+
+}  // namespace
+
+Result invoke_builtin(RunState& run, const Builtin& builtin, std::span<Value> args) {
+  const Frame& caller = run.frame();
+  if (builtin.is_protected &&
+      !(caller.self.is(Type::Obj) && caller.self.as_obj() == kSystemObject)) {
+    const Error error =
+        prepare_verb(run, kSystemObject, "bf_" + std::string(builtin.name), list_copying(args), {});
+    if (error == Error::None) {
+      run.pending.threaded = caller.threaded;
+      return Call::calling();
+    }
+    if (error == Error::MaxRec || !run.world.is_wizard(caller.programmer)) {
+      return error == Error::MaxRec ? error : Error::Perm;
+    }
+  }
+  return check_and_call(run, builtin, args);
+}
+
+Flow call_builtin(RunState& run, const Instruction& instruction) {
+  const BuiltinLink& link = run.frame().routine->builtins[static_cast<std::size_t>(instruction.c)];
+  if (!has_sound_arguments(run, link.site)) {
+    return fail_arguments(run, link.site);
+  }
+  const Builtin& builtin = *link.builtin;
+  run.meter.note_call();
+  if (link.site.count == CallSite::kSpliced) {
+    const Value list = std::move(run.target(link.site.first));
+    run.meter.note_weight(list.as_list().size() * sizeof(Value));
+    run.meter.note_argument(list.weight());
+    std::vector<Value> args(list.as_list().begin(), list.as_list().end());
+    return conclude_builtin(run, invoke_builtin(run, builtin, args));
+  }
+
+  const std::span args(&run.target(link.site.first), link.site.count);
+  // In `x = listappend(x, v)`, x lets go of its list for the length of the call.
+  Value* replaced = builtin.edits_first && !args.empty() ? replaced_by(run, instruction) : nullptr;
+  const bool lent = replaced != nullptr && replaced != args.data() && replaced->shares(args[0]);
+  if (lent) {
+    replaced->drop();
+  }
+  Result result = builtin.is_protected ? invoke_builtin(run, builtin, args)
+                                       : check_and_call(run, builtin, args);
+  const bool returned = result.kind == Result::Kind::Returned;
+  if (lent) {
+    *replaced = returned ? result.value : args[0];
+  } else if (result.value.is_counted()) {
+    run.meter.note_weight(result.value.weight());
+  }
+  for (Value& arg : args) {
+    if (arg.is_counted()) {
+      run.meter.note_argument(arg.weight());
+      arg.drop();
+    }
+  }
+  if (returned) [[likely]] {
+    run.target(instruction.a) = std::move(result.value);
+    return Flow::Next;
+  }
+  return conclude_builtin(run, std::move(result));
+}
+
+Flow call_intrinsic(RunState& run, const Instruction& instruction) {
+  const BuiltinLink& link = run.frame().routine->builtins[static_cast<std::size_t>(instruction.c)];
+  run.target(link.site.first) = run.take(instruction.b, (instruction.flags & kUsesUpB) != 0);
+  return call_builtin(run, instruction);
+}
+
+Result continue_builtin(RunState& run, const Continuation& continuation, const Value& returned) {
+  const Builtin& builtin = *continuation.builtin;
+  Call call(run, builtin, {});
+  Result result = builtin.resume(builtin.state, call, continuation.step, returned);
+  if (result.kind == Result::Kind::Calling) {
+    run.pending.builtin = &builtin;
+  }
+  return result;
+}
+
+Flow deliver(const RunState& run, Value value) {
+  Frame& caller = run.frame();
+  run.target(caller.pc->a) = std::move(value);
+  ++caller.pc;
+  return Flow::Reload;
+}
+
+Flow conclude_builtin(RunState& run, Result&& result) {
+  switch (result.kind) {
+    case Result::Kind::Returned:
+      run.meter.note_weight(result.value.weight());
+      return deliver(run, std::move(result.value));
+    case Result::Kind::Failed:
+      return fail(run, result.value.as_error());
+    case Result::Kind::Raised:
+      return fail(run, std::move(run.raised));
+    case Result::Kind::Calling:
+      return start_pending_call(run);
+    case Result::Kind::Suspended:
+      run.result.kind = RunResult::Kind::Suspended;
+      return Flow::Stop;
+    default:
+      return abort_task(run, static_cast<AbortReason>(result.value.as_int()));
+  }
+}
+
+}  // namespace mood::interpreter

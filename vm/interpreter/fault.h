@@ -1,0 +1,36 @@
+// An error of the interpreter's own. Its message is put together only if some code will see it.
+#pragma once
+
+#include <span>
+
+#include "db/value/value.h"
+#include "vm/runtime/outcome.h"
+
+namespace mood::interpreter {
+
+class Fault {
+ public:
+  Fault(Error error) : error_(error) {}
+
+  // Both refer to their arguments, so they are raised in the expression that makes them.
+  static Fault mismatch(Type got, std::initializer_list<Type> expected);
+  // A property or verb that `holder` lacks; or, with no holder, a variable.
+  static Fault missing(Error error, const Value& name, const Value* holder);
+
+  Error error() const { return error_; }
+  // Whether the standard message says it all.
+  bool is_plain() const { return expected_.empty() && name_ == nullptr; }
+  Raised describe() const;
+
+ private:
+  Raised describe_mismatch() const;
+  Raised describe_missing() const;
+
+  Error error_;
+  Type got_ = Type::None;
+  std::span<const Type> expected_;
+  const Value* name_ = nullptr;
+  const Value* holder_ = nullptr;
+};
+
+}  // namespace mood::interpreter

@@ -1,0 +1,49 @@
+// MOO's integer arithmetic, which wraps round and whose remainder takes the divisor's sign.
+#pragma once
+
+#include <cstdint>
+
+#include "db/value/value.h"
+
+namespace mood::interpreter {
+
+constexpr Int wrapping_add(Int left, Int right) {
+  return static_cast<Int>(static_cast<std::uint64_t>(left) + static_cast<std::uint64_t>(right));
+}
+
+constexpr Int wrapping_subtract(Int left, Int right) {
+  return static_cast<Int>(static_cast<std::uint64_t>(left) - static_cast<std::uint64_t>(right));
+}
+
+constexpr Int wrapping_multiply(Int left, Int right) {
+  return static_cast<Int>(static_cast<std::uint64_t>(left) * static_cast<std::uint64_t>(right));
+}
+
+// Here and below, the divisor is not zero.
+constexpr Int wrapping_divide(Int left, Int right) {
+  // ToastStunt takes -INT64_MAX for the least integer, which has no opposite.
+  if (right == -1) {
+    return left <= -INT64_MAX ? left : -left;
+  }
+  return left / right;
+}
+
+// These two are for a divisor above zero.
+constexpr Int positive_divide(Int left, Int right) {
+  return left / right;
+}
+
+constexpr Int positive_modulo(Int left, Int right) {
+  const Int remainder = left % right;
+  return remainder < 0 ? remainder + right : remainder;
+}
+
+constexpr Int floored_modulo(Int left, Int right) {
+  if (right == -1) {
+    return 0;
+  }
+  const Int remainder = left % right;
+  return remainder != 0 && (remainder ^ right) < 0 ? remainder + right : remainder;
+}
+
+}  // namespace mood::interpreter

@@ -1,0 +1,279 @@
+#include "vm/interpreter/operators.h"
+
+#include <cerrno>
+#include <cmath>
+#include <compare>
+
+#include "db/value/compare.h"
+#include "db/value/list.h"
+#include "db/value/str.h"
+#include "vm/interpreter/in_place.h"
+#include "vm/interpreter/integers.h"
+#include "vm/interpreter/unwinding.h"
+
+namespace mood::interpreter {
+namespace {
+
+constexpr Int kBitsPerInteger = 64;
+
+Int integer_result(Op op, Int left, Int right) {
+  switch (op) {
+    case Op::Subtract:
+    case Op::SubtractInt:
+      return wrapping_subtract(left, right);
+    case Op::Multiply:
+    case Op::MultiplyInt:
+      return wrapping_multiply(left, right);
+    case Op::Divide:
+    case Op::DivideInt:
+      return wrapping_divide(left, right);
+    default:
+      return floored_modulo(left, right);
+  }
+}
+
+double real_result(Op op, double left, double right) {
+  switch (op) {
+    case Op::Subtract:
+      return left - right;
+    case Op::Multiply:
+      return left * right;
+    case Op::Divide:
+      return left / right;
+    default:
+      return std::fmod(std::fmod(left, right) + right, right);
+  }
+}
+
+// The base is not zero if the exponent is negative.
+Int integer_power(Int base, Int exponent) {
+  if (exponent < 0) {
+    // ToastStunt gives -1 for an even negative power of -1, and 1 for an odd one.
+    if (base == -1) {
+      return exponent % 2 == 0 ? -1 : 1;
+    }
+    return base == 1 ? 1 : 0;
+  }
+  Int product = 1;
+  for (; exponent > 0; exponent /= 2, base = wrapping_multiply(base, base)) {
+    product = exponent % 2 == 1 ? wrapping_multiply(product, base) : product;
+  }
+  return product;
+}
+
+bool is_equality(Op op) {
+  return op == Op::Equal || op == Op::NotEqual || op == Op::JumpEqual || op == Op::JumpNotEqual ||
+         op == Op::JumpEqualInt || op == Op::JumpNotEqualInt;
+}
+
+bool holds(Op op, int order) {
+  switch (op) {
+    case Op::Equal:
+    case Op::JumpEqual:
+    case Op::JumpEqualInt:
+      return order == 0;
+    case Op::Less:
+    case Op::JumpLess:
+    case Op::JumpLessInt:
+      return order < 0;
+    case Op::LessEqual:
+    case Op::JumpAtMost:
+    case Op::JumpAtMostInt:
+      return order <= 0;
+    case Op::Greater:
+    case Op::JumpGreater:
+    case Op::JumpGreaterInt:
+      return order > 0;
+    case Op::GreaterEqual:
+    case Op::JumpAtLeast:
+    case Op::JumpAtLeastInt:
+      return order >= 0;
+    default:
+      return order != 0;
+  }
+}
+
+// Booleans, waifs and anonymous objects have no order: none is less than another.
+int order_of(const Value& left, const Value& right, Text text) {
+  const bool unordered = left.is(Type::Bool) || left.is(Type::Waif) || left.is(Type::Anon);
+  return unordered ? 0 : compare_keys(left, right, text);
+}
+
+const Value& right_operand(const RunState& run, const Instruction& instruction, Value& scratch) {
+  if (info(instruction.op).c == OperandRole::Source) {
+    return run.source(instruction.c);
+  }
+  scratch = instruction.c;
+  return scratch;
+}
+
+Flow join_strings(RunState& run, const Instruction& instruction) {
+  const std::string_view head = run.source(instruction.b).view();
+  const std::string_view tail = run.source(instruction.c).view();
+  if (head.size() + tail.size() > run.limits.max_string_bytes) {
+    return fail_quota(run);
+  }
+  run.meter.note_weight(tail.size());
+  if (instruction.a == instruction.b && run.source(instruction.b).block().refs == 1) {
+    str_append(run.target(instruction.a), tail);
+    if ((instruction.flags & kUsesUpC) != 0) {
+      run.target(instruction.c).drop();
+    }
+    return Flow::Next;
+  }
+  if ((instruction.flags & kUsesUpB) != 0) {
+    return edit_operand(run, instruction, [tail](Value& str) { str_append(str, tail); });
+  }
+  run.meter.note_weight(head.size());
+  return run.produce(instruction, concatenate(head, tail));
+}
+
+}  // namespace
+
+Flow add(RunState& run, const Instruction& instruction) {
+  const Value& left = run.source(instruction.b);
+  if (left.is(Type::Str) && instruction.op == Op::Add && run.source(instruction.c).is(Type::Str)) {
+    return join_strings(run, instruction);
+  }
+  Value scratch;
+  const Value& right = right_operand(run, instruction, scratch);
+  if (left.is(Type::List)) {
+    return add_to_list(run, instruction, right);
+  }
+  if (left.is(Type::Float) && right.is(Type::Float)) {
+    return fail(run, Error::Float);
+  }
+  // The message takes the left operand, failing that the right, to have the type that was meant.
+  const auto is_addable = [](const Value& value) {
+    return value.is_number() || value.is(Type::Str);
+  };
+  if (is_addable(left)) {
+    return fail(run, Fault::mismatch(right.type(), {left.type()}));
+  }
+  if (is_addable(right)) {
+    return fail(run, Fault::mismatch(left.type(), {right.type()}));
+  }
+  return fail(run, Fault::mismatch(left.type(), {Type::Int, Type::Float, Type::Str}));
+}
+
+Flow add_to_list(RunState& run, const Instruction& instruction, const Value& addend) {
+  const bool joins = addend.is(Type::List);
+  const std::size_t added = addend.weight() - (joins ? run.empty_list.weight() : 0);
+  if (run.source(instruction.b).weight() + added > run.limits.max_list_weight) {
+    return fail_quota(run);
+  }
+  run.meter.note_weight(added);
+  return edit_operand(run, instruction, [&](Value& list) {
+    list_extend(list, joins ? addend.as_list().items() : std::span(&addend, 1));
+  });
+}
+
+Flow arithmetic(RunState& run, const Instruction& instruction) {
+  Value scratch;
+  const Op op = instruction.op;
+  const Value& left = run.source(instruction.b);
+  const Value& right = right_operand(run, instruction, scratch);
+  if (!left.is_number() || left.type() != right.type()) {
+    const Type got = left.is_number() ? right.type() : left.type();
+    return fail(run, Fault::mismatch(got, {Type::Int, Type::Float}));
+  }
+  if ((op == Op::Divide || op == Op::Modulo) && !right.is_true()) {
+    return fail(run, Error::Div);
+  }
+  if (left.is(Type::Int)) {
+    return run.produce(instruction, integer_result(op, left.as_int(), right.as_int()));
+  }
+  const double real = real_result(op, left.as_float(), right.as_float());
+  return std::isfinite(real) ? run.produce(instruction, real) : fail(run, Error::Float);
+}
+
+Flow power(RunState& run, const Instruction& instruction) {
+  const Value& base = run.source(instruction.b);
+  const Value& exponent = run.source(instruction.c);
+  if (base.is(Type::Int) && exponent.is(Type::Int)) {
+    return base.as_int() == 0 && exponent.as_int() < 0
+               ? fail(run, Error::Div)
+               : run.produce(instruction, integer_power(base.as_int(), exponent.as_int()));
+  }
+  if (!base.is(Type::Float) || !exponent.is_number()) {
+    return fail(run, Error::Type);
+  }
+  errno = 0;
+  const double real = std::pow(base.as_float(), Number{exponent}.real());
+  return errno == 0 && std::isfinite(real) ? run.produce(instruction, real)
+                                           : fail(run, Error::Float);
+}
+
+// The fast paths leave only errors and shifts.
+Flow bitwise(RunState& run, const Instruction& instruction) {
+  const Value& left = run.source(instruction.b);
+  const Value& right = run.source(instruction.c);
+  if (!left.is(Type::Int) || !right.is(Type::Int)) {
+    return fail(run, Fault::mismatch(left.is(Type::Int) ? right.type() : left.type(), {Type::Int}));
+  }
+  const auto bits = static_cast<std::uint64_t>(left.as_int());
+  const Int places = right.as_int();
+  if (places < 0 || places > kBitsPerInteger) {
+    return fail(run, Error::InvArg);
+  }
+  if (places == kBitsPerInteger) {
+    return run.produce(instruction, 0);
+  }
+  return run.produce(instruction, instruction.op == Op::BitShl ? bits << places : bits >> places);
+}
+
+Flow unary(RunState& run, const Instruction& instruction) {
+  const Value& value = run.source(instruction.b);
+  if (instruction.op == Op::Complement) {
+    return value.is(Type::Int) ? run.produce(instruction, ~value.as_int())
+                               : fail(run, Fault::mismatch(value.type(), {Type::Int}));
+  }
+  if (value.is(Type::Int)) {
+    return run.produce(instruction, wrapping_subtract(0, value.as_int()));
+  }
+  return value.is(Type::Float) ? run.produce(instruction, -value.as_float())
+                               : fail(run, Fault::mismatch(value.type(), {Type::Int, Type::Float}));
+}
+
+Flow compare(RunState& run, const Instruction& instruction) {
+  Value scratch;
+  const Value& left = run.source(instruction.b);
+  const Value& right = right_operand(run, instruction, scratch);
+  int order = 0;
+  if (is_equality(instruction.op)) {
+    order = equal(left, right, run.text) ? 0 : 1;
+  } else if (left.type() == right.type() && is_map_key(left)) {
+    order = order_of(left, right, run.text);
+  } else if (left.is_number() && right.is_number()) {
+    return fail(run, Error::Type);
+  } else {
+    return fail(run, Fault::mismatch(right.type(), {left.type()}));
+  }
+  run.meter.note_weight(left.weight());
+  const bool truth = holds(instruction.op, order);
+  if (info(instruction.op).a == OperandRole::Result) {
+    return run.produce(instruction, truth);
+  }
+  run.use_up(instruction);
+  if (!truth) {
+    return Flow::Next;
+  }
+  run.meter.batch -= instruction.flags >> kTakenTicksShift;
+  return run.jump(instruction);
+}
+
+Flow membership(RunState& run, const Instruction& instruction) {
+  const Value& item = run.source(instruction.b);
+  const Value& collection = run.source(instruction.c);
+  run.meter.note_weight(collection.weight());
+  if (item.is(Type::Str) && collection.is(Type::Str)) {
+    const auto position = run.text.find(collection.as_str(), item.view(), Case::Ignore);
+    return run.produce(instruction, position ? *position + 1 : 0);
+  }
+  if (is_map_key(collection)) {
+    return fail(run, Fault::mismatch(collection.type(), {Type::List, Type::Map}));
+  }
+  return run.produce(instruction, member_position(item, collection, run.text));
+}
+
+}  // namespace mood::interpreter

@@ -1,0 +1,59 @@
+// The hit paths of a property site's inline cache.
+#pragma once
+
+#include "db/diagnostics/invariant.h"
+#include "db/lookup/property_lookup.h"
+#include "vm/runtime/routine.h"
+
+namespace mood::interpreter {
+
+[[gnu::always_inline]] inline Slot* cached_slot(PropertyCache& cache, Object& object) {
+  if (cache.hint < object.slots.size() && object.slots[cache.hint].name == cache.symbol) {
+    return &object.slots[cache.hint];
+  }
+  Slot* slot = object.own_slot(cache.symbol);
+  if (slot != nullptr) {
+    cache.hint = static_cast<std::uint32_t>(slot - object.slots.data());
+  }
+  return slot;
+}
+
+// The value, if the cache knows where it is and the programmer may read it; otherwise null.
+[[gnu::always_inline]] inline const Value* cached_read(const World& world, PropertyCache& cache,
+                                                       Object& object, ObjId programmer) {
+  const Slot* slot = cached_slot(cache, object);
+  MOOD_ASSERT(object.shape->stamp != cache.stamp ||
+              is_still_true(world.objects(), object, cache.symbol, cache.inherited));
+  Property property;
+  if (slot != nullptr && !slot->value.is(Type::Clear)) {
+    property = {&slot->value, slot->owner, slot->perms};
+  } else if (object.shape->stamp != cache.stamp) {
+    return nullptr;
+  } else if (slot != nullptr) {
+    property = {cache.inherited.value, slot->owner, slot->perms};
+  } else {
+    const InheritedProperty& inherited = cache.inherited;
+    if ((inherited.perms & kPropertyRead) != 0) [[likely]] {
+      return inherited.value;
+    }
+    const bool chowns = (inherited.perms & kPropertyChown) != 0;
+    property = {inherited.value, chowns ? object.inheriting_owner : inherited.owner};
+  }
+  return allows(world, property, programmer, kPropertyRead) ? property.value : nullptr;
+}
+
+[[gnu::always_inline]] inline bool may_write(const World& world, const Slot& slot,
+                                             ObjId programmer) {
+  return allows(world, {&slot.value, slot.owner, slot.perms}, programmer, kPropertyWrite);
+}
+
+// The slot's value, if the programmer may overwrite it with no more ado; otherwise null.
+[[gnu::always_inline]] inline Value* overwritable_value(const World& world, Slot* slot,
+                                                        ObjId programmer) {
+  if (slot == nullptr || !slot->journaled || slot->value.is(Type::Clear)) {
+    return nullptr;
+  }
+  return may_write(world, *slot, programmer) ? &slot->value : nullptr;
+}
+
+}  // namespace mood::interpreter

@@ -1,0 +1,104 @@
+#include "vm/interpreter/run.h"
+
+#include <new>
+#include <stdexcept>
+
+#include "db/diagnostics/invariant.h"
+#include "vm/interpreter/builtin_calls.h"
+#include "vm/interpreter/dispatch.h"
+#include "vm/interpreter/unwinding.h"
+#include "vm/runtime/task_host.h"
+
+namespace mood::interpreter {
+namespace {
+
+void proceed(RunState& run, Outcome* wake) {
+  Flow flow = Flow::Reload;
+  if (wake != nullptr) {
+    Value* value = std::get_if<Value>(wake);
+    flow = value != nullptr ? deliver(run, std::move(*value)) : fail(run, std::get<Raised>(*wake));
+  }
+  if (flow == Flow::Next) {
+    ++run.frame().pc;
+  }
+  if (flow != Flow::Stop) {
+    dispatch(run);
+  }
+}
+
+}  // namespace
+
+RunResult run_fiber(RunState& run, Fiber& fiber, Budget budget, Outcome* wake) {
+  MOOD_ASSERT(run.fiber == nullptr && fiber.depth() > 0);
+  run.fiber = &fiber;
+  run.result.needs_rollback = false;
+  run.meter.start(budget.ticks, budget.time);
+  try {
+    proceed(run, wake);
+  } catch (const Interruption& interruption) {
+    abort_and_roll_back(run,
+                        run.host.is_out_of_memory() ? AbortReason::Memory : interruption.reason);
+  } catch (const std::bad_alloc&) {
+    abort_and_roll_back(run, AbortReason::Memory);
+  } catch (const std::length_error&) {
+    abort_and_roll_back(run, AbortReason::Memory);
+  }
+  MOOD_ASSERT((fiber.depth() > 0) == (run.result.kind == RunResult::Kind::Suspended));
+  run.fiber = nullptr;
+  run.last_fork = {};
+  run.result.ticks_used = budget.ticks - std::max<Int>(run.meter.ticks_left(), 0);
+  return std::move(run.result);
+}
+
+Flow start_next_batch(RunState& run, const Instruction& instruction) {
+  run.meter.next_batch();
+  if (run.host.is_out_of_memory()) {
+    return abort_task(run, AbortReason::Memory);
+  }
+  if (run.meter.batch > 0) {
+    return run.meter.time_left() > 0 ? Flow::Next : abort_task(run, AbortReason::Seconds);
+  }
+  // The last tick may have been one that an earlier line owed.
+  const Program& program = run.frame().routine->program;
+  auto index = static_cast<std::size_t>(&instruction - program.code.data());
+  const Position& position = program.positions[index];
+  if (position.earlier_ticks > 0 && run.meter.batch + instruction.ticks <= position.earlier_ticks) {
+    while (index > 0 && program.positions[index].line > position.earlier_line) {
+      --index;
+    }
+    run.frame().pc = &program.code[index];
+  }
+  return abort_task(run, AbortReason::Ticks);
+}
+
+Flow load_variable(RunState& run, const Instruction& instruction) {
+  const auto index = static_cast<std::size_t>(instruction.b / kOperandSize);
+  const Value& name = run.frame().routine->program.variable_names[index];
+  return fail(run, Fault::missing(Error::VarNf, name, nullptr));
+}
+
+Flow fork_task(RunState& run, const Instruction& instruction) {
+  const Value& delay = run.source(instruction.b);
+  if (!delay.is_number()) {
+    return fail(run, Fault::mismatch(delay.type(), {Type::Int, Type::Float}));
+  }
+  const double seconds = Number{delay}.real();
+  if (seconds < 0) {
+    return fail(run, Error::InvArg);
+  }
+  const std::optional<Int> id = run.host.admit_fork(run.frame().programmer);
+  if (!id) {
+    return fail(run, Error::Quota);
+  }
+  const bool named = instruction.c != kNoOperand;
+  if (named) {
+    run.target(instruction.c) = *id;
+  }
+  const std::span variables(run.frame().registers, run.frame().routine->program.variable_count());
+  ForkOrigin::update(run.last_fork, run.frame(), inherited_context(*run.fiber, run.empty_context),
+                     static_cast<std::uint32_t>(instruction.a));
+  run.host.enqueue_fork(*id, seconds, named, Closure::make(run.last_fork, variables));
+  return Flow::Next;
+}
+
+}  // namespace mood::interpreter

@@ -1,0 +1,317 @@
+#include "vm/interpreter/unwinding.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "db/value/compare.h"
+#include "db/value/list.h"
+#include "db/value/print.h"
+#include "vm/interpreter/builtin_calls.h"
+#include "vm/runtime/task_host.h"
+#include "vm/runtime/traceback.h"
+
+namespace mood::interpreter {
+namespace {
+
+constexpr std::size_t kRaisedItems = 4;  // {code, message, value, traceback}
+
+// The `except` or error-catching expression that will catch an error, if there is one.
+struct Catcher {
+  const Handler* handler = nullptr;
+  std::size_t frame_index = 0;
+  bool behind_finally = false;  // A `finally` block must run on the way there.
+};
+
+std::uint32_t instruction_index(const Frame& frame) {
+  return static_cast<std::uint32_t>(frame.pc - frame.routine->program.code.data());
+}
+
+Operand end_of_registers(const Frame& frame) {
+  return static_cast<Operand>(frame.routine->program.register_count) * kOperandSize;
+}
+
+bool is_list_of(const Value& value, std::size_t size) {
+  return value.is(Type::List) && value.as_list().size() == size;
+}
+
+bool catches(const RunState& run, const Frame& frame, const Handler& handler, const Value& code) {
+  const Value& codes = operand_at(frame, handler.codes);
+  return !codes.is(Type::List) || member_position(code, codes, run.text) != 0;
+}
+
+Catcher find_catcher(const RunState& run, const Value& code) {
+  Catcher catcher;
+  for (std::size_t depth = run.fiber->depth(); depth > 0; --depth) {
+    const Frame& candidate = run.fiber->frames()[depth - 1];
+    const std::uint32_t index = instruction_index(candidate);
+    for (const Handler& handler : candidate.routine->program.handlers) {
+      if (!handler.covers(index)) {
+        continue;
+      }
+      if (handler.kind == Handler::Kind::Finally) {
+        catcher.behind_finally = true;
+      } else if (catches(run, candidate, handler, code)) {
+        catcher.handler = &handler;
+        catcher.frame_index = depth - 1;
+        return catcher;
+      }
+    }
+  }
+  return catcher;
+}
+
+// A loop that catches errors meets the same stack each time, so the last list is used again.
+Value traceback_to(RunState& run, std::size_t outermost) {
+  const bool with_variables = run.limits.tracebacks_have_variables;
+  if (!with_variables && is_stack_list_of(run.last_traceback, *run.fiber, outermost)) {
+    return run.last_traceback;
+  }
+  Value list =
+      stack_list(run.world, *run.fiber,
+                 {.with_lines = true, .with_variables = with_variables, .outermost = outermost});
+  // Any other could keep a waif or an anonymous object alive.
+  if (!with_variables && is_stack_list_of(list, *run.fiber, outermost)) {
+    run.last_traceback = list;
+  }
+  return list;
+}
+
+// Without the `d` flag an error is the value of the expression, and a statement is skipped.
+Flow ignore_error(RunState& run, const Value& code) {
+  const Instruction& instruction = *run.frame().pc;
+  const Program& program = run.frame().routine->program;
+  run.use_up(instruction);
+  if (info(instruction.op).a == OperandRole::Result) {
+    run.target(instruction.a) = code;
+  }
+  const bool sets_property = instruction.op == Op::SetProperty || instruction.op == Op::SetNamed;
+  const auto first_temporary = static_cast<Operand>(program.variable_count()) * kOperandSize;
+  if (sets_property && instruction.c >= first_temporary && (instruction.flags & kUsesUpC) == 0) {
+    run.target(instruction.c) = code;
+  }
+  if (instruction.op == Op::Scatter) {
+    return run.go_to(program.scatters[static_cast<std::size_t>(instruction.c)].done);
+  }
+  return run.go_to(instruction_index(run.frame()) + 1);
+}
+
+Flow enter_handler(RunState& run, const Handler& handler, Value first, Value second = {}) {
+  run.drop_temporaries(handler.result, end_of_registers(run.frame()));
+  if (handler.kind != Handler::Kind::CatchQuiet) {
+    run.target(handler.result) = std::move(first);
+  }
+  if (handler.kind == Handler::Kind::Finally) {
+    run.target(handler.result + kOperandSize) = std::move(second);
+  }
+  // LambdaMOO takes the code out of the details with an index, which costs a tick.
+  run.meter.batch -= handler.kind == Handler::Kind::CatchCode ? 1 : 0;
+  return run.go_to(handler.target);
+}
+
+std::unique_ptr<Continuation> leave_frame(RunState& run) {
+  if (run.frame().watched) {
+    run.host.watched_frame_ended(run.fiber->depth());
+  }
+  std::unique_ptr<Continuation> continuation = std::move(run.frame().continuation);
+  run.fiber->pop();
+  return continuation;
+}
+
+// A builtin that called the verb still finishes its work, but calls no more verbs.
+void abandon_frame(RunState& run) {
+  const std::unique_ptr<Continuation> continuation = leave_frame(run);
+  while (continuation && continuation->step.number != 0) {
+    const bool calling = continue_builtin(run, *continuation, 0).kind == Result::Kind::Calling;
+    continuation->step = calling ? std::exchange(run.pending, {}).next : Step();
+  }
+}
+
+Flow unwind(RunState& run, FinallyReason reason, const Value& code, Value value) {
+  for (; run.fiber->depth() > 0; abandon_frame(run)) {
+    const std::uint32_t index = instruction_index(run.frame());
+    for (const Handler& handler : run.frame().routine->program.handlers) {
+      if (!handler.covers(index)) {
+        continue;
+      }
+      if (handler.kind == Handler::Kind::Finally) {
+        return enter_handler(run, handler, static_cast<int>(reason), std::move(value));
+      }
+      if (reason == FinallyReason::Raised && catches(run, run.frame(), handler, code)) {
+        return enter_handler(run, handler, handler.kind == Handler::Kind::CatchAll ? value : code);
+      }
+    }
+  }
+  run.result.kind = RunResult::Kind::Uncaught;
+  // A textdump does not keep what an uncaught error was while a `finally` block waits.
+  const bool known = is_list_of(value, kRaisedItems + 1);
+  run.result.value =
+      known ? std::move(value)
+            : Value::list_of({code, to_display(code), 0, run.empty_list, run.empty_list});
+  return Flow::Stop;
+}
+
+template <typename Describe>
+Flow raise_error(RunState& run, const Value& code, Describe describe) {
+  if (!run.frame().routine->debug) {
+    return ignore_error(run, code);
+  }
+  run.meter.batch +=
+      run.frame().routine->program.positions[instruction_index(run.frame())].later_ticks;
+  const Catcher catcher = find_catcher(run, code);
+  const bool caught = catcher.handler != nullptr;
+  const bool goes_straight = caught && !catcher.behind_finally;
+  const auto enter_catcher = [&](Value given) {
+    while (run.fiber->depth() > catcher.frame_index + 1) {
+      abandon_frame(run);
+    }
+    return enter_handler(run, *catcher.handler, std::move(given));
+  };
+  if (goes_straight && catcher.handler->kind != Handler::Kind::CatchAll) {
+    return enter_catcher(code);
+  }
+  Raised raised = describe();
+  run.meter.note_call();
+  std::array<Value, kRaisedItems> items{std::move(raised.code), std::move(raised.message),
+                                        std::move(raised.value),
+                                        traceback_to(run, catcher.frame_index)};
+  Value details = list_taking(items);
+  if (goes_straight) {
+    return enter_catcher(std::move(details));
+  }
+  if (!caught) {
+    list_append(details, traceback_lines(*run.fiber, details.as_list()[1].view()));
+  }
+  return unwind(run, caught ? FinallyReason::Raised : FinallyReason::Uncaught, code,
+                std::move(details));
+}
+
+Value describe_abort(const RunState& run, AbortReason reason, bool with_variables) {
+  const std::string resource = reason == AbortReason::Ticks     ? "ticks"
+                               : reason == AbortReason::Seconds ? "seconds"
+                                                                : "memory";
+  const StackView view{.with_lines = true, .with_variables = with_variables};
+  return Value::list_of({resource, stack_list(run.world, *run.fiber, view),
+                         traceback_lines(*run.fiber, "Task ran out of " + resource)});
+}
+
+const Handler* enclosing_finally(const RunState& run, std::uint32_t earliest_begin) {
+  const std::uint32_t index = instruction_index(run.frame());
+  for (const Handler& handler : run.frame().routine->program.handlers) {
+    if (handler.kind == Handler::Kind::Finally && handler.covers(index)) {
+      return handler.begin >= earliest_begin ? &handler : nullptr;
+    }
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+Flow fail(RunState& run, const Fault& fault) {
+  return raise_error(run, fault.error(), [&] {
+    return fault.is_plain() ? Raised(fault.error(), run.message_of(fault.error()))
+                            : fault.describe();
+  });
+}
+
+Flow fail(RunState& run, Raised raised) {
+  const Value code = raised.code;
+  return raise_error(run, code, [&] { return std::move(raised); });
+}
+
+Flow fail_quota(RunState& run) {
+  return run.limits.quota_is_catchable ? fail(run, Error::Quota)
+                                       : abort_task(run, AbortReason::Seconds);
+}
+
+Flow abort_and_roll_back(RunState& run, AbortReason reason) {
+  // Even the report needs memory, so the task's values go first.
+  run.pending = {};
+  for (const Frame& each : run.fiber->frames()) {
+    for (Value& value : std::span(each.registers, each.routine->program.register_count)) {
+      value.drop();
+    }
+  }
+  Value details = describe_abort(run, reason, false);
+  while (run.fiber->depth() > 0) {
+    leave_frame(run);
+  }
+  run.result = {.kind = RunResult::Kind::Aborted,
+                .reason = reason,
+                .value = std::move(details),
+                .needs_rollback = true};
+  return Flow::Stop;
+}
+
+Flow abort_task(RunState& run, AbortReason reason) {
+  if (reason == AbortReason::Memory ||
+      (reason == AbortReason::Seconds && run.host.is_out_of_memory())) {
+    return abort_and_roll_back(run, AbortReason::Memory);
+  }
+  Value details;
+  if (reason == AbortReason::Ticks || reason == AbortReason::Seconds) {
+    details = describe_abort(run, reason, run.limits.tracebacks_have_variables);
+  }
+  while (run.fiber->depth() > 0) {
+    // After a rollback, what a builtin had begun has been undone.
+    if (reason == AbortReason::Rollback) {
+      leave_frame(run);
+    } else {
+      abandon_frame(run);
+    }
+  }
+  run.result = {.kind = RunResult::Kind::Aborted, .reason = reason, .value = std::move(details)};
+  return Flow::Stop;
+}
+
+Flow return_through(RunState& run, Value value) {
+  if (const Handler* handler = enclosing_finally(run, 0)) {
+    return enter_handler(run, *handler, static_cast<int>(FinallyReason::Returned),
+                         std::move(value));
+  }
+  return return_from_frame(run, std::move(value));
+}
+
+Flow return_from_frame(RunState& run, Value value) {
+  const std::unique_ptr<Continuation> continuation = leave_frame(run);
+  if (run.fiber->depth() == 0) {
+    run.result.kind = RunResult::Kind::Returned;
+    run.result.value = std::move(value);
+    return Flow::Stop;
+  }
+  return continuation ? conclude_builtin(run, continue_builtin(run, *continuation, value))
+                      : deliver(run, std::move(value));
+}
+
+Flow exit_loop(RunState& run, Int loop_site, bool continues) {
+  const std::vector<LoopExit>& exits = run.frame().routine->program.exits;
+  const auto exit = std::ranges::find_if(exits, [&](const LoopExit& candidate) {
+    return candidate.loop_site == loop_site && candidate.continues == continues;
+  });
+  if (exit == exits.end()) {
+    return fail(run, Error::InvArg);  // Only a damaged stored task can name such a loop.
+  }
+  if (const Handler* handler = enclosing_finally(run, exit->loop_begin)) {
+    return enter_handler(run, *handler, static_cast<int>(FinallyReason::Exited),
+                         Value::list_of({loop_site, continues}));
+  }
+  run.drop_temporaries(exit->first_dead, end_of_registers(run.frame()));
+  return run.go_to(exit->target);
+}
+
+Flow end_finally(RunState& run, const Instruction& instruction) {
+  const auto reason = static_cast<FinallyReason>(run.source(instruction.b).as_int());
+  Value value = std::move(run.target(instruction.b + kOperandSize));
+  if (reason == FinallyReason::Returned) {
+    return return_through(run, std::move(value));
+  }
+  if (reason == FinallyReason::Exited && is_list_of(value, 2)) {
+    return exit_loop(run, value.as_list()[0].as_int(), value.as_list()[1].is_true());
+  }
+  if (reason == FinallyReason::Raised || reason == FinallyReason::Uncaught) {
+    const Value code = value.is(Type::List) && value.is_true() ? value.as_list()[0] : Error::None;
+    return unwind(run, reason, code, std::move(value));
+  }
+  return Flow::Next;
+}
+
+}  // namespace mood::interpreter

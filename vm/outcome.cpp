@@ -1,9 +1,0 @@
-#include "vm/outcome.h"
-
-#include "db/value/print.h"
-
-namespace mood {
-
-Raised::Raised(Error error) : code(error), message(error_message(error)) {}
-
-}  // namespace mood

@@ -1,0 +1,62 @@
+#include "vm/runtime/builtin_table.h"
+
+#include <deque>
+#include <stdexcept>
+#include <unordered_map>
+
+namespace mood {
+
+struct BuiltinTable::Contents {
+  std::deque<Builtin> builtins;
+  std::vector<Builtin*> in_order;
+  std::unordered_map<std::string_view, const Builtin*> by_name;
+  std::vector<std::unique_ptr<void, void (*)(void*)>> states;
+  std::string_view family;
+};
+
+BuiltinTable::BuiltinTable() : contents_(std::make_unique<Contents>()) {}
+
+BuiltinTable::~BuiltinTable() {
+  // A later family's state may refer to an earlier one's.
+  while (!contents_->states.empty()) {
+    contents_->states.pop_back();
+  }
+}
+
+void BuiltinTable::begin_family(std::string_view title) {
+  contents_->family = title;
+}
+
+const Builtin* BuiltinTable::find(std::string_view name) const {
+  auto found = contents_->by_name.find(name);
+  if (found == contents_->by_name.end()) {
+    found = contents_->by_name.find(Text().fold(name));
+  }
+  return found != contents_->by_name.end() ? found->second : nullptr;
+}
+
+std::span<Builtin* const> BuiltinTable::all() const {
+  return contents_->in_order;
+}
+
+Builtin& BuiltinTable::declare(std::string_view usage, std::string_view help, Builtin::Entry entry,
+                               const void* state) {
+  Builtin& builtin =
+      contents_->builtins.emplace_back(Builtin{.entry = entry,
+                                               .state = const_cast<void*>(state),
+                                               .name = usage.substr(0, usage.find('(')),
+                                               .usage = usage,
+                                               .help = help,
+                                               .family = contents_->family});
+  if (!contents_->by_name.emplace(builtin.name, &builtin).second) {
+    throw std::logic_error("two builtins are named " + std::string(builtin.name));
+  }
+  contents_->in_order.push_back(&builtin);
+  return builtin;
+}
+
+void BuiltinTable::keep(void* state, void (*deleter)(void*)) {
+  contents_->states.emplace_back(state, deleter);
+}
+
+}  // namespace mood

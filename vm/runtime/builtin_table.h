@@ -1,0 +1,249 @@
+// The builtins of one server. A builtin's C++ signature is its declaration: argument checks,
+// function_info() and the reference page all come from it.
+//
+//   Result length_of(Call& call, const Value& value);
+//   table.add<length_of>("length(value)", "Counts a string's characters or a list's items.");
+//
+// A function may take one reference before the Call, for the state that its family needs:
+//
+//   Result file_close(Files& files, Call& call, Int handle);
+//   table.add<file_close>(files, "file_close(handle)", "Closes a file.").wizard_only();
+//
+// Parameter types are Int, double, Number, ObjId, std::string_view, const Str&, const List&,
+// const Map&, const Value& (any), bool (any, by its truth), Editable<List> and Editable<Map>.
+// Optional ones are std::optional<T>, or for a reference a pointer that may be null. Rest comes
+// last, and takes any number more.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "db/value/map.h"
+#include "vm/runtime/call.h"
+
+namespace mood {
+
+// An integer or a float.
+struct Number {
+  double real() const {
+    return value.is(Type::Int) ? static_cast<double>(value.as_int()) : value.as_float();
+  }
+
+  const Value& value;
+};
+
+// A first argument that the builtin edits and returns with std::move(). In `x = f(x, ...)` it is
+// then edited in place, so a builtin that fails must not have changed it.
+template <typename Collection>
+struct Editable {
+  Value& value;
+};
+
+using Rest = std::span<const Value>;
+
+// A Type, or one of the two wildcards that function_info() shows.
+using ParameterType = std::int16_t;
+constexpr ParameterType kAnyType = -1;
+constexpr ParameterType kNumberType = -2;
+
+struct Builtin {
+  using Entry = Result (*)(void* state, Call& call);
+  using Resume = Result (*)(void* state, Call& call, const Step& step, const Value& returned);
+
+  Builtin& wizard_only() {
+    needs_wizard = true;
+    return *this;
+  }
+  // Names the function that goes on after each verb that the builtin calls:
+  // Result f([State&,] Call&, const Step&, const Value& returned).
+  template <auto function>
+  Builtin& resumes();
+
+  Entry entry = nullptr;
+  Resume resume = nullptr;
+  void* state = nullptr;
+  // For every parameter but Rest. With Rest, only the required ones are checked.
+  std::span<const ParameterType> types;
+  std::uint32_t required = 0;
+  bool has_rest = false;
+  bool edits_first = false;
+  bool needs_wizard = false;  // Checked after the arguments.
+  bool is_protected = false;  // By $server_options.protect_<name>.
+  std::string_view name;
+  std::string_view usage;  // "index(text, needle [, case_matters])"
+  std::string_view help;
+  std::string_view family;
+};
+
+namespace binding {
+
+constexpr ParameterType code(Type type) {
+  return static_cast<ParameterType>(type);
+}
+
+template <ParameterType checked_type>
+struct Required {
+  static constexpr ParameterType kType = checked_type;
+  static constexpr bool kRequired = true;
+};
+
+template <typename T>
+struct Parameter;
+
+#define MOOD_PARAMETER(Declared, checked_type, expression)           \
+  template <>                                                        \
+  struct Parameter<Declared> : Required<checked_type> {              \
+    static Declared from(std::span<Value> args, std::size_t index) { \
+      Value& value = args[index];                                    \
+      return expression;                                             \
+    }                                                                \
+  }
+
+MOOD_PARAMETER(Int, code(Type::Int), value.as_int());
+MOOD_PARAMETER(double, code(Type::Float), value.as_float());
+MOOD_PARAMETER(Number, kNumberType, Number{value});
+MOOD_PARAMETER(ObjId, code(Type::Obj), value.as_obj());
+MOOD_PARAMETER(std::string_view, code(Type::Str), value.view());
+MOOD_PARAMETER(const Str&, code(Type::Str), value.as_str());
+MOOD_PARAMETER(const List&, code(Type::List), value.as_list());
+MOOD_PARAMETER(const Map&, code(Type::Map), value.as_map());
+MOOD_PARAMETER(const Value&, kAnyType, value);
+MOOD_PARAMETER(bool, kAnyType, value.is_true());
+MOOD_PARAMETER(Editable<List>, code(Type::List), Editable<List>{value});
+MOOD_PARAMETER(Editable<Map>, code(Type::Map), Editable<Map>{value});
+
+#undef MOOD_PARAMETER
+
+template <typename T>
+struct Parameter<std::optional<T>> {
+  static constexpr ParameterType kType = Parameter<T>::kType;
+  static constexpr bool kRequired = false;
+  static std::optional<T> from(std::span<Value> args, std::size_t index) {
+    return index < args.size() ? std::optional<T>(Parameter<T>::from(args, index)) : std::nullopt;
+  }
+};
+
+template <typename T>
+struct Parameter<const T*> {
+  static constexpr ParameterType kType = Parameter<const T&>::kType;
+  static constexpr bool kRequired = false;
+  static const T* from(std::span<Value> args, std::size_t index) {
+    return index < args.size() ? &Parameter<const T&>::from(args, index) : nullptr;
+  }
+};
+
+template <>
+struct Parameter<Rest> {
+  static constexpr ParameterType kType = kAnyType;
+  static constexpr bool kRequired = false;
+  static Rest from(std::span<Value> args, std::size_t index) {
+    return index < args.size() ? Rest(args.subspan(index)) : Rest();
+  }
+};
+
+template <typename... Parameters>
+struct Signature {
+  static constexpr ParameterType kTypes[] = {Parameter<Parameters>::kType..., kAnyType};
+
+  static void describe(Builtin& builtin) {
+    builtin.has_rest = (std::same_as<Parameters, Rest> || ...);
+    builtin.types = {kTypes, sizeof...(Parameters) - (builtin.has_rest ? 1 : 0)};
+    builtin.required = (0U + ... + (Parameter<Parameters>::kRequired ? 1U : 0U));
+    builtin.edits_first =
+        ((std::same_as<Parameters, Editable<List>> || std::same_as<Parameters, Editable<Map>>) ||
+         ...);
+  }
+
+  template <auto function, std::size_t... indexes, typename... State>
+  static Result apply(std::index_sequence<indexes...> /*unused*/, Call& call, State&... state) {
+    return function(state..., call, Parameter<Parameters>::from(call.args(), indexes)...);
+  }
+};
+
+template <auto function, typename Pointer = decltype(function)>
+struct Binder;
+
+template <auto function, typename... Parameters>
+struct Binder<function, Result (*)(Call&, Parameters...)> : Signature<Parameters...> {
+  static Result entry(void* /*state*/, Call& call) {
+    return Binder::template apply<function>(std::index_sequence_for<Parameters...>(), call);
+  }
+};
+
+template <auto function, typename State, typename... Parameters>
+struct Binder<function, Result (*)(State&, Call&, Parameters...)> : Signature<Parameters...> {
+  using Bound = State;
+  static Result entry(void* state, Call& call) {
+    return Binder::template apply<function>(std::index_sequence_for<Parameters...>(), call,
+                                            *static_cast<State*>(state));
+  }
+};
+
+template <typename State>
+State& state_for(Result (* /*function*/)(State&, Call&, const Step&, const Value&), void* state) {
+  return *static_cast<State*>(state);
+}
+
+}  // namespace binding
+
+template <auto function>
+Builtin& Builtin::resumes() {
+  resume = []([[maybe_unused]] void* bound, Call& call, const Step& step, const Value& returned) {
+    if constexpr (std::invocable<decltype(function), Call&, const Step&, const Value&>) {
+      return function(call, step, returned);
+    } else {
+      return function(binding::state_for(function, bound), call, step, returned);
+    }
+  };
+  return *this;
+}
+
+// Strings given to a table are literals. A Builtin stays where it is for the table's life.
+class BuiltinTable {
+ public:
+  BuiltinTable();
+  ~BuiltinTable();
+
+  // The heading under which the reference page lists the builtins added next.
+  void begin_family(std::string_view title);
+
+  template <auto function>
+  Builtin& add(std::string_view usage, std::string_view help) {
+    Builtin& builtin = declare(usage, help, binding::Binder<function>::entry, nullptr);
+    binding::Binder<function>::describe(builtin);
+    return builtin;
+  }
+
+  template <auto function>
+  Builtin& add(typename binding::Binder<function>::Bound& state, std::string_view usage,
+               std::string_view help) {
+    Builtin& builtin = declare(usage, help, binding::Binder<function>::entry, &state);
+    binding::Binder<function>::describe(builtin);
+    return builtin;
+  }
+
+  // Makes a family's state, which lives as long as the table.
+  template <typename State, typename... Args>
+  State& own(Args&&... args) {
+    auto* state = new State(std::forward<Args>(args)...);
+    keep(state, [](void* owned) { delete static_cast<State*>(owned); });
+    return *state;
+  }
+
+  // In any case.
+  const Builtin* find(std::string_view name) const;
+  // In the order that they were added.
+  std::span<Builtin* const> all() const;
+
+ private:
+  Builtin& declare(std::string_view usage, std::string_view help, Builtin::Entry entry,
+                   const void* state);
+  void keep(void* state, void (*deleter)(void*));
+
+  struct Contents;
+  std::unique_ptr<Contents> contents_;
+};
+
+}  // namespace mood

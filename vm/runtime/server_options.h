@@ -1,0 +1,66 @@
+// The settings that a world keeps as properties of $server_options.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+#include "db/objects/symbols.h"
+#include "db/value/value.h"
+
+namespace mood {
+
+class World;
+
+// The settings that take effect only at start-up and at load_server_options().
+struct Limits {
+  static constexpr std::size_t kDefaultSize = 64'537'861;
+  static constexpr std::size_t kDefaultQueuedOutput = 65'536;
+
+  bool protects(Symbol builtin_property) const {
+    return ((protected_properties >> static_cast<unsigned>(builtin_property)) & 1U) != 0;
+  }
+
+  std::size_t max_string_bytes = kDefaultSize;
+  std::size_t max_list_weight = kDefaultSize;  // Compare with Value::weight().
+  std::size_t max_map_weight = kDefaultSize;
+  std::size_t max_queued_output = kDefaultQueuedOutput;
+  // Passing a size limit raises E_QUOTA. Otherwise the task ends as if out of seconds.
+  bool quota_is_catchable = false;
+  bool tracebacks_have_variables = false;
+  std::uint32_t protected_properties = 0;
+};
+
+class ServerOptions {
+ public:
+  explicit ServerOptions(World& world);
+
+  const Limits& limits() const { return limits_; }
+  void reload();
+
+  // The object that holds the settings now, or null.
+  struct Object* holder(ObjId listener = kNothing) const;
+  // The setting as it is now, or null. A listener's own `server_options` comes before #0's.
+  const Value* find(std::string_view name, ObjId listener = kNothing) const;
+  const Value* find(Symbol name) const;
+  // Each gives `fallback` if the setting is missing or of the wrong type.
+  Int integer(std::string_view name, Int fallback) const;
+  Int integer(Symbol name, Int fallback) const;
+  double real(std::string_view name, double fallback) const;
+  bool flag(std::string_view name, bool fallback = false) const;
+
+ private:
+  // What the holder inherits for a setting, which is mostly nothing, while its stamp is the same.
+  struct Inherited {
+    Symbol name{};
+    std::uint64_t stamp = 0;
+    const Value* value = nullptr;
+  };
+
+  World& world_;
+  Symbol holder_name_;
+  mutable std::array<Inherited, 32> inherited_;
+  Limits limits_;
+};
+
+}  // namespace mood

@@ -1,0 +1,56 @@
+// Keeps the process's memory near its cap by finding the tasks that make it grow.
+//
+// Values are shared, so memory has no owner. Growth has one: the task that was running.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <unordered_map>
+
+#include "db/value/value.h"
+#include "vm/platform/clock.h"
+
+namespace mood {
+
+class Log;
+
+struct MemoryCap {
+  std::int64_t bytes = 0;  // With 0 there is no cap.
+  std::function<std::int64_t()> measure;
+  // Hands freed memory back to the system, so that `measure` no longer counts it.
+  std::function<void()> release;
+};
+
+class MemoryWatch {
+ public:
+  MemoryWatch(const Clock& clock, Log& log) : clock_(clock), log_(log) {}
+
+  void set_cap(MemoryCap cap);
+
+  void begin_run(ObjId player);
+  // Whether the running task must be aborted. Once true, it stays so until the next run.
+  bool is_exceeded();
+  bool admits_fork();
+  // Call it once all that the run left behind has been freed.
+  void end_run(bool was_aborted);
+
+ private:
+  bool is_over_cap() const { return used_ > cap_.bytes; }
+  bool is_overdrawn() const;
+  void refresh();
+  void measure();
+
+  const Clock& clock_;
+  Log& log_;
+  MemoryCap cap_;
+  Microseconds measured_at_ = 0;
+  std::int64_t used_ = 0;
+  std::int64_t used_before_run_ = 0;
+  ObjId player_ = kNothing;
+  bool exceeded_ = false;
+  // What each player's tasks have added since memory went over the cap.
+  std::unordered_map<ObjId, std::int64_t> debts_;
+};
+
+}  // namespace mood

@@ -1,0 +1,51 @@
+// What each run may spend, and what it did spend.
+//
+// This folder keeps the scheduler's books. A *run* is one stretch of a task's MOO code, from when
+// it begins or wakes until it ends or waits. Before a run, RunCosts gives it a *budget* of ticks
+// and seconds; afterwards it adds what was used to the totals, to the history that finished_tasks()
+// shows (run_history.h), and to the task's scope. Admission checks the limits on how many tasks
+// there may be, MemoryWatch blames runs for the growth of the process, and task_descriptions.h
+// words a task's state for people. Nothing here runs, wakes or ends a task.
+#pragma once
+
+#include "vm/interpreter/interpreter.h"
+#include "vm/tasks/accounting/run_history.h"
+#include "vm/tasks/state/task.h"
+
+namespace mood {
+
+class Scopes;
+class TaskSettings;
+class Timeline;
+
+class RunCosts {
+ public:
+  RunCosts(const TaskSettings& settings, Scopes& scopes, const Timeline& timeline);
+
+  const RunHistory& history() const { return history_; }
+  TaskTotals& totals() { return totals_; }
+  const TaskTotals& totals() const { return totals_; }
+  // Takes up a change to `finished_tasks_limit`.
+  void refresh_history_limit();
+
+  // For the first run of a task that was not forked.
+  Budget foreground_budget() const;
+  // For any other run. The task's scope may have fewer ticks left than usual.
+  Budget background_budget(const Task& task) const;
+
+  // Records how long after it was due the task is getting its turn.
+  void note_delay(const Task& task, Microseconds now);
+  void begin(const Task& task, bool foreground) { history_.begin(*task.fiber, foreground); }
+  // The record says how long the run took, and is good until the next begin().
+  const RunRecord& finish(const Task& task, Microseconds began, const RunResult& result);
+
+ private:
+  const TaskSettings& settings_;
+  Scopes& scopes_;
+  const Timeline& timeline_;
+  Microseconds started_;  // What fell due while the server was down is late only from here.
+  RunHistory history_;
+  TaskTotals totals_;
+};
+
+}  // namespace mood

@@ -1,0 +1,26 @@
+// Describes tasks, for MOO code and for operators.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "vm/tasks/state/task.h"
+
+namespace mood {
+
+class RunQueue;
+class Timeline;
+
+std::string_view state_name(const Task& task);
+// Such as "time", "wait_task 12" or "task_recv"; empty if it needs only its turn.
+std::string waiting_for(const Task& task, Microseconds now);
+// The line that it is at, or will begin on.
+int line_of(const Task& task);
+// Whether it will be due before the other.
+bool runs_before(const Task* left, const Task* right);
+
+// Describes up to `limit` of the tasks that are not running, the soonest due first.
+std::vector<TaskSummary> summarize_tasks(const RunQueue& queue, const Timeline& timeline,
+                                         std::size_t limit);
+
+}  // namespace mood

@@ -1,0 +1,47 @@
+// The scheduler's work that is no queued task's turn, done one piece at a time between turns.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <utility>
+
+#include "vm/platform/clock.h"
+
+namespace mood {
+
+class Channels;
+class Scopes;
+class Supervisor;
+class TaskEndings;
+class World;
+
+// In order of priority, the chores are: actions that were put off until no task is running, alarms
+// (a timer's beat or a scope's timeout), and recycling a waif or anonymous object that nothing
+// holds.
+class Chores {
+ public:
+  struct Needs {
+    World& world;
+    Channels& channels;
+    Scopes& scopes;
+    TaskEndings& endings;
+    Supervisor& supervisor;
+  };
+
+  explicit Chores(Needs needs) : use_(needs) {}
+
+  void defer(std::function<void()> action) { deferred_.push_back(std::move(action)); }
+  // When the next chore is due: kAlready if there is one now, and kNever if there is none.
+  Microseconds next_due() const;
+  // One is due by `now`.
+  void do_next(Microseconds now);
+
+ private:
+  Microseconds next_alarm() const;
+  void finalize_one();
+
+  Needs use_;
+  std::deque<std::function<void()>> deferred_;
+};
+
+}  // namespace mood

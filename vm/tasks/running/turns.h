@@ -1,0 +1,69 @@
+// Gives one task one turn: runs it until it ends or waits, then commits or rolls back.
+#pragma once
+
+#include <memory>
+
+#include "vm/interpreter/interpreter.h"
+#include "vm/tasks/state/task.h"
+#include "vm/tasks/state/task_options.h"
+
+namespace mood {
+
+class MemoryWatch;
+class Pauses;
+class RunCosts;
+class TaskEndings;
+class TaskSettings;
+class TaskTable;
+class Transaction;
+struct RunRecord;
+
+// How a turn went.
+struct Turn {
+  bool failed() const { return failure.is(Type::List); }
+
+  TaskResult result;
+  ObjId player = kNothing;
+  Microseconds ended = 0;
+  // After an error or an exhausted limit, the arguments for #0's handler. The last two of them are
+  // the stack and the lines of the traceback.
+  Value failure;
+  // Both are good only until the next turn.
+  const RunRecord* lag = nullptr;  // Set if the run took long enough to be reported.
+  const Fiber* fiber = nullptr;    // Set if the task now waits.
+};
+
+class TaskTurns {
+ public:
+  struct Needs {
+    Interpreter& interpreter;
+    TaskTable& tasks;
+    Transaction& transaction;
+    Pauses& pauses;
+    TaskEndings& endings;
+    RunCosts& costs;
+    MemoryWatch& memory;
+    const TaskSettings& settings;
+  };
+
+  explicit TaskTurns(Needs needs) : use_(needs) {}
+
+  // Makes a task of the fiber, and gives it its first turn, in the foreground.
+  Turn start(TaskId id, std::unique_ptr<Fiber> fiber, TaskOptions& options, Microseconds now);
+  // Gives a turn to a queued task that is due.
+  Turn resume(Task& task, Microseconds now);
+  // For rollback() to return.
+  Result roll_back(bool keeps_output);
+
+ private:
+  void enter(Task& task, Budget budget, Microseconds now, bool foreground);
+  Turn leave(Task& task, RunResult result);
+  void keep_waiting(Task& task, Int ticks, const RunRecord& record, Microseconds now);
+  TaskResult conclude(Task& task, RunResult& result);
+
+  Needs use_;
+  ObjId player_ = kNothing;  // Of the run in progress, whose frames may be gone when it ends.
+  bool keeps_output_ = false;
+};
+
+}  // namespace mood

@@ -1,0 +1,16 @@
+#include "vm/tasks/state/reports.h"
+
+namespace mood {
+
+std::string_view name_of(TaskKind kind) {
+  constexpr std::array<std::string_view, 4> kNames{"command", "server", "verb", "forked"};
+  return kNames.at(static_cast<std::size_t>(kind));
+}
+
+std::string_view name_of(Ending ending) {
+  constexpr std::array<std::string_view, kEndingCount> kNames{
+      "returned", "error", "ticks", "seconds", "killed", "cancelled", "rollback", "memory"};
+  return kNames.at(static_cast<std::size_t>(ending));
+}
+
+}  // namespace mood

@@ -1,0 +1,113 @@
+// What the scheduler tells its owner about tasks: how they ended, and where they stand.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "db/value/value.h"
+#include "vm/platform/clock.h"
+
+namespace mood {
+
+// What made a task. All but a forked one begin with the foreground's ticks and seconds.
+enum class TaskKind : std::uint8_t { Command, Server, Verb, Forked };
+
+enum class Ending : std::uint8_t {
+  Returned,
+  Error,
+  Ticks,
+  Seconds,
+  Killed,
+  Cancelled,
+  Rollback,
+  Memory
+};
+constexpr std::size_t kEndingCount = static_cast<std::size_t>(Ending::Memory) + 1;
+
+std::string_view name_of(TaskKind kind);  // "command"
+std::string_view name_of(Ending ending);  // "ticks"
+
+struct TaskResult {
+  bool is_waiting() const { return !ending.has_value(); }
+  bool returned() const { return ending == Ending::Returned; }
+
+  Int id = 0;
+  std::optional<Ending> ending;  // Nothing while the task waits.
+  // What it returned; after an error, {code, message, value}; otherwise 0.
+  Value value;
+  Value traceback;              // After an error or an exhausted limit, a list of lines.
+  Value local = Value::none();  // Its task-local storage, if it ended and had any.
+};
+
+// The views are of literals.
+struct TaskSummary {
+  Int id = 0;
+  std::string_view kind;
+  std::string_view state;  // "created", "waiting", "suspended" or "running"
+  std::string waiting_for;
+  std::optional<double> due;  // Seconds since 1970.
+  ObjId owner = kNothing;
+  ObjId player = kNothing;
+  ObjId object = kNothing;  // Which holds the verb; kNothing if it is anonymous.
+  std::string verb;
+  int line = 0;
+  Int ticks = 0;
+  Microseconds time = 0;
+};
+
+// The time used by the tasks that began in one verb.
+struct VerbCost {
+  ObjId object = kNothing;
+  std::string verb;
+  Int runs = 0;
+  Int ticks = 0;
+  Microseconds time = 0;
+};
+
+struct Latency {
+  void add(Microseconds sample) {
+    ++count;
+    total += sample;
+    longest = sample > longest ? sample : longest;
+  }
+
+  Int count = 0;
+  Microseconds total = 0;
+  Microseconds longest = 0;
+};
+
+// Since the server started.
+struct TaskTotals {
+  Int forks = 0;
+  Int runs = 0;
+  Int ticks = 0;
+  Microseconds time = 0;
+  std::array<Int, kEndingCount> endings{};  // By Ending.
+  Latency scheduling_delay;                 // From when a task was due to when it ran.
+  Latency commit_latency;                   // As the store's owner reports it.
+};
+
+struct SchedulerStatus {
+  // Tasks by state.
+  Int created = 0;
+  Int waiting = 0;
+  Int suspended = 0;
+  Int running = 0;
+  Int unreadable = 0;  // Stored tasks that could not be restored.
+  // Queue depths.
+  Int ready = 0;
+  Int ready_inputs = 0;
+  Int jobs = 0;
+  Int channels = 0;
+  Int scopes = 0;
+  Int kept_outcomes = 0;
+
+  TaskTotals totals;
+  std::vector<VerbCost> costliest_verbs;  // The costliest first.
+};
+
+}  // namespace mood

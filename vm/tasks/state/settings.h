@@ -1,0 +1,56 @@
+// The $server_options that govern tasks, read afresh each time without hashing a name.
+#pragma once
+
+#include <array>
+
+#include "db/objects/symbols.h"
+#include "vm/interpreter/interpreter.h"
+
+namespace mood {
+
+enum class Setting : std::uint8_t {
+  ForegroundTicks,
+  ForegroundSeconds,
+  BackgroundTicks,
+  BackgroundSeconds,
+  QueuedTaskLimit,
+  FinishedTasksLimit,
+  MaxBackgroundThreads,
+  MaxMailboxMessages,
+  MaxChannels,
+  MaxChannelCapacity,
+  MaxWaiters,
+  MaxSelectCases,
+  MaxScopeChildren,
+  MaxScopeDepth,
+  Count,
+};
+
+class TaskSettings {
+ public:
+  TaskSettings(World& world, const ServerOptions& options);
+
+  Int get(Setting setting) const;
+  // Whether `count` things are within the limit.
+  bool allows(Setting limit, std::size_t count) const {
+    return static_cast<Int>(count) <= get(limit);
+  }
+  // E_QUOTA, with a message that names the setting.
+  static Raised exceeded(Setting limit);
+
+  Budget foreground() const;
+  Budget background() const;
+  // Whether a programmer who has `queued` tasks may have another.
+  bool admits_task(ObjId programmer, std::size_t queued) const;
+  bool rolls_back_on_abort() const;
+  bool is_lag(Microseconds time) const;
+
+ private:
+  Budget budget(Setting ticks, Setting seconds) const;
+
+  World& world_;
+  const ServerOptions& options_;
+  std::array<Symbol, static_cast<std::size_t>(Setting::Count)> symbols_{};
+};
+
+}  // namespace mood

@@ -1,0 +1,64 @@
+// Owns the live tasks, and finds them by id.
+#pragma once
+
+#include <memory>
+#include <set>
+#include <vector>
+
+#include "vm/tasks/state/task.h"
+
+namespace mood {
+
+// Open addressing: a node-based map would cost a task twice as much. The ids lie apart, so that a
+// search touches no task.
+class TaskTable {
+ public:
+  TaskTable();
+  TaskTable(const TaskTable&) = delete;
+  TaskTable& operator=(const TaskTable&) = delete;
+  ~TaskTable();
+
+  std::size_t size() const { return size_; }
+  Task* find(Int id) const {
+    const std::size_t slot = slot_of(id);
+    return ids_[slot] != kFree ? slots_[slot] : nullptr;
+  }
+  // Its id is not in use.
+  Task& insert(std::unique_ptr<Task> task);
+  std::unique_ptr<Task> remove(Task& task);
+  // In no particular order.
+  std::vector<Task*> all() const;
+
+  // The run in progress: its task, when it began, and with how many ticks.
+  Task* running = nullptr;
+  Microseconds run_began = 0;
+  Int run_ticks = 0;
+
+  // Stored tasks that could not be restored. They never run, and keep their ids until killed.
+  std::set<Int> unreadable;
+
+ private:
+  // No task has this id.
+  static constexpr TaskId kFree = kLeastTaskId - 1;
+
+  std::size_t home_of(Int id) const {
+    constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
+    return ((static_cast<std::uint64_t>(id) * kGoldenRatio) >> 32) & (slots_.size() - 1);
+  }
+  std::size_t after(std::size_t slot) const { return (slot + 1) & (slots_.size() - 1); }
+  // Where the task is, or would go.
+  std::size_t slot_of(Int id) const {
+    std::size_t slot = home_of(id);
+    while (ids_[slot] != kFree && ids_[slot] != id) {
+      slot = after(slot);
+    }
+    return slot;
+  }
+  void resize(std::size_t slot_count);
+
+  std::vector<Task*> slots_;  // A power of two, at most half of them full.
+  std::vector<TaskId> ids_;   // Of the tasks in those slots.
+  std::size_t size_ = 0;
+};
+
+}  // namespace mood

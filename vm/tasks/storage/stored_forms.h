@@ -1,0 +1,23 @@
+// The scheduler's state as values that a store can keep. These forms outlive a release.
+#pragma once
+
+#include "db/loading/stored_task.h"
+#include "vm/tasks/state/task.h"
+#include "vm/tasks/waiting/channels.h"
+#include "vm/tasks/waiting/scopes.h"
+
+namespace mood {
+
+class Thawer;
+
+// The task is not running.
+StoredTask stored_form(const Task& task, const Timeline& timeline);
+Value stored_form(const Channel& channel, const Timeline& timeline);
+Value stored_form(const Scope& scope, const Timeline& timeline);
+
+// These throw ThawError if the form is damaged. The task is in no queue yet.
+std::unique_ptr<Task> read_task(const StoredTask& stored, Thawer& thawer, const Timeline& timeline);
+Channel read_channel(Int id, const Value& form, const Timeline& timeline);
+Scope read_scope(Int id, const Value& form, const Timeline& timeline);
+
+}  // namespace mood

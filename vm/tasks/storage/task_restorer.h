@@ -1,0 +1,46 @@
+// Puts stored tasks and records back into the scheduler, when a world is loaded.
+#pragma once
+
+#include "db/store/task_source.h"
+#include "vm/tasks/storage/thaw.h"
+
+namespace mood {
+
+class KeptOutcomes;
+class Log;
+class Records;
+class Scopes;
+class TaskTable;
+class Timeline;
+class Waits;
+struct Task;
+
+class TaskRestorer final : public TaskSink {
+ public:
+  struct Needs {
+    Thawer& thawer;
+    Records& records;
+    TaskTable& tasks;
+    Waits& waits;
+    KeptOutcomes& kept;
+    Scopes& scopes;
+    const Timeline& timeline;
+    Log& log;
+  };
+
+  explicit TaskRestorer(Needs needs) : use_(needs) {}
+
+  // What cannot be read is logged, and stays in the store.
+  void put_record(const StoredRecord& record) override;
+  void put_task(const StoredTask& stored) override;
+  // Frees what only restoring needs. False if nothing has been put since the last call.
+  bool finish();
+
+ private:
+  void check_scopes(Task& task) const;
+
+  Needs use_;
+  bool is_restoring_ = false;
+};
+
+}  // namespace mood

@@ -1,0 +1,35 @@
+#include "vm/tasks/storage/task_saver.h"
+
+#include <string>
+#include <utility>
+
+#include "db/diagnostics/invariant.h"
+#include "vm/tasks/storage/records.h"
+#include "vm/tasks/storage/stored_forms.h"
+
+namespace mood {
+
+void TaskSaver::take_changes(TaskChanges& changes) {
+  const ChangeSet taken = std::exchange(changes_, {});
+  for (const auto& [key, is_new] : taken.records) {
+    const auto [kind, id] = key;
+    if (std::optional<Value> value = records_.value_of(kind, id)) {
+      changes.put_record({std::string(name_of(kind)), id, std::move(*value)});
+    } else {
+      changes.erase_record(name_of(kind), id);
+    }
+  }
+  for (const Int id : taken.ended) {
+    changes.erase_task(id);
+  }
+  for (Task* task : taken.tasks) {
+    // Only a task that is waiting, or has yet to begin, has a form that can be stored.
+    MOOD_ALWAYS_ASSERT(task->is_queued() && task->state != TaskState::Running);
+    MOOD_ALWAYS_ASSERT((task->body != nullptr) != (task->fiber != nullptr));
+    task->change_place = Task::kNowhere;
+    task->stored = true;
+    changes.put_task(stored_form(*task, timeline_));
+  }
+}
+
+}  // namespace mood

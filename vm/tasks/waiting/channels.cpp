@@ -1,0 +1,210 @@
+#include "vm/tasks/waiting/channels.h"
+
+#include <memory>
+
+#include "db/diagnostics/invariant.h"
+#include "vm/tasks/state/transaction.h"
+#include "vm/tasks/waiting/waits.h"
+
+namespace mood {
+namespace {
+
+WaitKey receivers(Int id) {
+  return {WaitKey::Kind::Receive, id};
+}
+
+WaitKey senders(Int id) {
+  return {WaitKey::Kind::Send, id};
+}
+
+}  // namespace
+
+const Channel* Channels::find(Int id) const {
+  const auto found = channels_.find(id);
+  return found == channels_.end() ? nullptr : &found->second;
+}
+
+Channel* Channels::edit(Int id) {
+  const auto found = channels_.find(id);
+  return found == channels_.end() ? nullptr : &found->second;
+}
+
+const std::set<Int>& Channels::owned_by(ObjId owner) const {
+  const auto found = by_owner_.find(owner);
+  return found == by_owner_.end() ? none_ : found->second;
+}
+
+void Channels::restore(Channel channel) {
+  const Int id = channel.id;
+  insert(std::move(channel));
+  arm(id);
+}
+
+void Channels::insert(Channel channel) {
+  const Int id = channel.id;
+  by_owner_[channel.owner].insert(id);
+  if (channel.scope != 0) {
+    by_scope_.emplace(channel.scope, id);
+  }
+  channels_.emplace(id, std::move(channel));
+}
+
+Channel Channels::extract(Int id) {
+  Channel channel = std::move(channels_.extract(id).mapped());
+  const auto owned = by_owner_.find(channel.owner);
+  owned->second.erase(id);
+  if (owned->second.empty()) {
+    by_owner_.erase(owned);
+  }
+  by_scope_.erase({channel.scope, id});
+  alarms_.erase({channel.next_beat, id});
+  transaction_.changes().forget(RecordKind::Channel, id);
+  return channel;
+}
+
+Int Channels::create(Channel channel) {
+  channel.id = ++last_id_;
+  insert(std::move(channel));
+  transaction_.changes().add(RecordKind::Channel, last_id_);
+  transaction_.changes().touch(RecordKind::LastChannel, 0);
+  // The id stays used: the task may have told it to the outside before it rolled back.
+  transaction_.on_rollback([this, id = last_id_] { extract(id); });
+  return last_id_;
+}
+
+void Channels::erase(Int id) {
+  auto channel = std::make_shared<Channel>(extract(id));
+  transaction_.on_rollback([this, id, channel] {
+    restore(std::move(*channel));
+    transaction_.changes().touch(RecordKind::Channel, id);
+  });
+}
+
+void Channels::push(Channel& channel, Value value) {
+  channel.values.push_back(std::move(value));
+  transaction_.changes().touch(RecordKind::Channel, channel.id);
+  transaction_.on_rollback([this, id = channel.id] { edit(id)->values.pop_back(); });
+}
+
+Value Channels::pop(Channel& channel) {
+  MOOD_ASSERT(!channel.values.empty());
+  Value value = std::move(channel.values.front());
+  channel.values.pop_front();
+  transaction_.changes().touch(RecordKind::Channel, channel.id);
+  transaction_.on_rollback([this, id = channel.id, value] { edit(id)->values.push_front(value); });
+  return value;
+}
+
+std::optional<Value> Channels::try_send(Int id, const Value& value) {
+  Channel* channel = edit(id);
+  if (channel == nullptr || channel->closed) {
+    return answers_.closed();
+  }
+  if (const auto receiver = waits_.first(receivers(id))) {
+    waits_.satisfy(*receiver, answers_.received(value));
+  } else if (channel->values.size() < channel->capacity) {
+    push(*channel, value);
+  } else {
+    return std::nullopt;
+  }
+  return answers_.sent();
+}
+
+std::optional<Value> Channels::try_receive(Int id) {
+  catch_up(id);
+  Channel* channel = edit(id);
+  if (channel == nullptr) {
+    return answers_.closed();
+  }
+  std::optional<Value> answer;
+  if (!channel->values.empty()) {
+    answer = answers_.received(pop(*channel));
+  }
+  if (const auto sender = waits_.first(senders(id))) {
+    if (answer) {
+      push(*channel, sender->offered());
+    } else {
+      answer = answers_.received(sender->offered());
+    }
+    waits_.satisfy(*sender, answers_.sent());
+  }
+  if (channel->closed && channel->values.empty()) {
+    erase(id);
+  }
+  return answer;
+}
+
+void Channels::close(Int id) {
+  Channel* channel = edit(id);
+  if (channel == nullptr || channel->closed) {
+    return;
+  }
+  channel->closed = true;
+  transaction_.on_rollback([this, id] { edit(id)->closed = false; });
+  set_next_beat(*channel, kNever);
+  waits_.satisfy_all(receivers(id), answers_.closed());
+  waits_.satisfy_all(senders(id), answers_.closed());
+  if (channel->values.empty()) {
+    erase(id);
+  }
+}
+
+void Channels::end_scope(Int scope) {
+  for (auto entry = by_scope_.lower_bound({scope, 0});
+       entry != by_scope_.end() && entry->first == scope;
+       entry = by_scope_.lower_bound({scope, 0})) {
+    const Int id = entry->second;
+    close(id);
+    if (channels_.contains(id)) {
+      erase(id);
+    }
+  }
+}
+
+void Channels::set_next_beat(Channel& channel, Microseconds moment) {
+  transaction_.on_rollback([this, id = channel.id, before = channel.next_beat] {
+    set_next_beat(*edit(id), before);
+    arm(id);
+  });
+  alarms_.erase({channel.next_beat, channel.id});
+  channel.next_beat = moment;
+  transaction_.changes().touch(RecordKind::Channel, channel.id);
+}
+
+// Delivers the latest beat that has come, in place of any that nobody took.
+void Channels::catch_up(Int id) {
+  Channel* channel = edit(id);
+  if (channel == nullptr || channel->next_beat == kNever) {
+    return;
+  }
+  const Microseconds late = timeline_.now() - channel->next_beat;
+  if (late < 0) {
+    return;
+  }
+  const Microseconds interval = channel->interval;
+  const Microseconds beat = channel->next_beat + (interval == 0 ? 0 : late - (late % interval));
+  if (!channel->values.empty()) {
+    pop(*channel);
+  }
+  try_send(id, timeline_.date_of(beat));
+  if (interval == 0) {
+    close(id);
+    return;
+  }
+  set_next_beat(*channel, beat + interval);
+  if (waits_.count(receivers(id)) > 0) {
+    arm(id);
+  }
+}
+
+void Channels::arm(Int id) {
+  if (const Channel* channel = find(id); channel != nullptr && channel->next_beat != kNever) {
+    alarms_.emplace(channel->next_beat, id);
+  }
+}
+
+void Channels::ring_next_alarm() {
+  catch_up(alarms_.begin()->second);
+}
+
+}  // namespace mood

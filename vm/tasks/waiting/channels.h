@@ -1,0 +1,84 @@
+// Channels: bounded queues of values between tasks, and timers that look like them.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "vm/tasks/state/timeline.h"
+#include "vm/tasks/waiting/answers.h"
+
+namespace mood {
+
+class Transaction;
+class Waits;
+
+struct Channel {
+  Int id = 0;
+  ObjId owner = kNothing;
+  Int scope = 0;
+  std::size_t capacity = 0;
+  std::deque<Value> values;
+  bool closed = false;
+  bool is_timer = false;
+  Microseconds next_beat = kNever;
+  Microseconds interval = 0;  // 0 for a timer that beats once.
+};
+
+// Callers check rights and limits. Ids count up and are never reused, so a channel that has ended
+// needs no record to go on answering {"closed"}.
+class Channels {
+ public:
+  Channels(Waits& waits, Transaction& transaction, const Timeline& timeline)
+      : waits_(waits), transaction_(transaction), timeline_(timeline) {}
+
+  std::size_t size() const { return channels_.size(); }
+  bool was_issued(Int id) const { return id > 0 && id <= last_id_; }
+  const Channel* find(Int id) const;
+  // Oldest first.
+  const std::set<Int>& owned_by(ObjId owner) const;
+
+  // Gives it an id.
+  Int create(Channel channel);
+  // Each gives the answer, or nothing if the caller would have to wait.
+  std::optional<Value> try_send(Int id, const Value& value);
+  std::optional<Value> try_receive(Int id);
+  void close(Int id);
+  // Closes the scope's channels, and drops what they hold.
+  void end_scope(Int scope);
+
+  // A timer costs nothing unless a task waits on it: call this when one begins to.
+  void arm(Int id);
+  Microseconds next_alarm() const { return alarms_.empty() ? kNever : alarms_.begin()->first; }
+  void ring_next_alarm();
+
+  // For storage.
+  Int last_id() const { return last_id_; }
+  void set_last_id(Int id) { last_id_ = id; }
+  void restore(Channel channel);
+
+ private:
+  Channel* edit(Int id);
+  void insert(Channel channel);
+  Channel extract(Int id);
+  void erase(Int id);
+  void push(Channel& channel, Value value);
+  Value pop(Channel& channel);
+  void set_next_beat(Channel& channel, Microseconds moment);
+  void catch_up(Int id);
+
+  Waits& waits_;
+  Transaction& transaction_;
+  const Timeline& timeline_;
+  Answers answers_;
+  std::map<Int, Channel> channels_;
+  std::map<ObjId, std::set<Int>> by_owner_;
+  std::set<std::pair<Int, Int>> by_scope_;
+  std::set<std::pair<Microseconds, Int>> alarms_;
+  const std::set<Int> none_;
+  Int last_id_ = 0;
+};
+
+}  // namespace mood

@@ -1,0 +1,33 @@
+// Remembers how named forks ended for as long as their parents live, so that joining late works.
+#pragma once
+
+#include <unordered_map>
+
+#include "vm/tasks/state/task.h"
+
+namespace mood {
+
+class Transaction;
+
+// Each parent owns its children's outcomes. This is their index.
+class KeptOutcomes {
+ public:
+  static constexpr std::size_t kMostPerParent = 1000;
+
+  KeptOutcomes(Transaction& transaction) : transaction_(transaction) {}
+
+  std::size_t size() const { return by_id_.size(); }
+  const TaskOutcome* find(Int id) const;
+
+  void keep(Task& parent, TaskOutcome outcome);
+  // For a parent that has been restored.
+  void index(const Task& parent);
+  // For a parent that is ending.
+  void release(const Task& parent);
+
+ private:
+  Transaction& transaction_;
+  std::unordered_map<Int, const TaskOutcome*> by_id_;
+};
+
+}  // namespace mood
