@@ -1,4 +1,4 @@
-// Where the store and the VM say what an operator should know.
+// The interface to the log, where the store and the VM write what an operator should know.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,8 @@ namespace mood {
 
 enum class Severity : std::uint8_t { Info, Warning, Error };
 
-// Any thread may write. A message may hold players' text as it is: the implementation escapes it.
+// Any thread may write to a Log. A message may include players' text unescaped, because the
+// implementation escapes it.
 class Log {
  public:
   virtual ~Log() = default;

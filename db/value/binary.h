@@ -8,7 +8,7 @@
 namespace mood {
 
 std::string to_binary_string(std::string_view bytes);
-// Nothing if a `~` lacks its two hexadecimal digits.
+// Returns nothing if a `~` is not followed by two hexadecimal digits.
 std::optional<std::string> from_binary_string(std::string_view binary);
 
 }  // namespace mood

@@ -1,4 +1,5 @@
-// The two values that mark the lack of one. A file can hold them where MOO code must not meet them.
+// Recognises the blanks, Type::Clear and Type::None, which stand for the lack of a value. A file
+// that is being loaded can hold one in a place where MOO code must never meet it.
 #pragma once
 
 #include "db/value/value.h"

@@ -1,4 +1,4 @@
-// The memory and the weight of the heap blocks that strings, lists and maps live in.
+// Helpers for allocating, moving and weighing the heap blocks of strings, lists and maps.
 #pragma once
 
 #include <algorithm>
@@ -13,10 +13,12 @@
 
 namespace mood::block {
 
-// A weight this large is only a lower bound, so nothing can be subtracted from it.
+// A block's weight stops at this number rather than overflow. It is then only a lower bound, so an
+// edit that makes the block lighter must add up the items again instead of subtracting.
 constexpr std::uint32_t kSaturatedWeight = std::numeric_limits<std::uint32_t>::max();
 
-// Assertions that would read every item skip larger blocks, so that an edit in a loop stays cheap.
+// Assertions that read every item skip blocks with more items than this, so that an edit in a loop
+// stays cheap.
 constexpr std::size_t kMostItemsChecked = 32;
 
 inline std::uint32_t saturate(std::uint64_t weight) {
@@ -39,7 +41,7 @@ inline void* reallocate(void* memory, std::size_t bytes) {
   return moved;
 }
 
-// Quotas stop a value long before this does.
+// Guards the limits of a block's own size fields. Quotas stop a value long before it reaches them.
 inline void require_at_most(std::size_t size, std::size_t limit) {
   if (size > limit) {
     throw std::length_error("value too large");
@@ -52,7 +54,7 @@ void relocate(T* to, const T* from, std::size_t count) {
   std::memmove(static_cast<void*>(to), static_cast<const void*>(from), count * sizeof(T));
 }
 
-// Points `value` at its block's new address.
+// Points `value` at its block's new address, after reallocate() has moved the block.
 inline void rebind(Value& value, const Counted* moved) {
   // Any other holder would be left pointing at the old address.
   MOOD_ASSERT(moved->refs == 1);

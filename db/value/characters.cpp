@@ -79,7 +79,8 @@ char32_t upper(char32_t code_point) {
   return map_case(code_point, utf8proc_toupper);
 }
 
-// Going through upper case joins letters with two lower forms, such as the Greek sigma.
+// Going through upper case gives one result for a letter that has two lower-case forms, such as the
+// Greek sigma.
 char32_t fold(char32_t code_point) {
   if (code_point < ascii::kLimit) {
     return static_cast<char32_t>(ascii::lower(static_cast<char>(code_point)));

@@ -38,16 +38,19 @@ constexpr bool is_continuation(char byte) {
   return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
 }
 
+// The number of code points in valid UTF-8.
 std::size_t count(std::string_view text);
 // Whether the number is a code point that UTF-8 can hold.
 bool is_encodable(char32_t code_point);
-// Whether it is a letter, a digit or an accent.
+// Whether the code point is a letter, a digit or an accent.
 bool is_alphanumeric(char32_t code_point);
-// Removes the first character, which must exist. An invalid byte reads as U+FFFD.
+// Removes the first character from `text`, which must not be empty, and returns it. An invalid byte
+// reads as U+FFFD.
 char32_t take(std::string_view& text);
 void append(std::string& out, char32_t code_point);
 
-// None of these turns a character outside ASCII into one inside it.
+// These change a character's case; fold() gives the form in which characters are compared when case
+// is ignored. None of them turns a character outside ASCII into one inside it.
 char32_t lower(char32_t code_point);
 char32_t upper(char32_t code_point);
 char32_t fold(char32_t code_point);

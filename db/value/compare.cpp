@@ -11,8 +11,10 @@
 namespace mood {
 namespace {
 
-// Shared collections this heavy are compared only once, in case they repeat exponentially.
+// A pair of shared lists or maps of at least this weight is compared only once. Repeating
+// `x = {x, x}` makes a value that takes little memory, but exponential time to walk in full.
 constexpr std::uint32_t kRememberedWeight = 1U << 16U;
+// A search of a list for a string compares hashes first if the string is no longer than this.
 constexpr std::size_t kLongestHashedWord = 64;
 
 bool is_integral(const Value& value) {
@@ -32,7 +34,8 @@ bool equal_strings(const Str& left, const Str& right, Text text, Case rule) {
   return text.equal(left.view(), right.view(), rule);
 }
 
-// Collections are equal here only if they are the same block.
+// Compares without looking inside lists or maps, which count as equal here only if they are the
+// same block.
 bool equal_on_the_surface(const Value& left, const Value& right, Text text, Case rule) {
   if (left.type() != right.type()) {
     return is_integral(left) && is_integral(right) && left.as_int() == right.as_int();
@@ -47,7 +50,9 @@ bool equal_on_the_surface(const Value& left, const Value& right, Text text, Case
                               : left.as_int() == right.as_int();
 }
 
-// Whether the two are collections that only a look inside can tell apart.
+// Whether both are lists, or both maps, that may be equal, so that their items must be compared.
+// Different weights rule that out only in bytes mode: in UTF-8, strings that differ only in case
+// can differ in size.
 bool are_alike_collections(const Value& left, const Value& right, Text text) {
   if (left.type() != right.type() || !is_collection(left)) {
     return false;
@@ -59,6 +64,7 @@ bool are_alike_collections(const Value& left, const Value& right, Text text) {
                              : left.as_map().size() == right.as_map().size();
 }
 
+// Compares two lists or two maps item by item, with an explicit stack in place of recursion.
 class DeepComparison {
  public:
   bool equal(const Value& left, const Value& right, Text text, Case rule) {
@@ -98,7 +104,8 @@ class DeepComparison {
     return {parts.data(), parts_of(right).data(), parts.size()};
   }
 
-  // A pair seen before was equal, or the comparison would have ended.
+  // Records a heavy, shared pair, and returns whether it was already recorded. If so the pair is
+  // equal, or the comparison would have ended there.
   bool seen_before(const Counted& left, const Counted& right) {
     return left.extra_weight >= kRememberedWeight && (left.refs > 1 || right.refs > 1) &&
            !seen_.emplace(&left, &right).second;
@@ -139,7 +146,8 @@ std::size_t first_position(std::span<const Value> items, Matches matches) {
   return 0;
 }
 
-// A list of words is mostly searched again, and the hashes that its words keep then settle it.
+// A list of words is usually searched more than once. Each string caches its hash, so later
+// searches rule out most items without reading their bytes.
 std::size_t string_position(const Str& wanted, std::span<const Value> items, Text text, Case rule) {
   const std::size_t length = text.length(wanted);
   const std::uint32_t hash = length <= kLongestHashedWord ? text.hash(wanted) : 0;
@@ -205,7 +213,7 @@ std::size_t member_position(const Value& item, const Value& collection, Text tex
     return list_position(item, collection.as_list().items(), text, rule);
   }
   if (collection.is(Type::Map)) {
-    // Sorting would move an item that lies in the map itself.
+    // entries() may sort the map, which would move `item` if it lies in that map. So copy it first.
     const Value wanted = item;  // NOLINT(performance-unnecessary-copy-initialization)
     std::size_t position = 0;
     for (const MapEntry& entry : collection.as_map().entries()) {

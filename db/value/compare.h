@@ -9,10 +9,12 @@ namespace mood {
 // MOO's `==` (ignoring case) and equal() (matching it). A boolean equals the integer 0 or 1.
 bool equal(const Value& left, const Value& right, Text text, Case rule = Case::Ignore);
 
-// The total order of map keys: negative, zero or positive. Neither value is a list or a map.
+// The total order of map keys. The result is negative if `left` comes first, positive if `right`
+// does, and otherwise zero. Neither value may be a list or a map.
 int compare_keys(const Value& left, const Value& right, Text text, Case rule = Case::Ignore);
 
-// MOO's `in`: where `item` first is among a list's items or a map's values, from 1, or else 0.
+// MOO's `in`: the first position of `item` among a list's items or a map's values, counting from 1,
+// or 0 if it is not there.
 std::size_t member_position(const Value& item, const Value& collection, Text text,
                             Case rule = Case::Ignore);
 

@@ -11,25 +11,30 @@ namespace mood {
 class Entity;
 struct Object;
 
-// Decides what becomes of an entity that nothing refers to any more.
+// Decides what becomes of an entity when its last reference goes. A world's keeper is its Entities
+// (db/entities/entities.h).
 class Keeper {
  public:
   virtual ~Keeper() = default;
-  // Called from a destructor, so it only takes note: it neither runs MOO code nor recurses.
+  // This is called from a destructor, so it must only take note of the entity: it may neither run
+  // MOO code nor recurse.
   virtual void abandoned(Type type, Entity& entity) noexcept = 0;
 };
 
+// The part of the block that waifs and anonymous objects have in common.
 class Entity : public Counted {
  public:
-  // Without a keeper, the last reference simply deletes the entity.
+  // If this is null, the entity is simply deleted when its last reference goes.
   Keeper* keeper = nullptr;
   // Unique in its world, and the same after a restart.
   std::uint64_t id = 0;
 };
 
+// The block that a value of Type::Anon points to. It outlives the object if that is recycled.
 class Anon : public Entity {
  public:
-  // Null once the object is recycled, and in the stand-in for one that a programmer may not see.
+  // Null once the object is recycled. It is also null in the invalid_anon() that stands in for an
+  // object which a programmer may not see.
   Object* object = nullptr;
 };
 
@@ -38,6 +43,7 @@ struct WaifProperty {
   Value value;
 };
 
+// A lightweight object that takes its verbs, and its properties' default values, from its class.
 class Waif : public Entity {
  public:
   ObjId class_id = kNothing;

@@ -7,7 +7,8 @@
 namespace mood {
 namespace {
 
-// Up to this size, trying a needle at every place is quick enough even at worst.
+// A needle up to this size is simply tried at every position, which is quick enough even in the
+// worst case. A longer one goes to memmem().
 constexpr std::size_t kShortNeedle = 32;
 constexpr std::size_t kNotFound = std::string_view::npos;
 
@@ -101,7 +102,8 @@ Finder::Occurrence Finder::advance_past(std::size_t found) {
   return {start, original_offset(found + needle_.size()) - start};
 }
 
-// Moves on to `offset`. Folding keeps the number of characters, though not of bytes.
+// Advances the search to `offset` in `haystack_`, and returns the matching offset in `original_`.
+// Folding keeps the number of characters, though not of bytes, so this counts characters.
 std::size_t Finder::original_offset(std::size_t offset) {
   if (!offsets_differ_) {
     return offset_ = offset;

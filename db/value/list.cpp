@@ -41,7 +41,8 @@ bool has_true_weight(const List& list) {
          list.extra_weight == block::saturate(kEmptyCollectionWeight + weight_of(list.items()));
 }
 
-// Call it once the items are in place.
+// Updates the list's weight after an edit. Call it only once the items are in place, since it may
+// have to add them all up again.
 void reweigh(List& list, std::uint64_t added, std::uint64_t removed) {
   if (list.extra_weight == block::kSaturatedWeight && removed > added) [[unlikely]] {
     list.extra_weight = block::saturate(kEmptyCollectionWeight + weight_of(list.items()));
@@ -51,7 +52,7 @@ void reweigh(List& list, std::uint64_t added, std::uint64_t removed) {
   MOOD_ASSERT(has_true_weight(list));
 }
 
-// The list has room.
+// Appends copies of the items. The list must be unshared, and already have room for them.
 void copy_to_end(List& list, std::span<const Value> items) {
   MOOD_ASSERT(list.refs == 1 && list.count + items.size() <= list.capacity);
   Value* place = items_of(list) + list.count;
@@ -64,7 +65,8 @@ void copy_to_end(List& list, std::span<const Value> items) {
   list.extra_weight = block::saturate(weight);
 }
 
-// A copy gets no spare room, since most are stored and never grow again.
+// Makes room for `count` items, by copying a shared list or by growing an unshared one. A copy gets
+// no spare room, since most copies are stored and never grow again.
 [[gnu::noinline]] List& copy_or_grow(Value& value, std::size_t count) {
   List* list = &editable(value);
   if (list->refs != 1) {
@@ -138,7 +140,8 @@ void list_extend(Value& list, std::span<const Value> items) {
   if (items.empty()) {
     return;
   }
-  // A second reference makes the edit copy, and keeps the items where they are meanwhile.
+  // If the items lie in the list itself, hold a second reference to it. That makes prepare() copy
+  // the list, and keeps the items alive at their old address meanwhile.
   const Value source = lies_in_list(items, list.as_list()) ? list : Value();
   copy_to_end(prepare(list, items.size()), items);
 }
@@ -173,7 +176,8 @@ void list_replace(Value& list, std::size_t index, std::size_t count, std::span<c
     list = std::move(copy);
     return;
   }
-  // The new items may belong to the list, or to one of the items that are about to go.
+  // Copy the new items first, since they may lie in the list itself, or inside one of the items
+  // that are about to be destroyed.
   const Value held = items.empty() ? Value() : list_copying(items);
   if (!items.empty()) {
     items = held.as_list().items();

@@ -10,7 +10,7 @@ namespace mood {
 
 Value list_with_capacity(std::size_t capacity);
 Value list_copying(std::span<const Value> items);
-// Moves the items out, leaving integers.
+// Moves the items into a new list, and leaves meaningless integers in their places.
 Value list_taking(std::span<Value> items);
 
 // Amortised O(1).

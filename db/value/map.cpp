@@ -22,11 +22,12 @@ constexpr std::size_t kFirstCapacity = 2;
 constexpr std::size_t kMaxCapacity = std::size_t{1} << 30U;
 constexpr std::size_t kSlotsPerEntry = 2;
 
-// Zero when free. The bits under the index's mask hold an entry's place plus one, and the rest
-// come from its key's hash, so that a probe seldom looks at a wrong entry.
+// One cell of the hash index, which uses linear probing. (It is unrelated to an object's Slot.) A
+// free cell is zero. Otherwise the bits under the index's mask hold an entry's position plus one,
+// and the other bits come from its key's hash, so that a probe seldom looks at a wrong entry.
 using Slot = std::uint32_t;
 
-// The payload of a key that is not a string, the same for keys that match.
+// For a key that is not a string, a number that is equal for keys that match, as 0.0 and -0.0 do.
 std::uint64_t identity_of(const Value& key) {
   if (key.is_counted()) {
     return reinterpret_cast<std::uintptr_t>(&key.block());
@@ -57,7 +58,9 @@ std::uint64_t entry_weight(const MapEntry& entry) {
 
 }  // namespace
 
-// The workings of one Map. Every string key in it has its hash cached.
+// A temporary view of one Map that does its searching and editing. New entries are appended, and
+// erased ones leave gaps, until put_in_order() tidies up. Every string key in the map has its hash
+// cached in Str::folded_hash, which find_string() relies on.
 class MapTable {
  public:
   explicit MapTable(const Map& map) : map_(const_cast<Map&>(map)), entries_(map.storage()) {}
@@ -139,7 +142,8 @@ class MapTable {
     MapEntry* end = entries_ + map_.end_;
     std::sort(middle, end, before);
     if (middle != entries_) {
-      // Merging from the top down fills the room that the tail has left.
+      // Move the newly sorted tail aside, then merge from the greatest key down into the room that
+      // it leaves.
       std::vector<MapEntry> tail(std::make_move_iterator(middle), std::make_move_iterator(end));
       for (auto entry = tail.rbegin(); entry != tail.rend(); ++entry) {
         MapEntry* place = std::upper_bound(entries_, middle, *entry, before);
@@ -190,7 +194,8 @@ class MapTable {
     slots()[at] = (hash & ~mask()) | (place_of(entry) + 1);
   }
 
-  // Later slots of the same run move back into the gap, so that probes need no markers.
+  // Removes the entry from the index. The cells that follow it move back into the gap where they
+  // can, so the index needs no tombstones.
   void unindex(const MapEntry& entry) {
     Slot gap = hash_key(entry.key, map_.text_) & mask();
     while (&entry_in(slots()[gap]) != &entry) {
@@ -206,7 +211,7 @@ class MapTable {
     slots()[gap] = 0;
   }
 
-  // There are no gaps.
+  // Call it only when there are no erased entries between `first_` and `end_`.
   void rebuild_index() {
     if (is_indexed()) {
       std::memset(slots(), 0, (std::size_t{mask()} + 1) * sizeof(Slot));
@@ -216,7 +221,7 @@ class MapTable {
     }
   }
 
-  // Moves the entries to the start of `target`, which may be this map.
+  // Moves the entries that are not erased to the start of `target`, which may be this map.
   void close_gaps_into(Map& target) {
     std::uint32_t kept = 0;
     std::uint32_t sorted = 0;
@@ -231,7 +236,8 @@ class MapTable {
     target.end_ = kept;
   }
 
-  // Copies the map as it lies, and returns the copy's counterpart of `entry`.
+  // Replaces `map` with an unshared copy that has the same layout, and returns the copy's
+  // counterpart of `entry`.
   static MapEntry* unshare(Value& map, const MapEntry* entry) {
     const MapTable old(map.as_map());
     Value copy = create(old.map_.capacity_);
@@ -273,7 +279,8 @@ class MapTable {
 
   void add(MapEntry added, Text text) {
     MOOD_ASSERT(map_.refs == 1 && is_map_key(added.key));
-    // ASCII keys may come with either mode, so the one that matters is kept.
+    // Callers with ASCII keys, such as map_set(), pass bytes mode even in a UTF-8 world. So a map
+    // that has once been given UTF-8 mode keeps it.
     if (text.mode() == StringMode::Utf8) {
       map_.text_ = text;
     }
@@ -290,7 +297,8 @@ class MapTable {
     reweigh(entry_weight(*entry), 0);
   }
 
-  // Gaps at the ends close at once, so that taking the least or greatest key costs O(1).
+  // Erasing leaves a gap. A gap at either end is closed at once, so that removing the least or
+  // greatest key of a sorted map costs O(1).
   void remove(MapEntry& entry) {
     MOOD_ASSERT(map_.refs == 1);
     if (is_indexed()) {

@@ -19,7 +19,8 @@ FormerPart::FormerPart(const Value& whole, std::vector<Value> keys, Text text)
   existed_ = true;
 }
 
-// Each container is taken out of the one around it, so that none is copied.
+// On the way down, each container is taken out of the one around it, so that it has no extra
+// reference and is edited without a copy. On the way up, each is put back.
 void FormerPart::restore(Value& whole, Text text) const {
   std::vector<Value> containers;
   containers.reserve(keys_.size());

@@ -1,4 +1,5 @@
-// A part of a list or a map, named by its key as in MOO code: a list's count from 1.
+// Reads, replaces and restores one item of a list or a map, named by its key as in MOO code. A
+// list's keys are its positions, counted from 1.
 #pragma once
 
 #include <utility>
@@ -9,7 +10,8 @@
 
 namespace mood {
 
-// In both, the key is of a type that the container takes.
+// Returns null if the container has no such key. Here and in exchange_in(), the key must be of a
+// type that the container takes.
 inline const Value* find_in(const Value& container, const Value& key, Text text) {
   if (container.is(Type::Map)) {
     return container.as_map().find(key, text);
@@ -18,7 +20,7 @@ inline const Value* find_in(const Value& container, const Value& key, Text text)
   return index < container.as_list().size() ? &container.as_list()[index] : nullptr;
 }
 
-// A list has the key already.
+// Puts `value` at `key` and returns what was there. For a list, the key must be in range.
 inline Value exchange_in(Value& container, const Value& key, Value value, Text text) {
   return container.is(Type::List)
              ? list_exchange(container, static_cast<std::size_t>(key.as_int()) - 1,
@@ -29,16 +31,18 @@ inline Value exchange_in(Value& container, const Value& key, Value value, Text t
 // What it takes to undo `whole[key]...[key] = value`, with no copy of the whole.
 class FormerPart {
  public:
-  // Before the assignment. Each key is there, unless it is the last and a map's.
+  // Construct it before the assignment. Every key must exist, except that the last may be one that
+  // the assignment adds to a map.
   FormerPart(const Value& whole, std::vector<Value> keys, Text text);
 
-  // `whole` is as the assignment left it.
+  // Undoes the assignment. `whole` must be as the assignment left it.
   void restore(Value& whole, Text text) const;
 
  private:
-  std::vector<Value> keys_;  // As they were spelled, which an assignment also changes.
+  // The keys as the maps spelled them, since an assignment can also change a key's case.
+  std::vector<Value> keys_;
   Value value_;
-  bool existed_ = false;
+  bool existed_ = false;  // False if the assignment added the last key.
 };
 
 }  // namespace mood

@@ -82,6 +82,7 @@ void append_quoted(std::string& out, std::string_view text) {
   out += '"';
 }
 
+// Prints a value that is neither a list nor a map.
 void append_plain_literal(std::string& out, const Value& value) {
   if (value.is(Type::Str)) {
     append_quoted(out, value.view());

@@ -13,7 +13,7 @@ namespace mood {
 namespace {
 
 constexpr std::size_t kMaxSize = 0xFFFF'FF00;
-// A string with this much room keeps a Bookmark after it.
+// A string with at least this capacity keeps a Bookmark at the end of its block.
 constexpr std::size_t kBookmarkedCapacity = 96;
 constexpr std::size_t kAllocationStep = 8;
 
@@ -57,7 +57,7 @@ bool lies_in_str(std::string_view bytes, const Str& str) {
   return !before(bytes.data(), str.c_str()) && before(bytes.data(), str.c_str() + str.size());
 }
 
-// The string is not shared.
+// Makes room for `size` bytes. Call it only when the string is not shared.
 Str& reserve(Value& value, std::size_t size) {
   auto* str = const_cast<Str*>(&value.as_str());
   if (size > str->capacity) {

@@ -19,8 +19,9 @@ struct Bookmark {
   std::uint32_t offset = 0;
 };
 
-// A long string remembers where it was last indexed, so that walking UTF-8 takes linear time. A
-// short one always answers with its start.
+// A long string's block has a bookmark of where it was last indexed, so that stepping through UTF-8
+// by position takes linear time overall. A short string has none: bookmark_of() returns its start,
+// and set_bookmark() does nothing.
 Bookmark bookmark_of(const Str& str);
 void set_bookmark(const Str& str, Bookmark bookmark);
 

@@ -22,7 +22,8 @@ Word load(const char* bytes) {
   return unit;
 }
 
-// A word that holds every byte of a string's last eight, some perhaps twice.
+// Packs the string's last eight bytes into a word, without reading outside the string. A shorter
+// string has all its bytes packed, some perhaps twice.
 Word last_word(std::string_view text) {
   const char* bytes = text.data();
   const std::size_t size = text.size();
@@ -40,7 +41,9 @@ Word last_word(std::string_view text) {
          load<std::uint8_t>(bytes + size - 1);
 }
 
-// Lowers eight ASCII letters at once: each sum carries into a byte's high bit from a threshold up.
+// Lowers the ASCII letters among eight bytes at once. The first sum sets a byte's high bit if the
+// byte is at least 'A', and the second if it is past 'Z'. For a capital, the high bit is then
+// shifted down to 0x20, the bit that makes a letter lower case.
 Word lower_word(Word word) {
   const Word low_bits = word & ~kHighBits;
   const Word from_a = low_bits + kEachByte * (0x80 - 'A');
@@ -48,7 +51,7 @@ Word lower_word(Word word) {
   return word | (from_a & ~past_z & ~word & kHighBits) >> 2U;
 }
 
-// The strings are of one size.
+// The two strings must be of the same size.
 bool equal_ignoring_ascii_case(std::string_view left, std::string_view right) {
   for (std::size_t at = 0; at + sizeof(Word) < left.size(); at += sizeof(Word)) {
     if (lower_word(load<Word>(left.data() + at)) != lower_word(load<Word>(right.data() + at))) {
@@ -76,7 +79,8 @@ bool is_wide(char byte) {
   return static_cast<unsigned char>(byte) >= ascii::kLimit;
 }
 
-// Consumes both strings until one ends, or they differ.
+// Compares folded characters, removing them from the front of both strings. It returns 0 if either
+// string ends before a difference is found.
 int compare_folded(std::string_view& left, std::string_view& right) {
   while (!left.empty() && !right.empty()) {
     const char32_t left_character = utf8::fold(utf8::take(left));
@@ -115,6 +119,7 @@ std::size_t Text::count_code_points(const Str& str) {
   return str.code_points;
 }
 
+// Walks to the position from whichever is near: the string's start, its end or its bookmark.
 std::size_t Text::offset_of(const Str& str, std::size_t position) const {
   if (is_narrow(str)) {
     return position;
@@ -135,7 +140,8 @@ std::size_t Text::offset_of(const Str& str, std::size_t position) const {
       --at.offset;
     } while (at.offset > 0 && utf8::is_continuation(bytes[at.offset]));
   }
-  // The ends are found without help, and `s[i..$]` must not lose the place.
+  // Do not bookmark either end. The ends need no bookmark, and a loop over `s[i..$]` would lose its
+  // place near `i` each time.
   if (position != 0 && position != characters) {
     set_bookmark(str, at);
   }

@@ -14,8 +14,9 @@ enum class StringMode : std::uint8_t {
 
 enum class Case : std::uint8_t { Ignore, Match };
 
-// Pass it by value. Positions count characters from 0. Folding never turns a character outside
-// ASCII into one inside it, so an ASCII string compares and hashes alike in both modes.
+// The string operations of one mode. A Text is a single byte, so pass it by value. Positions count
+// characters from 0, and offsets count bytes. Folding never turns a character outside ASCII into
+// one inside it, so an ASCII string compares and hashes alike in both modes.
 class Text {
  public:
   constexpr Text() = default;
@@ -37,13 +38,13 @@ class Text {
   std::size_t position_of(const Str& str, std::size_t offset) const;
   // How many bytes the character that starts `bytes` takes.
   std::size_t first_character_size(std::string_view bytes) const;
-  // The bytes of `count` characters from `position`, all of which exist.
+  // The bytes of `count` characters from `position`. The whole range must lie within the string.
   std::string_view slice(const Str& str, std::size_t position, std::size_t count) const;
 
   bool equal(std::string_view left, std::string_view right, Case rule = Case::Ignore) const;
   int compare(std::string_view left, std::string_view right, Case rule = Case::Ignore) const;
   bool starts_with(std::string_view text, std::string_view prefix, Case rule = Case::Ignore) const;
-  // The position of the first `needle`.
+  // The position of the first occurrence of `needle`.
   std::optional<std::size_t> find(const Str& text, std::string_view needle, Case rule) const;
 
   std::string fold(std::string_view text) const;
@@ -56,7 +57,8 @@ class Text {
     return str.folded_hash;
   }
 
-  // Makes a string of bytes from outside the world. In UTF-8 mode, invalid ones become U+FFFD.
+  // Makes a MOO string from bytes that came from outside the world. In UTF-8 mode, invalid bytes
+  // become U+FFFD.
   Value admit(std::string_view bytes) const;
 
  private:

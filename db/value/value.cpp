@@ -9,7 +9,8 @@
 namespace mood {
 namespace {
 
-// A stack of dead blocks, linked through the counts and weights that they no longer need.
+// A stack of blocks that are waiting to be freed. Each block's link to the next overwrites its
+// reference count and weight, which it has no more use for, so the stack allocates nothing.
 template <typename Block>
 class DeadBlocks {
  public:
@@ -31,6 +32,8 @@ class DeadBlocks {
   Counted* top_ = nullptr;
 };
 
+// Frees a block and all that only it refers to. Nested blocks wait on stacks, in place of
+// recursion.
 class Reaper {
  public:
   void take(Type type, Counted* block) {

@@ -1,4 +1,23 @@
 // The 16-byte tagged MOO value, and the counted heap blocks that it can point to.
+//
+// A Value is a type tag and an eight-byte payload. A number, an object number, an error or a
+// boolean lies in the payload itself. For a string, a list, a map or an entity, the payload points
+// to a *block* of reference-counted heap memory. Copying a Value only adds a reference. Strings,
+// lists and maps still behave as values, because an edit is made in place only when the block has a
+// single reference, and otherwise copies the block first. An *entity* (entity.h) is a waif or an
+// anonymous object. It has an identity, so every holder sees a change to it.
+//
+// A value's *weight* is its size in bytes as quotas count it. Each block keeps its weight up to
+// date, so a quota can be checked in O(1) before an edit. A *blank* (blank.h) is a Value of
+// Type::None or Type::Clear, which stands for the lack of a value. MOO code can nest values to any
+// depth, so nothing here recurses into one; walk.h has the explicit stack that is used instead.
+//
+// str.h, list.h and map.h build and edit blocks, with the memory helpers of block.h, and parts.h
+// reaches into a list or a map by key. A world's strings are either bytes or UTF-8, and whatever
+// depends on that goes through Text (text.h, helped by characters.h and finder.h). To *fold* a
+// string is to put it in one case, for comparisons that ignore case. compare.h has equality and
+// order, print.h turns values into text, and binary.h has MOO's `~XX` strings. ref.h is a counted
+// pointer for things that are not MOO values.
 #pragma once
 
 #include <concepts>
@@ -50,6 +69,7 @@ enum class Error : std::uint8_t {
   Intrpt,
 };
 
+// Set in the tag of every type whose payload points to a block.
 constexpr std::uint8_t kCountedBit = 0x80;
 
 // The low bits are what typeof() returns. Map keys of different types sort in this enum's order.
@@ -75,7 +95,8 @@ constexpr Int type_code(Type type) {
 // The start of every heap block. Counts are not atomic: a value never crosses threads.
 struct Counted {
   mutable std::uint32_t refs = 1;
-  // What the block adds to Value::weight(). Every edit keeps it current; it saturates.
+  // What the block adds to Value::weight(). Every edit keeps it current. A weight too large for 32
+  // bits is held as the largest number that fits.
   std::uint32_t extra_weight = 0;
 };
 
@@ -89,7 +110,8 @@ class Waif;
 void destroy(Type type, Counted* block) noexcept;
 
 // Copies share their heap block, and an edit copies the block only if it is shared. Assignment
-// writes the payload and the tag alone, so an enclosing struct may use the padding after them.
+// writes only the payload and the tag, so an enclosing struct (such as Slot) may keep its own
+// fields in the padding after them.
 class Value {
  public:
   static constexpr std::size_t kBaseWeight = 16;
@@ -104,7 +126,7 @@ class Value {
   Value(std::string_view text);
   Value(const std::string& text) : Value(std::string_view(text)) {}
   Value(const char* text) : Value(std::string_view(text)) {}
-  // Each of these shares the block.
+  // Each of these adds a reference to the given block, and copies nothing.
   inline Value(const Str& str) noexcept;
   inline Value(const List& list) noexcept;
   inline Value(const Map& map) noexcept;    // In map.h.
@@ -116,7 +138,7 @@ class Value {
   static Value clear() noexcept { return {Type::Clear, Int{0}}; }
   static Value list_of(std::initializer_list<Value> items = {});
   static Value empty_map();
-  // Takes over one reference that the caller holds.
+  // Makes a Value that takes over a reference which the caller holds, so the count does not change.
   static Value adopt(Type type, const Counted* block) noexcept {
     Value value;
     value.payload_.block = block;
@@ -152,8 +174,8 @@ class Value {
   }
   inline bool is_true() const;
 
-  // The caller has checked the type. Only as_int() may be asked of any value, since fast paths use
-  // it to read an object's or an error's number too.
+  // Call each of these only on a value of the matching type. The exception is as_int(), which may
+  // be called on any value, since fast paths use it to read an object's or an error's number too.
   Int as_int() const { return payload_.integer; }
   double as_float() const {
     MOOD_ASSERT(is(Type::Float));
@@ -188,7 +210,8 @@ class Value {
     return is(Type::Float) ? kBaseWeight + sizeof(double) : kBaseWeight;
   }
 
-  // Lets go of the heap block, if there is one. What remains is only fit to be overwritten.
+  // Releases the reference to the heap block, if there is one. The value is then meaningless, and
+  // may only be overwritten or destroyed.
   void drop() noexcept {
     if (is_counted()) {
       replace(Type::Int, payload_);
@@ -222,7 +245,7 @@ class Value {
       destroy(type, const_cast<Counted*>(payload.block));
     }
   }
-  // The old block goes last, because the new value may have come from inside it.
+  // The old block is released last, because the new value may have come from inside it.
   [[gnu::always_inline]] void replace(Type type, Payload payload) noexcept {
     const Type old_type = type_;
     const Payload old_payload = payload_;
@@ -237,8 +260,8 @@ class Value {
 
 static_assert(sizeof(Value) == Value::kBaseWeight);
 
-// A string's block. Its bytes follow it, and a NUL follows them. Whatever counts characters or
-// folds case goes through Text.
+// A string's block. The bytes follow this struct in memory, and a NUL follows them. Their number,
+// with the NUL, is `extra_weight`. To count characters or ignore case, use Text.
 class Str : public Counted {
  public:
   std::size_t size() const { return extra_weight - 1; }
@@ -252,7 +275,7 @@ class Str : public Counted {
   mutable std::uint32_t code_points = 0;
 };
 
-// A list's block. Its items follow it, and are indexed from 0.
+// A list's block. The items follow this struct in memory, and are indexed from 0.
 class List : public Counted {
  public:
   std::size_t size() const { return count; }
@@ -269,7 +292,7 @@ class List : public Counted {
   std::uint32_t capacity = 0;
 };
 
-// The weights that an empty list's and an empty map's blocks add.
+// The `extra_weight` of an empty list or map. Any item adds to it, which is_true() relies on.
 constexpr std::uint32_t kEmptyCollectionWeight = 16;
 
 inline Value::Value(const Str& str) noexcept : Value(Type::Str, str) {}

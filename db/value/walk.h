@@ -1,4 +1,4 @@
-// What it takes to walk nested lists and maps without recursion.
+// Helpers for walking nested lists and maps without recursion.
 #pragma once
 
 #include <array>
@@ -8,7 +8,7 @@
 
 namespace mood {
 
-// A list's items, or a map's keys and values by turns, in key order.
+// A list's items, or a map's keys and values alternately (key, value, key, value), in key order.
 inline std::span<const Value> parts_of(const Value& collection) {
   if (collection.is(Type::List)) {
     return collection.as_list().items();
