@@ -9,14 +9,14 @@
 
 namespace mood {
 
-// It allocates nothing until it meets an object with several parents.
+// A walk allocates nothing until it meets an object with several parents.
 class AncestorWalk {
  public:
-  // `parents` is as in Object.
+  // `parents` has the form of Object::parents, and must outlive the walk.
   AncestorWalk(const ObjectTable& objects, const Value& parents)
       : objects_(objects), parents_(&parents) {}
 
-  // Null after the last.
+  // Returns the next ancestor, or null when there are no more.
   Object* next() {
     const std::span<const Value> parents = parents_in(*parents_);
     if (!branches_ && parents.size() <= 1) {
@@ -25,7 +25,8 @@ class AncestorWalk {
     return next_of_branches(parents);
   }
 
-  // Whether all that remains are the ancestors of the object last returned.
+  // Whether the walk has yet to branch. If so, all that is left to visit is the ancestors of the
+  // object last returned, so an answer cached for that object holds for the rest of the walk.
   bool is_linear() const { return !branches_; }
 
  private:

@@ -7,13 +7,17 @@
 
 namespace mood {
 
-// What every object of one shape has for a property, where it has no slot or a clear one.
-// It holds for as long as the shape's stamp does.
+// What the objects of one shape inherit for a property. An object with no slot takes all three
+// fields from here, and one with a clear slot takes only the value. It is valid until the shape's
+// stamp changes.
 struct InheritedProperty {
   bool operator==(const InheritedProperty&) const = default;
 
-  const Value* value = nullptr;  // Null if no ancestor defines the property. Never clear.
-  ObjId owner = kNothing;        // With kPropertyChown, the object's inheriting_owner instead.
+  // Points into an ancestor's slot, and never at a clear value. Null if no ancestor defines the
+  // property.
+  const Value* value = nullptr;
+  // If `perms` has kPropertyChown, use the object's `inheriting_owner` instead.
+  ObjId owner = kNothing;
   std::uint8_t perms = 0;
 };
 

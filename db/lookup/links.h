@@ -1,5 +1,6 @@
-// The indexes that point back down from what objects' heads say: children, contents and players.
-// All of it is derived, so none of it is journaled or stored.
+// Keeps the lists of children, contents and players. Each object stores its parents, its location
+// and its player flag, and these are the reverse lists. They are derived from the objects' heads,
+// so they are neither saved for rollback nor stored.
 #pragma once
 
 #include <unordered_set>
@@ -12,14 +13,16 @@ namespace mood {
 
 class Shapes;
 
-// The numbered ones in order, then the anonymous ones.
+// The object's numbered children in order of rank, then its anonymous children in order of id.
 std::vector<Object*> all_children(const ObjectTable& objects, const Object& object);
 
 class Links {
  public:
   Links(const ObjectTable& objects, Shapes& shapes) : objects_(objects), shapes_(shapes) {}
 
-  // Each of these reads the head as it is, so unlink before a change and link after it.
+  // Each of these reads the object's head as it stands, so unlink before changing the head and link
+  // afterwards. link() and unlink() cover the parents, the location and the player flag together.
+  // Linking the parents also gives the object its shape, and unlinking them takes it away.
   void link(Object& object);
   void unlink(Object& object);
   void link_parents(Object& object);
@@ -30,11 +33,12 @@ class Links {
   void unlink_player(const Object& object);
 
   const Roster& players() const { return players_; }
-  // Higher than the rank of any child or player.
+  // Returns a rank higher than that of any child or player, which puts an object last in its list.
   Rank next_rank() { return ++last_rank_; }
 
-  // Remembers who has ever owned a part of another object, so that recycling anything else need
-  // not search the world.
+  // Records that `owner` owns `holder`, or one of its slots or verbs. Recycling an object has to
+  // search the whole world for what it owned, and can skip that if the object was never recorded as
+  // an owner of anything but itself. A record is never removed.
   void note_owner(const Object& holder, ObjId owner) {
     if (owner != last_noted_ && owner != holder.id) {
       owners_.insert(owner);
@@ -49,7 +53,7 @@ class Links {
   Roster players_;
   Rank last_rank_ = 0;
   std::unordered_set<ObjId> owners_;
-  ObjId last_noted_ = kNothing;
+  ObjId last_noted_ = kNothing;  // Saves inserting the same owner many times in a row.
 };
 
 }  // namespace mood

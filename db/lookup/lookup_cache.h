@@ -1,4 +1,4 @@
-// A small hash table of remembered answers, which forgets them all rather than pass its bound.
+// A small hash table of cached answers, which empties itself rather than grow past a fixed size.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +10,8 @@
 
 namespace mood {
 
-// An Entry has a `key`, which is zero only in an empty one.
+// The Entry type needs a field `key`, which serves as its hash. A key of zero marks an empty place
+// in the table, so a real entry's key must not be zero.
 template <typename Entry>
 class LookupCache {
  public:

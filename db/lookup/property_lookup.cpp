@@ -9,6 +9,7 @@ namespace mood {
 
 namespace {
 
+// Adds one because a LookupCache's keys must not be zero.
 std::uint32_t key_of(Symbol symbol) {
   return static_cast<std::uint32_t>(symbol) + 1;
 }
@@ -17,8 +18,9 @@ const RememberedProperty* remembered_property(const Object& object, Symbol symbo
   return shape_of(object).properties.find(key_of(symbol), [](const auto&) { return true; });
 }
 
-// The nearest slot gives the owner and permissions, and the nearest value gives the value. The
-// first slot that the walk meets lies on the way through the first parent that has the property.
+// Walks the ancestors as far as the property's definer. The first slot that it meets gives the
+// owner and permissions, and the first that is not clear gives the value. The walk is depth first,
+// so with several parents the first slot is found by way of the first parent that has the property.
 RememberedProperty search_ancestors(const ObjectTable& objects, const Object& object, Symbol symbol,
                                     Caches caches) {
   RememberedProperty answer{.key = key_of(symbol)};

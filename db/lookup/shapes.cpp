@@ -20,6 +20,7 @@ void add_dependents(std::vector<ShapeState*>& shapes, const Object& object) {
   }
 }
 
+// Removes a shape that is about to be destroyed from its parents' indexes.
 void leave_parents(ShapeState& shape) {
   for (Object* parent : shape.parents) {
     ChildIndex& index = *parent->child_index;
@@ -88,8 +89,9 @@ void Shapes::attach(Object& object) {
   }
 }
 
-// A child shape outlives its last user, so that making and recycling one object after another
-// finds its caches warm. It goes when its parent is detached.
+// A shared shape with one parent (that parent's `child_shape`) is kept after its last user goes, so
+// that creating and recycling one object after another finds the caches warm. An unused one is
+// discarded when its parent is detached. The shape with no parents is always kept.
 void Shapes::detach(Object& object) {
   ShapeState& shape = shape_of(object);
   shape.branches.erase(&object);
@@ -117,7 +119,8 @@ void Shapes::discard_shared(ShapeState& shape) {
 }
 
 void Shapes::renew(std::vector<ShapeState*> pending) {
-  // A stamp above this one was given by this very walk, which is how diamonds are visited once.
+  // A stamp above this one was given by this very walk. With multiple inheritance a shape can be
+  // reached by several paths, and that is how it is renewed only once.
   const std::uint64_t last_old_stamp = last_stamp_;
   counts_.renewals += pending.empty() ? 0 : 1;
   while (!pending.empty()) {

@@ -11,11 +11,11 @@ namespace mood {
 
 namespace {
 
-// A cache holds on to the names that it remembers, so it takes no long ones.
+// A cache entry keeps its name's string alive, so a name longer than this is not cached.
 constexpr std::size_t kMaxRememberedNameBytes = 128;
 
-// Removes the first character of each. Every typed command is matched against hundreds of names,
-// so ASCII takes a short cut.
+// Removes the first character of each string, and returns whether the two are equal but for case.
+// Every typed command is matched against hundreds of names, so ASCII takes a short cut.
 bool take_equal_characters(Text text, std::string_view& left, std::string_view& right) {
   const bool is_ascii = static_cast<unsigned char>(left[0] | right[0]) < ascii::kLimit;
   const std::size_t left_size = is_ascii ? 1 : text.first_character_size(left);

@@ -11,13 +11,17 @@ namespace mood {
 
 struct VerbLookupCounts;
 
-// Whether `word` is one of the space-separated `names`, where "l*ook" takes "l" to "look".
+// Whether `word` matches one of the space-separated `names`, ignoring case. A star marks where a
+// name may be cut short, so "l*ook" matches "l", "lo", "loo" and "look". A star at the end of a
+// name matches any further characters.
 bool verb_names_match(Text text, std::string_view names, std::string_view word);
 
-// For a call from MOO code, so only verbs with the `x` flag count. It uses the shape's cache.
+// Finds the verb for a call from MOO code, so only verbs with the `x` flag count. It uses the
+// shape's cache.
 FoundVerb look_up_callable(const ObjectTable& objects, Text text, Object& object, const Str& name,
                            VerbLookupCounts& counts);
-// For a typed command, so only verbs that take these arguments count. It uses no cache.
+// Finds the verb for a typed command, so only verbs that take these arguments count. It uses no
+// cache.
 FoundVerb look_up_command(const ObjectTable& objects, Text text, Object& object,
                           std::string_view name, ArgumentSpec direct, int preposition,
                           ArgumentSpec indirect);

@@ -1,4 +1,5 @@
-// What an object knows of its children. It gets one when it first becomes a parent.
+// A parent's index of its children and their shapes. An object gets one when it first becomes a
+// parent.
 #pragma once
 
 #include <cstdint>
@@ -15,8 +16,9 @@ struct ShapeState;  // In db/lookup/shapes.h.
 struct ChildIndex {
   Roster children;
   std::map<std::uint64_t, Object*> anonymous_children;  // By entity id.
-  std::set<ShapeState*> dependents;                     // The shapes that have it as a parent.
-  ShapeState* child_shape = nullptr;  // That of its children with no other parent and no verbs.
+  std::set<ShapeState*> dependents;                     // The shapes with this object as a parent.
+  // The shape shared by the children that have no other parent and no verbs, or null.
+  ShapeState* child_shape = nullptr;
 };
 
 // Makes the index if the object has none yet.

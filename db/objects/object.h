@@ -1,4 +1,23 @@
-// An object as it lies in memory. Anyone may read one; it changes only through db's functions.
+// A MOO object as it lies in memory. Any code may read one, but only db's functions change it,
+// except that the interpreter edits a slot's value in place once the journal has saved it.
+//
+// An object has a number (unless it is anonymous), properties, verbs and a *head*, which is all the
+// rest: its name, flags, owner, location, parents, ranks and last move. The head is saved for
+// rollback, and stored, as one unit (ObjectHead).
+//
+// A *symbol* (symbols.h) is the number that stands for a property's name, whatever its case. A
+// *slot* is what one object itself holds for one property: a value, an owner and permissions. An
+// object has no slot for a property that it inherits unchanged, which keeps a large world small. A
+// slot is *clear* if its value is Type::Clear, and the object then shows the inherited value.
+//
+// An object records its own parents and location, and the lists of children, contents and players
+// are derived from those records and from the player flag. A *rank* is the number that orders an
+// object in one such list, so an object can join or leave a list with, as a rule, no change to the
+// other members. Each list is a Roster (roster.h), and child_index.h holds a parent's.
+//
+// object_table.h owns the numbered objects, slots.h inserts and removes slots, and prepositions.h
+// lists the prepositions that verbs take. Nothing in this folder records a change for rollback: the
+// functions in db/world do that. Shapes are explained in db/lookup/shapes.h.
 #pragma once
 
 #include <memory>
@@ -11,7 +30,7 @@
 
 namespace mood {
 
-// The bits are those of a textdump.
+// The bits have the same values as in a textdump.
 enum ObjectFlag : std::uint16_t {
   kPlayerFlag = 1 << 0,
   kProgrammerFlag = 1 << 1,
@@ -19,11 +38,13 @@ enum ObjectFlag : std::uint16_t {
   kReadableFlag = 1 << 4,
   kWritableFlag = 1 << 5,
   kFertileFlag = 1 << 7,
-  kAnonymousFlag = 1 << 8,
-  kInvalidFlag = 1 << 9,
-  kRecycledFlag = 1 << 10,
+  kAnonymousFlag = 1 << 8,  // `.a`: others may create anonymous children of the object.
+  kInvalidFlag = 1 << 9,    // An anonymous object that is loaded with this flag is invalid.
+  kRecycledFlag = 1 << 10,  // The recycling of this anonymous object has begun.
 };
 
+// The `r`, `w` and `c` permissions. With `c` (chown), each descendant's copy of the property
+// belongs to that descendant's owner.
 enum PropertyPerm : std::uint8_t { kPropertyRead = 1, kPropertyWrite = 2, kPropertyChown = 4 };
 enum VerbPerm : std::uint8_t { kVerbRead = 1, kVerbWrite = 2, kVerbExecute = 4, kVerbDebug = 8 };
 
@@ -34,7 +55,7 @@ struct Slot {
   std::uint8_t perms = 0;
   // The open transaction has saved this slot's old state, so `value` may be overwritten freely.
   bool journaled = false;
-  bool defined_here = false;
+  bool defined_here = false;  // The object defines the property, rather than inheriting it.
   Symbol name{};
   ObjId owner = kNothing;
 };
@@ -42,18 +63,18 @@ struct Slot {
 static_assert(sizeof(Slot) == 24);
 
 struct PropertyDefinition {
-  Value name;  // As it was spelled.
+  Value name;  // In the case in which it was given.
   Symbol symbol{};
 };
 
 enum class ArgumentSpec : std::uint8_t { None, Any, This };
 
-// Other prepositions are numbered from 0, as in a textdump.
+// Two special values of Verb::preposition. Real prepositions are numbered from 0, as in a textdump.
 constexpr int kAnyPreposition = -2;
 constexpr int kNoPreposition = -1;
 
 struct Verb {
-  Value names;
+  Value names;  // One string, with spaces between the names.
   ObjId owner = kNothing;
   std::uint8_t perms = 0;
   ArgumentSpec direct = ArgumentSpec::None;
@@ -61,18 +82,22 @@ struct Verb {
   int preposition = kNoPreposition;
   // The code as it was typed, each line ended by "\n"; Type::None if it was never programmed.
   Value source = Value::none();
-  // The VM's translation, made on first call. Any change to the verb resets it.
+  // The VM's compiled form of the verb (a Routine), made on the first call. Any change to the verb
+  // resets it.
   mutable Ref<Shared> compiled;
 };
 
-// Objects share a shape when every lookup gives them the same answer: they have the same parents,
-// and define no verb. An inline cache is good for as long as the stamp is the same.
+// Objects share a shape when they have the same parents and define no verb, since they then inherit
+// the same properties and verbs. The interpreter's inline caches keep a lookup's answer together
+// with the shape's stamp, and may use that answer for as long as the stamp is unchanged.
 struct Shape {
-  // Never zero and never reused. It changes only when an answer for this shape may have.
+  // Never zero and never reused. It changes only when the answer to a lookup on this shape may have
+  // changed.
   std::uint64_t stamp = 0;
 };
 
-// Orders an object among its siblings, its fellow contents or the players. Lower comes first.
+// Orders an object among its siblings, among the contents of its location, or among the players.
+// The lower rank comes first.
 using Rank = std::int64_t;
 
 // What `.last_move` shows, without the cost of a map.
@@ -91,6 +116,7 @@ struct LastMove {
   ObjId source = kNothing;
 };
 
+// The properties and verbs that an object itself defines. The properties' values are in its slots.
 struct Definitions {
   std::vector<PropertyDefinition> properties;
   std::vector<Verb> verbs;
@@ -104,12 +130,15 @@ struct Object {
   ~Object();
 
   bool has(ObjectFlag flag) const { return (flags & flag) != 0; }
-  // Its number, or its anonymous value.
+  // The value by which MOO code refers to the object: its number, or a value of Type::Anon.
   Value reference() const;
 
+  // The symbol's bit in `slot_mask`. Many symbols share each bit, so a bit that is not set proves
+  // that there is no slot, while one that is set proves nothing.
   static std::uint64_t mask_bit(Symbol symbol) {
     return std::uint64_t{1} << (static_cast<std::uint32_t>(symbol) % 64);
   }
+  // The object's own slot for the property, found by binary search, or null if it has none.
   Slot* own_slot(Symbol symbol) {
     if ((slot_mask & mask_bit(symbol)) == 0) {
       return nullptr;
@@ -122,19 +151,22 @@ struct Object {
   }
   const Slot* own_slot(Symbol symbol) const { return const_cast<Object*>(this)->own_slot(symbol); }
 
-  Shape* shape = nullptr;
+  Shape* shape = nullptr;       // Null unless is_linked().
   std::uint64_t slot_mask = 0;  // The mask_bit() of every slot, and of nothing else.
   std::vector<Slot> slots;      // Sorted by symbol.
   ObjId id = kNothing;          // kNothing if anonymous.
   ObjId owner = kNothing;
-  // Who owns the inherited `c` properties that have no slot: the owner when they were inherited.
+  // The owner of the inherited `c` properties that have no slot. It is the owner that the object
+  // had when it inherited them, since changing `.owner` does not change who owns its properties.
   ObjId inheriting_owner = kNothing;
   ObjId location = kNothing;
   std::uint16_t flags = 0;
-  std::uint8_t journaled = 0;  // The parts that the open transaction has saved.
+  // Which of the head, the definitions and the verbs the open transaction has saved in the undo
+  // log.
+  std::uint8_t journaled = 0;
   Value name;
   Value parents;  // An object, which may be #-1, or a list of objects, as parents were given.
-  Anon* anon = nullptr;
+  Anon* anon = nullptr;  // Null unless the object is anonymous.
 
   Rank child_rank = 0;  // Among the children of each of its parents.
   Rank content_rank = 0;
@@ -165,17 +197,18 @@ std::span<const Verb> verbs_of(const Object& object);
 std::span<const PropertyDefinition> definitions_of(const Object& object);
 bool defines_property(const Object& object, Symbol symbol);
 
-// Whether it is in the world: not recycled, and not still being loaded.
+// Whether the object is part of the world: not recycled, and not still being loaded.
 inline bool is_linked(const Object& object) {
   return object.shape != nullptr;
 }
 
 ObjectHead head_of(const Object& object);
-// Neither is journaled, and the first is for an object that is not linked.
+// Neither of these saves anything in the undo log. Call assign_head() only on an object that is not
+// linked, since it does not update the lists of children, contents and players.
 void assign_head(Object& object, ObjectHead head);
 Definitions& editable_definitions(Object& object);
 
-// An object's parents as object values, without #-1.
+// Views Object::parents as a span of object values, whichever form it has. #-1 gives an empty span.
 inline std::span<const Value> parents_in(const Value& parents) {
   if (parents.is(Type::List)) {
     return parents.as_list().items();

@@ -10,7 +10,8 @@
 
 namespace mood {
 
-// It has a place for every number from #0 to max_object(). A recycled number's place is empty.
+// The table has a place for every number from #0 to max_object(). A recycled number's place is
+// null.
 class ObjectTable {
  public:
   // Null unless the object is valid.
@@ -32,7 +33,7 @@ class ObjectTable {
   auto begin() const { return places_.begin(); }
   auto end() const { return places_.end(); }
 
-  // Neither of these tells the undo log.
+  // Neither of these saves anything in the undo log, so the caller must.
   void resize(std::size_t place_count) { places_.resize(place_count); }
   std::unique_ptr<Object>& place_of(ObjId id) {
     MOOD_ASSERT(id >= kSystemObject && id <= max_object());

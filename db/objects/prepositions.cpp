@@ -12,7 +12,8 @@ namespace mood {
 
 namespace {
 
-// Where two phrases begin alike, the earlier one wins.
+// Each preposition's phrases, separated by slashes. If two phrases match at the same word of a
+// command, the one that is listed first wins.
 constexpr std::array<std::string_view, kPrepositionCount> kNames = {"with/using",
                                                                     "at/to",
                                                                     "in front of",
@@ -30,7 +31,7 @@ constexpr std::array<std::string_view, kPrepositionCount> kNames = {"with/using"
                                                                     "off/off of"};
 
 constexpr Text kAscii;
-constexpr std::size_t kLongestPhrase = 3;
+constexpr std::size_t kLongestPhrase = 3;  // In words.
 
 std::string_view take_until(std::string_view& rest, char separator) {
   const std::string_view taken = rest.substr(0, rest.find(separator));
@@ -49,6 +50,7 @@ std::size_t match_phrase(std::string_view phrase, std::span<const std::string> w
   return count;
 }
 
+// Finds the first phrase of at least `least_count` words that `words` begin with.
 std::optional<PrepositionMatch> match_start(std::span<const std::string> words,
                                             std::size_t least_count) {
   for (std::size_t index = 0; index < kNames.size(); ++index) {

@@ -10,10 +10,11 @@ namespace mood {
 
 constexpr int kPrepositionCount = 15;
 
-// As verb_args() gives it: "none", "any", "with/using".
+// The preposition's name as verb_args() gives it, such as "none", "any" or "with/using".
 std::string_view preposition_name(int preposition);
 
-// What set_verb_args() takes: "none", "any", a phrase, a name with slashes, or a number.
+// Parses a preposition as set_verb_args() takes it: "none", "any", one phrase ("using"), a name
+// with slashes ("with/using"), or a number.
 std::optional<int> preposition_named(std::string_view name);
 
 struct PrepositionMatch {

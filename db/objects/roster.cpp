@@ -20,7 +20,7 @@ void Roster::insert(Rank rank, ObjId id) {
 void Roster::erase(Rank rank, ObjId id) {
   const Entry entry{rank, id};
   MOOD_ASSERT(entries_.contains(entry));
-  // The newest is the likeliest to go, and needs no search.
+  // The last entry, usually the newest, is the likeliest to be erased, and needs no search.
   if (!entries_.empty() && *entries_.rbegin() == entry) {
     entries_.erase(std::prev(entries_.end()));
   } else {

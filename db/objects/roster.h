@@ -8,7 +8,8 @@
 
 namespace mood {
 
-// Room for twenty insertions at one spot before any neighbour's rank has to change.
+// The usual distance between the ranks of neighbouring contents. An insertion between two objects
+// takes the rank halfway, so twenty fit at one spot before any other object's rank has to change.
 constexpr Rank kContentRankGap = Rank{1} << 20;
 
 class Roster {
@@ -20,12 +21,13 @@ class Roster {
 
   void insert(Rank rank, ObjId id);
   void erase(Rank rank, ObjId id);
-  // As a MOO list, made only when it is asked for after a change.
+  // The objects as a MOO list. The list is cached, and is rebuilt only when asked for after a
+  // change.
   const Value& list() const;
 
  private:
   std::set<Entry> entries_;
-  mutable Value list_ = Value::none();
+  mutable Value list_ = Value::none();  // Type::None when it has to be rebuilt.
 };
 
 }  // namespace mood

@@ -5,8 +5,8 @@
 
 namespace mood {
 
-// Neither tells the undo log; db/world/slot_edits.h has the forms that do. The first replaces a
-// slot of the same name.
+// Neither of these saves anything in the undo log; db/world/slot_edits.h has the forms that do.
+// place_slot() replaces any slot of the same name.
 void place_slot(Object& object, Slot slot);
 void remove_slot(Object& object, Symbol symbol);
 

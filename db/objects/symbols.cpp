@@ -13,7 +13,8 @@ constexpr std::array<std::string_view, static_cast<std::size_t>(Symbol::FirstDef
     kBuiltinNames = {"name", "owner", "programmer", "wizard",    "r",       "w",
                      "f",    "a",     "location",   "last_move", "contents"};
 
-// Finds symbols by a string's own cached hash. It is never more than half full.
+// A hash table from names to symbols. It takes the hash from its caller, so that a string's cached
+// hash can be used. It is never more than half full, so a probe always ends.
 class NameIndex {
  public:
   std::optional<Symbol> find(Text text, std::string_view name, std::uint32_t hash) const {
@@ -26,7 +27,7 @@ class NameIndex {
     return std::nullopt;
   }
 
-  // The name's bytes outlive the index.
+  // The index does not copy the name, so its bytes must outlive the index.
   void add(std::string_view name, std::uint32_t hash, Symbol symbol) {
     if (++count_ * 2 > entries_.size()) {
       const std::vector<Entry> old =
@@ -65,7 +66,7 @@ class NameIndex {
 
 struct Spelling {
   Value folded;
-  Value unprefixed;
+  Value unprefixed;  // Set only if the name starts with kWaifPrefix.
 };
 
 }  // namespace

@@ -8,7 +8,8 @@
 
 namespace mood {
 
-// Every table starts with the built-in properties, under these numbers.
+// The number of a property's name. Every SymbolTable starts with the built-in properties, under the
+// numbers below, and numbers other names from FirstDefined up.
 enum class Symbol : std::uint32_t {
   Name,
   Owner,
@@ -40,9 +41,10 @@ class SymbolTable {
   // These never add a name, so that failed lookups cannot fill the table.
   std::optional<Symbol> find(std::string_view name) const;
   std::optional<Symbol> find(const Str& name) const;
-  // The symbol of `name` with a waif's prefix before it.
+  // Finds the symbol of ":name" when given "name", as a lookup of a waif's property needs.
   std::optional<Symbol> find_prefixed(const Str& name) const;
-  // The folded name of a waif's property, without its prefix. It is always the same block.
+  // The folded name of a waif's property, without its prefix; not a string if the symbol's name has
+  // no prefix. A symbol always gives the same block, so Value::shares() can compare these names.
   const Value& unprefixed(Symbol symbol) const;
   // The name with its case folded.
   std::string_view name(Symbol symbol) const;
