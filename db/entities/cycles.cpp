@@ -1,5 +1,9 @@
-// Finds the anonymous objects that only cycles keep alive. A block that has more references than
-// the entities and their values account for is held from outside, and so is all that it holds.
+// Finds the anonymous objects that only cycles keep alive, by trial deletion.
+//
+// The first pass visits every block that can be reached from an anonymous object, and subtracts the
+// references that those blocks make to one another from a copy of their counts. A block with
+// references left over is held from outside, for example by a task or a numbered object. The second
+// pass marks those blocks, and all that they hold, as reachable. What is unmarked is garbage.
 #include "db/entities/cycles.h"
 
 #include <algorithm>
@@ -53,6 +57,7 @@ class Reachability {
     }
   }
 
+  // Calls `visit` on the values that each pending block holds, until no block is pending.
   template <typename Visit>
   void drain(Visit visit) {
     while (!pending_.empty()) {

@@ -5,7 +5,8 @@ namespace mood {
 
 class Entities;
 
-// Queues those objects for finalization. Call it between transactions.
+// Queues for finalization each anonymous object that nothing but such cycles can reach. Call it
+// between transactions.
 void collect_cycles(Entities& entities);
 
 }  // namespace mood

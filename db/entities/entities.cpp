@@ -27,7 +27,8 @@ std::size_t FinalizationQueue::count(Type type) const {
 }
 
 Entities::~Entities() {
-  // Emptying them all first breaks every cycle.
+  // Empty every entity before deleting any. That breaks every cycle, and leaves no entity referring
+  // to a deleted one.
   is_closing_ = true;
   queue_ = {};
   for (const auto& [id, anon] : anons_) {

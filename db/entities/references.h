@@ -1,4 +1,4 @@
-// The values that a list, map, waif or anonymous object holds directly.
+// Visits the values that a list, map, waif or anonymous object holds directly.
 #pragma once
 
 #include "db/objects/object.h"

@@ -10,10 +10,10 @@ namespace mood {
 
 namespace {
 
-// Storing this much of a value takes about as long as storing one more row.
+// Storing this much weight of a value takes about as long as storing one more row.
 constexpr std::size_t kWeightOfRow = 2048;
 
-// Saving a part takes no longer than copying this much of a value.
+// Saving one part for save_part() takes no longer than copying this much weight of a value.
 constexpr std::size_t kWeightOfSavedPart = 4096;
 
 bool is_same(const Verb& left, const Verb& right) {
@@ -48,8 +48,8 @@ void Journal::rollback() {
     return;
   }
   undo_.restore();
-  // A waif that this transaction made stays, as an invalid one that a task's outcome may hold. So
-  // the store needs a row for it.
+  // A waif that this transaction made outlives the rollback as an invalid waif, because the task's
+  // outcome may still refer to it. So the store needs a row for it.
   for (const SavedWaif& saved : undo_.saved().waifs) {
     if (tracking_ && saved.waif->id >= first_unstored_entity_) {
       dirty_.waifs.insert(saved.waif->id);
@@ -60,7 +60,8 @@ void Journal::rollback() {
 
 void Journal::free_entity(Value entity) {
   if (tracking_ && entity.is(Type::Waif)) {
-    // If the store has a row for the waif, that row must go. If not, it need never hear of it.
+    // If the store has a row for the waif, mark it dirty so that the row is deleted. If not, the
+    // store need never hear of the waif.
     const std::uint64_t id = entity.as_waif().id;
     if (id < first_unstored_entity_) {
       dirty_.waifs.insert(id);
@@ -92,7 +93,8 @@ void Journal::commit_changes() {
   undo_.clear();
 }
 
-// Null if there is no need to say which parts changed.
+// The record of the object's dirty rows. Returns null if there is no need to list them one by one,
+// because the object has been recycled or is already marked `whole`.
 ObjectChanges* Journal::changes_of(const Object& object) {
   if (!is_linked(object)) {
     return nullptr;
@@ -102,6 +104,9 @@ ObjectChanges* Journal::changes_of(const Object& object) {
   return changes.whole ? nullptr : &changes;
 }
 
+// A saved head means that the head changed, or that the object was created, recycled or renumbered.
+// The last three mark the whole object dirty, under both numbers if it has had two. But an
+// anonymous object that was recycled before it was ever stored is simply forgotten.
 void Journal::gather_heads() {
   for (const auto& [object, old_id, head] : undo_.saved().heads) {
     const bool is_here = is_linked(*object);

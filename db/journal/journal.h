@@ -1,4 +1,15 @@
 // The open transaction: what rollback() needs to undo it, and what the store has yet to write.
+//
+// Changes are made to the world in place, and always inside a transaction. The *journal* is two
+// records of them. The first is the *undo log* (undo_log.h): before a transaction first changes a
+// slot, a head, a waif, or an object's list of definitions or verbs, the old state is *saved*
+// there. The slot, object or waif is then flagged as `journaled`, so that later changes in the same
+// transaction save nothing more. rollback() puts the old state back, and commit() forgets it.
+//
+// The second record is the set of *dirty* rows (Changes): the rows of the store that committed
+// transactions have put out of date. commit() works them out from the undo log, and writes nothing
+// to disk. They build up over many transactions until the store calls take_changes(). They name
+// only what changed, and the store reads the new contents from the world itself.
 #pragma once
 
 #include <map>
@@ -9,19 +20,20 @@
 
 namespace mood {
 
-// Which rows of one object are out of date. The world has their present state, and a part that
-// it no longer has went away.
+// Which of one object's rows in the store are out of date. The new contents are in the world. If a
+// slot or verb that is listed here is not in the world, it has been removed.
 struct ObjectChanges {
-  // It was created, recycled or renumbered: all its rows go, and if it exists all are written
-  // anew. The other fields then say nothing.
+  // The object was created, recycled or renumbered. All its rows must be deleted and, if it exists,
+  // written anew. The other fields then mean nothing.
   bool whole = false;
   bool head = false;         // See ObjectHead.
   bool definitions = false;  // The names or order of the properties that it defines.
   std::set<Symbol> slots;
-  std::set<std::size_t> verbs;  // Indexes in verbs_of(), which may now be past its end.
+  std::set<std::size_t> verbs;  // Indexes in verbs_of(). Any beyond its end are of removed rows.
 };
 
-// An entity that came and went since the store last asked is not listed.
+// All that has been committed since the last take_changes(). An entity that was both created and
+// freed in that time is not listed.
 struct Changes {
   bool empty() const {
     return objects.empty() && anonymous.empty() && waifs.empty() && !max_object;
@@ -30,7 +42,7 @@ struct Changes {
   std::map<ObjId, ObjectChanges> objects;
   std::map<std::uint64_t, ObjectChanges> anonymous;  // By entity id; see find_anonymous().
   std::set<std::uint64_t> waifs;                     // By entity id; see find_waif().
-  bool max_object = false;
+  bool max_object = false;                           // max_object() changed.
 };
 
 // A transaction is always open: each commit() or rollback() begins the next.
@@ -48,19 +60,24 @@ class Journal {
   }
   void rollback();
 
-  // Off at first. A store turns it on, and from then on commits gather for take_changes().
+  // Tracking is off at first. A store turns it on, and from then on each commit records its dirty
+  // rows for take_changes(). This call commits, and forgets any rows recorded so far.
   void track_changes(bool enabled);
   // Whether committed changes await take_changes().
   bool is_dirty() const { return !dirty_.empty(); }
-  // Roughly how many rows they come to. A large value counts as many.
+  // Roughly how many rows those changes come to. A large value counts as many rows.
   std::size_t dirty_rows() const {
     return dirty_.objects.size() + dirty_.anonymous.size() + dirty_.waifs.size() + slot_rows_;
   }
-  // Call it between transactions, and read the world before it changes again.
+  // Returns the dirty rows and forgets them. Call it between transactions, and read their contents
+  // from the world before it changes again.
   Changes take_changes();
 
-  // Saving a slot whole makes the edit that follows copy its value. For a large one that is not
-  // saved yet, it is cheaper to save the part that `value[key]...[key] = part` is about to replace.
+  // Saving a whole slot adds a reference to its value, so the edit that follows must copy the
+  // value. For a large value in a slot that is not saved yet, it is cheaper to save only the part
+  // that `value[key]...[key] = part` is about to replace. prefers_parts_of() says whether that is
+  // so, and save_part() does it. The answer turns false once the transaction has saved so many
+  // parts that one copy would be cheaper.
   bool prefers_parts_of(const Slot& slot) const;
   void save_part(Object& object, const Slot& slot, std::vector<Value> keys);
 
@@ -79,7 +96,7 @@ class Journal {
   Entities& entities_;
   bool tracking_ = false;
   Changes dirty_;
-  std::size_t slot_rows_ = 0;
+  std::size_t slot_rows_ = 0;  // The slots' share of dirty_rows().
   // Entities from this id up are unknown to the store.
   std::uint64_t first_unstored_entity_ = 0;
 };

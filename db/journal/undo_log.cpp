@@ -15,9 +15,11 @@ namespace {
 // The bits of Object::journaled.
 enum SavedPart : std::uint8_t { kHeadSaved = 1, kDefinitionsSaved = 2, kVerbsSaved = 4 };
 
-// A log keeps no more room than this from one transaction to the next.
+// A list with room for more entries than this gives its memory back when the transaction ends.
 constexpr std::size_t kMaxIdleEntries = 4096;
 
+// Flags the part of the object as saved. Returns true if it was not yet, so the caller must save
+// it.
 bool claim(Object& object, SavedPart part) {
   const bool is_first = (object.journaled & part) == 0;
   object.journaled |= part;
@@ -51,7 +53,8 @@ void UndoLog::save_missing_slot(Object& object, Symbol symbol) {
 }
 
 void UndoLog::save_part(Object& object, const Slot& slot, std::vector<Value> keys) {
-  // Parts are restored after whole slots, so they must have been saved before them.
+  // A rollback restores whole slots first and then undoes these edits. That is the right order only
+  // if no edit is saved after its whole slot has been.
   MOOD_ASSERT(object.own_slot(slot.name) == &slot && !slot.journaled);
   beyond_slots().edits.push_back({&object, slot.name, {slot.value, std::move(keys), text_}});
 }
@@ -169,8 +172,9 @@ void UndoLog::restore_parts() {
   }
 }
 
-// All the changed objects leave the world, and then those that were in it come back as they were,
-// so no link is ever made in a hierarchy that is half restored.
+// First every object with a saved head is unlinked and taken out of the world. Then those that
+// existed before the transaction are put back as they were, and only then linked. So no link is
+// ever made in a hierarchy that is half restored.
 void UndoLog::restore_heads() {
   std::unordered_map<const Object*, std::unique_ptr<Object>> outside;
   for (std::unique_ptr<Object>& object : std::exchange(saved_.buried, {})) {

@@ -14,12 +14,13 @@ namespace mood {
 class Links;
 class Shapes;
 
-// Its value is Type::None if the object had no such slot.
+// A slot as it was. The slot's value is Type::None if the object had no such slot.
 struct SavedSlot {
   Object* object = nullptr;
   Slot slot;
 };
 
+// One replaced part of a slot's list or map. See Journal::prefers_parts_of().
 struct SavedEdit {
   Object* object = nullptr;
   Symbol name{};
@@ -28,17 +29,19 @@ struct SavedEdit {
 
 struct SavedHead {
   Object* object = nullptr;
-  ObjId id = kNothing;
+  ObjId id = kNothing;             // The number that the object had, which renumbering changes.
   std::optional<ObjectHead> head;  // Absent if the transaction created the object.
 };
 
+// A copy of all of an object's property definitions, or of all its verbs.
 template <typename Item>
 struct SavedItems {
   Object* object = nullptr;
   std::vector<Item> items;
 };
 
-// A waif that the transaction created was, before it, an invalid one with no verb left to run.
+// A waif as it was. A waif that the transaction created is saved with these defaults, so a rollback
+// leaves it invalid, with no `recycle` verb to run.
 struct SavedWaif {
   KeptWaif* waif = nullptr;
   ObjId class_id = kNothing;
@@ -46,17 +49,17 @@ struct SavedWaif {
   std::vector<WaifProperty> properties;
 };
 
-// Each part is saved as the transaction first found it. Only a slot can appear more than once, if
-// it was removed and put back.
+// Everything is saved as it was when the transaction first changed it. Apart from `edits`, only a
+// slot can appear more than once, which happens if it was removed and put back.
 struct SavedState {
   std::vector<SavedSlot> slots;
-  std::vector<SavedEdit> edits;  // Each came before any saving of its whole slot.
+  std::vector<SavedEdit> edits;  // None is saved once its whole slot has been saved.
   std::vector<SavedHead> heads;
   std::vector<SavedItems<PropertyDefinition>> definitions;
   std::vector<SavedItems<Verb>> verbs;
   std::vector<SavedWaif> waifs;
-  std::optional<std::size_t> table_size;
-  // Objects that are out of the world, but that the entries above still point to.
+  std::optional<std::size_t> table_size;  // The size that the ObjectTable had.
+  // Objects that have left the world, kept alive because the entries above still point to them.
   std::vector<std::unique_ptr<Object>> buried;
 };
 
@@ -78,10 +81,11 @@ class UndoLog {
   void save_verbs(Object& object);
   void save_max_object();
   void save_waif(Waif& waif);
-  // Call these just after.
+  // Call these just after creating the object or the waif.
   void note_created(Object& object);
   void note_created(Waif& waif);
-  // Keeps a recycled object, whose head is saved, until the transaction ends.
+  // Keeps a recycled object alive until the transaction ends, so that a rollback can bring it back.
+  // The object must be unlinked, and its head already saved.
   void bury(std::unique_ptr<Object> object);
 
   // Puts everything back as it was saved. clear() must follow.
@@ -90,7 +94,8 @@ class UndoLog {
   void clear();
 
  private:
-  // Most transactions change only slots, and then clear() can skip the other lists.
+  // Returns `saved_`, noting that something other than a slot is being saved. Most transactions
+  // change only slots, and then clear() can skip the other lists.
   SavedState& beyond_slots() {
     has_changes_ = true;
     has_more_than_slots_ = true;
