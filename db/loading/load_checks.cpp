@@ -16,7 +16,7 @@ std::size_t index_of(ObjId id) {
   return static_cast<std::size_t>(number(id));
 }
 
-// Rules that one numbered object comes before another.
+// A topological sort of the numbered objects, under rules that one object comes before another.
 class Precedence {
  public:
   explicit Precedence(World& world)
@@ -27,7 +27,8 @@ class Precedence {
     ++blockers_[index_of(later)];
   }
 
-  // It leaves out the objects that are in a loop or come after one.
+  // Returns the objects in an order that obeys the rules, leaving out any that are in a loop or
+  // come after one.
   std::vector<Object*> sort() {
     std::vector<Object*> order;
     for (const std::unique_ptr<Object>& object : world_.objects()) {
@@ -45,7 +46,7 @@ class Precedence {
     return order;
   }
 
-  // After sort(), those that it left out.
+  // The objects that sort() left out. Call it after sort().
   std::vector<Object*> blocked() const {
     std::vector<Object*> objects;
     for (const std::unique_ptr<Object>& object : world_.objects()) {
@@ -60,6 +61,8 @@ class Precedence {
   bool is_blocked(const Object& object) const { return blockers_[index_of(object.id)] != 0; }
 
   World& world_;
+  // By object number: the objects that must come after it, and how many that must come before it
+  // have yet to be placed.
   std::vector<std::vector<ObjId>> followers_;
   std::vector<std::size_t> blockers_;
 };
@@ -72,7 +75,9 @@ Object& listed(World& world, ObjId id, const std::string& list_name) {
   return *object;
 }
 
-// An object has one rank for all its parents, so their lists are merged into one order.
+// An object has one `child_rank` for all its parents, so the parents' lists of children are merged
+// into one order. If the lists contradict one another, the objects that cannot be placed go last,
+// by number.
 void rank_children(World& world, const std::map<ObjId, std::vector<ObjId>>& lists) {
   Precedence precedence(world);
   for (const auto& [parent, children] : lists) {

@@ -1,4 +1,5 @@
-// A waiting task in the form that outlives a release: source and tree positions, never bytecode.
+// A waiting task in the form in which it is stored. It holds source code and positions in the
+// syntax tree, never bytecode, so that a later release of mood can still resume it.
 #pragma once
 
 #include <optional>
@@ -9,7 +10,8 @@
 
 namespace mood {
 
-// Where a frame goes on. Ordinals are the `site` numbers of parser/syntax/ast.h.
+// The place at which a frame resumes. `ordinal` is the `site` number (see parser/syntax/ast.h) of
+// the call or the index expression in which the frame is waiting.
 struct ResumePoint {
   enum class Kind : std::uint8_t {
     Start,       // A forked task that has not begun.
@@ -24,11 +26,12 @@ struct ResumePoint {
   std::uint32_t ordinal = 0;
 };
 
-// Why a `finally` block is running. The numbers are those of a textdump.
+// Why a `finally` block is running. The numbers are those of a textdump. Each reason comes with a
+// value, which is described beside it.
 enum class FinallyReason : std::uint8_t {
   FellThrough = 0,  // Its value is 0.
   Raised = 1,       // {code, message, value, traceback}
-  Uncaught = 2,     // The same and the traceback's lines; 0 when read from a textdump.
+  Uncaught = 2,     // As for Raised, plus the traceback's lines; 0 when read from a textdump.
   Returned = 3,     // The value being returned.
   Exited = 5,       // {the loop's site, 1 for `continue` or 0 for `break`}
 };
@@ -46,9 +49,9 @@ struct StoredVariable {
 };
 
 struct StoredFrame {
-  Value source;  // Frames of one verb share the block.
-  int first_line = 1;
-  // The site of the fork statement whose body is running, if it is not the main code.
+  Value source;        // The code that the frame runs. Frames of one verb share the string's block.
+  int first_line = 1;  // The line number that the first line of `source` is reported as.
+  // If the frame is running the body of a fork statement, that statement's `site` number.
   std::optional<std::uint32_t> fork;
   ResumePoint resume;
 
@@ -79,36 +82,36 @@ struct StoredFrame {
   ObjId receiver = kNothing;  // Where lookup began: `this`, a waif's class or a prototype.
   ObjId player = kNothing;
   ObjId programmer = kNothing;
-  bool debug = true;
-  bool threaded = true;
+  bool debug = true;     // The verb's `d` flag.
+  bool threaded = true;  // What set_thread_mode() sets.
   std::optional<StoredContinuation> continuation;
 };
 
 struct StoredTask {
   enum class State : std::uint8_t {
     Forked,       // Not begun. It has one frame.
-    Suspended,    // Goes on at `due`, or when what it waits for comes.
-    Interrupted,  // Waits for what a restart destroys, so it goes on with E_INTRPT.
+    Suspended,    // Resumes at `due`, or when what it waits for comes.
+    Interrupted,  // Waits for something that a restart destroys, so it resumes with E_INTRPT.
   };
 
   Int id = 0;
   State state = State::Forked;
-  std::optional<double> due;  // Seconds since 1970. Without it, the task waits indefinitely.
-  Int sequence = 0;           // Of two tasks with the same `due`, the lower goes first.
-  Value wake_value;           // What the wait returns at `due`. An error is raised.
-  std::string waiting_for;    // For an interrupted task, as queued_tasks() describes it.
-  Value local;                // Task-local storage.
-  int max_depth = 0;
+  std::optional<double> due;        // Seconds since 1970. Without it, the task waits indefinitely.
+  Int sequence = 0;                 // Of two tasks with the same `due`, the lower goes first.
+  Value wake_value;                 // What the wait returns at `due`, or raises if it is an error.
+  std::string waiting_for;          // For an interrupted task, as queued_tasks() describes it.
+  Value local;                      // Task-local storage.
+  int max_depth = 0;                // The task's limit on the depth of its calls.
   std::vector<StoredFrame> frames;  // Outermost first.
-  // What only the scheduler reads, as a map with string keys; 0 if there is nothing. A textdump
-  // cannot hold it.
+  // Further state that only the scheduler reads, as a map with string keys, or 0 if there is none.
+  // A textdump cannot hold it.
   Value details;
-  // What the scheduler likes to know, such as who forked the task; 0 if there is nothing. The task
-  // runs without it, so a textdump drops it with no warning.
+  // Information that the scheduler can do without, such as who forked the task, or 0 if there is
+  // none. The task runs without it, so a textdump drops it with no warning.
   Value notes;
 };
 
-// What the scheduler keeps besides tasks: a "channel", a "scope", its counters.
+// Something other than a task that the scheduler stores: a "channel", a "scope", or its counters.
 struct StoredRecord {
   std::string kind;
   Int id = 0;

@@ -1,4 +1,5 @@
-// Everything that a dump, a tree or a store holds: the objects, and what waits among them.
+// Everything that a textdump, a tree or a store holds: the world, its waiting tasks, the players
+// who were connected, and the scheduler's records.
 #pragma once
 
 #include <cstdint>
@@ -21,7 +22,8 @@ struct FormerConnection {
   ObjId listener = kSystemObject;
 };
 
-// What a writer reads. The world's transaction must have no changes.
+// A borrowed view of a whole world, for code that writes one out. The world's open transaction must
+// have no changes.
 struct WorldView {
   World& world;
   std::span<const StoredTask> tasks;
@@ -29,7 +31,8 @@ struct WorldView {
   std::span<const StoredRecord> records;
 };
 
-// Do not assign over one that holds tasks: their values must go before their world does.
+// Do not assign to a WholeWorld that holds tasks. Assignment replaces `world` first, but the tasks'
+// values must be destroyed before their world is.
 struct WholeWorld {
   WorldView view() const { return {*world, tasks, connections, records}; }
 
@@ -39,7 +42,7 @@ struct WholeWorld {
   std::vector<StoredRecord> records;
 };
 
-// Hears now and then how far a long stage has come. It may be empty.
+// A callback that is told now and then how far a long stage has come. It may be an empty function.
 using Progress =
     std::function<void(std::string_view stage, std::uint64_t done, std::uint64_t total)>;
 

@@ -20,13 +20,16 @@ namespace mood {
 
 namespace {
 
-// The table has a place for every number, so a damaged one must not be taken at its word.
+// The object table has a place for every number up to the highest, so a huge number in a damaged
+// file must be refused rather than allocated for.
 constexpr Int kMaxLoadedNumber = (Int{1} << 28) - 1;
-// These leave room to count on from without overflow.
+// These limits leave room for later ids and ranks to count on from the loaded ones without
+// overflow.
 constexpr std::uint64_t kMaxEntityId = std::uint64_t{1} << 62;
 constexpr Rank kMaxRank = Rank{1} << 61;
 
-// A waif's property, by name or by index.
+// A value for a waif's property, kept until finish(). `index` names the property if `symbol` is
+// absent.
 struct WaifValue {
   std::uint64_t waif = 0;
   std::optional<Symbol> symbol;
@@ -49,7 +52,8 @@ void check_head(const Object& object) {
   }
 }
 
-// Keeps the slots that say more than inheritance would. The object's ancestors are finished.
+// Turns an object's dense slots into sparse ones, keeping only those that say more than inheritance
+// would. Call thin() only when the slots of all the object's ancestors are complete.
 class Thinner {
  public:
   Thinner(World& world, DenseLayout& layout) : world_(world), layout_(layout) {}
@@ -72,12 +76,14 @@ class Thinner {
   }
 
  private:
+  // False if the name has already come up for this object, as it does when two ancestors define it.
   bool is_first_sight(const Object& object, Symbol symbol) {
     const auto index = static_cast<std::size_t>(symbol);
     last_seen_on_.resize(std::max(last_seen_on_.size(), index + 1));
     return std::exchange(last_seen_on_[index], &object) != &object;
   }
 
+  // Whether the object would have the same value, owner and permissions without the slot.
   bool is_implied(const Object& object, const Slot& slot) const {
     if (!slot.value.is(Type::Clear)) {
       return false;
@@ -92,6 +98,7 @@ class Thinner {
   std::vector<const Object*> last_seen_on_;
 };
 
+// Sorts and checks the object's slots, and builds its `slot_mask`.
 void index_slots(World& world, Object& object) {
   std::vector<Slot>& slots = object.slots;
   std::sort(slots.begin(), slots.end(),
@@ -112,6 +119,7 @@ void index_slots(World& world, Object& object) {
   }
 }
 
+// Sets `defined_here`, and checks that each definition has a value and each slot a definition.
 void match_slots_to_definitions(World& world, Object& object) {
   for (const PropertyDefinition& definition : definitions_of(object)) {
     Slot* slot = object.own_slot(definition.symbol);
@@ -129,7 +137,7 @@ void match_slots_to_definitions(World& world, Object& object) {
   }
 }
 
-// A waif whose class is gone holds nothing.
+// Gives a waif one of its values. The value is dropped if it is blank, or the waif's class is gone.
 void place_waif_value(World& world, DenseLayout& layout, WaifValue& given) {
   Waif& waif = *find_waif(world, given.waif);
   Object* waif_class = world.find(waif.class_id);
@@ -150,7 +158,8 @@ void place_waif_value(World& world, DenseLayout& layout, WaifValue& given) {
   }
 }
 
-// An anonymous object that has lost a parent is invalid, rather than a fault in the world.
+// Appends the valid anonymous objects to `order`. One that has kInvalidFlag, or a parent that does
+// not exist, is made invalid rather than treated as a fault in the world.
 void append_valid_anonymous(World& world, std::vector<Object*>& order) {
   for (Object* object : all_anonymous(world)) {
     if (object->has(kInvalidFlag) || !has_valid_parents(world, *object)) {

@@ -44,7 +44,9 @@ std::vector<Waif*> all_waifs(const World& world) {
   return waifs;
 }
 
-// Climbs while there is one parent, then works back down, so a long chain is walked only once.
+// The names that the object inherits, cached by shape. It climbs through single parents until it
+// reaches a shape that is cached, or an object with no parent or several. Then it fills in the
+// cache on the way back down, so that a long chain is walked only once.
 const std::vector<Symbol>& DenseLayout::inherited(const Object& object) {
   std::vector<const Object*> line;
   const Object* top = &object;

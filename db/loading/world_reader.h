@@ -9,28 +9,33 @@
 
 namespace mood {
 
-// Null if it has been freed. For an anonymous object, also if it is invalid.
+// These find an entity by its id. They return null if it has been freed, or is an anonymous object
+// that is invalid.
 Object* find_anonymous(const World& world, std::uint64_t id);
 Waif* find_waif(const World& world, std::uint64_t id);
 
-// In order of id, whether reachable or not.
+// Every valid anonymous object, and every waif, in order of id, whether or not anything can reach
+// it.
 std::vector<Object*> all_anonymous(const World& world);
 std::vector<Waif*> all_waifs(const World& world);
 
-// Properties in a textdump's order: an object's own, then those of each of ancestors_of(). The
-// hierarchy and its definitions must not change while this lives.
+// Lays out an object's properties as dense slots, in a textdump's order: those that the object
+// defines, then those of each of ancestors_of(). It caches the layouts, so no object's parents or
+// definitions may change while it lives.
 class DenseLayout {
  public:
   explicit DenseLayout(World& world) : world_(world) {}
 
-  // The name of each position. If two ancestors define one name, the first hides the second.
+  // The name of the property at each position. If two ancestors define the same name, it appears
+  // twice, and the first hides the second.
   std::vector<Symbol> symbols(const Object& object);
   // A slot for every position, clear where the object has no value of its own.
   std::vector<Slot> slots(Object& object);
 
-  // Those of symbols() that belong to the class's waifs.
+  // The names among symbols() that start with kWaifPrefix: the properties of the class's waifs.
   std::vector<Symbol> waif_properties(const Object& waif_class);
-  // The waif's value for each of those, clear where it has none; empty if its class is invalid.
+  // The waif's value for each of waif_properties(), clear where it has none. The result is empty if
+  // the waif's class is invalid.
   std::vector<Value> waif_values(const Waif& waif);
 
  private:

@@ -18,8 +18,10 @@ void set_content_rank(World& world, Object& object, Rank rank) {
   internals_of(world).links.link_location(object);
 }
 
-// Spreads out the fewest followers whose span of ranks is sparse enough, which keeps the cost of
-// an insertion logarithmic on average, and returns a free rank before them.
+// Returns a free rank just before `next`, when there is none between `next` and the entry before
+// it. To make room, it spreads out evenly the ranks of the objects from `next` on, taking the
+// fewest whose span of ranks is sparse enough. That keeps the cost of an insertion logarithmic on
+// average.
 Rank make_gap(World& world, const Roster& contents, Place next) {
   const Rank low = std::prev(next)->first;
   std::vector<ObjId> crowded;
@@ -40,6 +42,8 @@ Rank make_gap(World& world, const Roster& contents, Place next) {
   return low + step;
 }
 
+// The rank that puts an object at `position` among the contents of `place`. Other contents may have
+// their ranks changed to make room.
 Rank rank_at(World& world, const Object* place, std::size_t position) {
   if (place == nullptr || !place->contents || place->contents->empty()) {
     return 0;

@@ -41,7 +41,9 @@ Value with_parent_replaced(const Value& parents, ObjId old, const Value& replace
   return result;
 }
 
-// What `from` owns goes to `to`, and what was left in the name of `to` goes to #-1.
+// Searches the whole world, and gives to `to` every object, slot and verb that `from` owns.
+// Whatever already named `to` as its owner, left over from an earlier use of that number, passes to
+// #-1.
 class OwnerChange {
  public:
   OwnerChange(World& world, ObjId from, ObjId to) : world_(world), from_(from), to_(to) {}

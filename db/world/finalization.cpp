@@ -20,6 +20,7 @@ bool cycles_are_due(Entities& entities) {
   return cycles.is_requested || cycles.made > cycles.limit;
 }
 
+// Whether the entity has yet to be given its one chance to run a `recycle` verb.
 bool awaits_its_turn(const Value& entity) {
   if (entity.is(Type::Waif)) {
     return !kept(entity.as_waif()).finalized;
@@ -45,8 +46,9 @@ class VerbFinder {
   Value waif_verb_ = ":recycle";
 };
 
-// An anonymous object takes two turns: the first makes it invalid, and letting go of it then
-// brings it back to be freed.
+// Disposes of an entity that has no verb to run. A valid anonymous object comes here twice. The
+// first time recycles it, which makes it invalid. When its last reference then goes, it is queued
+// again, and the second time frees it.
 void dispose(World& world, Value entity) {
   if (world.find(entity) != nullptr) {
     finish_finalization(world, entity);
@@ -55,7 +57,8 @@ void dispose(World& world, Value entity) {
   }
 }
 
-// Each commit lets go of what the disposed objects held, which may bring more arrivals.
+// Moves each arrival that has a verb to run to `waiting`, and disposes of the others. Each commit
+// releases the values that the disposed objects held, which may bring more arrivals.
 void sort_arrivals(World& world, const VerbFinder& finder) {
   FinalizationQueue& queue = internals_of(world).entities.queue();
   while (!queue.arrivals.empty()) {
@@ -97,7 +100,8 @@ std::optional<Value> begin_finalization(World& world) {
     collect_cycles(world);
     sort_arrivals(world, finder);
   }
-  // What one round's verbs abandon waits for the next, so that the caller's loop always ends.
+  // An entity that one round's verbs abandon waits for the next round, and this function returns
+  // nothing between two rounds. So the caller's loop always ends.
   if (queue.round.empty() && !std::exchange(queue.is_in_round, false)) {
     queue.round.swap(queue.waiting);
   }

@@ -16,20 +16,23 @@ namespace mood {
 // Whether begin_finalization() has work to do. Cheap.
 bool needs_finalization(const World& world);
 
-// Commits, collects cycles if that is due, frees what has no `recycle` verb to run, and returns
-// the next value that has one. What those verbs abandon in turn waits for a later loop, so ask
-// needs_finalization() again before sleeping.
+// Commits, collects cycles if that is due, and frees the abandoned entities that have no `recycle`
+// verb to run. Returns the next entity that has one, or nothing at the end of a round. An entity
+// that those verbs abandon waits for a later loop, so ask needs_finalization() again before
+// sleeping.
 std::optional<Value> begin_finalization(World& world);
-// An anonymous object is invalid from here on. A waif lives while anything refers to it.
+// Call it after running the verb. An anonymous object is recycled, and so is invalid from here on.
+// A waif is left alone, and lives for as long as anything refers to it.
 void finish_finalization(World& world, const Value& value);
 
-// What still awaits its verb, in a textdump's order. A store need not keep this: whatever nothing
-// refers to after loading is queued again.
+// The queued entities whose `recycle` verb has yet to run, in a textdump's order. A store need not
+// keep this list, because any entity that nothing refers to after loading is queued again.
 std::vector<Value> pending_finalization(const World& world);
 
 // Asks the next begin_finalization() to look for cycles.
 void request_cycle_collection(World& world);
-// Looks for them now, and queues what only they keep alive. Call it between transactions.
+// Looks for cycles at once, and queues the anonymous objects that only cycles keep alive. Call it
+// between transactions.
 void collect_cycles(World& world);
 
 }  // namespace mood

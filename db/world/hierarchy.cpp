@@ -29,7 +29,8 @@ bool has_repeats(std::span<const Value> parents) {
                       [&](const Value& parent) { return seen.insert(parent.as_obj()).second; });
 }
 
-// Every definition of every ancestor, sorted, so that a clash shows as neighbours.
+// The symbols of all the properties that `parents` and their ancestors define. They are sorted, so
+// a name that is defined twice shows as two equal neighbours.
 std::vector<Symbol> inherited_symbols(const World& world, const Value& parents) {
   std::vector<Symbol> symbols;
   AncestorWalk walk(world.objects(), parents);
@@ -57,6 +58,8 @@ bool defines_any(const Lineage& lineage, const std::vector<Symbol>& symbols) {
   return false;
 }
 
+// Whether `target` is one of `parents` or an ancestor of one. A target with no numbered children
+// cannot be a more distant ancestor, so it needs no walk.
 bool reaches(const World& world, const Value& parents, const Object& target) {
   if (!has_children(target)) {
     const std::span<const Value> direct = parents_in(parents);
@@ -71,7 +74,9 @@ bool reaches(const World& world, const Value& parents, const Object& target) {
   return ancestor != nullptr;
 }
 
-// `symbols` are those of the new ancestors.
+// Gives the lineage's root its new parents. Then it updates the root's and its descendants' slots
+// for each property that is gained, lost, or handed down on different terms. `symbols` are the
+// properties that the new ancestors define.
 void reparent(World& world, Lineage& lineage, const Value& parents, std::vector<Symbol> symbols,
               const StepReport& on_steps) {
   Object& object = *lineage.objects()[0];

@@ -8,15 +8,16 @@
 
 namespace mood {
 
-// Here and in creation.h, `parents` is a valid object, #-1, or a list of valid objects.
+// Here and in creation.h, `parents` must be a valid object, #-1, or a list of valid objects.
 
-// Is told how many objects or properties a long change is about to visit. It may throw to stop the
-// change, provided that the transaction is then rolled back.
+// A callback that is told how many objects or properties a long change is about to visit. It may
+// throw to stop the change, provided that the transaction is then rolled back.
 using StepReport = std::function<void(std::size_t steps)>;
 
 // False if a parent is listed twice, or two ancestors define a property of the same name.
 bool can_inherit_from(World& world, const Value& parents);
-// Error::None, E_RECMOVE for a loop, or E_INVARG for a repeated parent or a clash of properties.
+// Returns Error::None on success, E_RECMOVE if the object would become its own ancestor, or
+// E_INVARG if a parent is repeated or two properties would have the same name.
 Error change_parents(World& world, Object& object, const Value& parents,
                      const StepReport& on_steps = {});
 
@@ -24,7 +25,8 @@ Error change_parents(World& world, Object& object, const Value& parents,
 Value children_of(const Object& object);
 Value players_of(World& world);
 
-// Depth first, each once, without the object itself and without anonymous objects.
+// Both lists are in depth-first order and hold each object once. They leave out the object itself,
+// and anonymous objects.
 std::vector<Object*> ancestors_of(const World& world, const Object& object);
 std::vector<Object*> descendants_of(const World& world, const Object& object);
 // Whether `object` is `ancestor` or descends from it.

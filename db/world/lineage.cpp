@@ -24,7 +24,8 @@ Holding holding_of(Object& object, Symbol symbol, const Holding& above) {
   return inherit(above, object.inheriting_owner);
 }
 
-// Gives an object that has no slot the holding, with a slot only if it takes one.
+// Makes `wanted` the holding of an object that has no slot for the property. It adds a slot only if
+// inheriting from `above` would give something else.
 void impose(World& world, Object& object, Symbol symbol, const Holding& above,
             const Holding& wanted) {
   if (!wanted.value.is(Type::Clear) ||
@@ -47,6 +48,8 @@ Lineage::Lineage(World& world, Object& root) : world_(world), objects_{&root}, p
   }
 }
 
+// A topological sort. The first loop counts each descendant's parents within the lineage, and the
+// second places a descendant once all those parents have been placed.
 void Lineage::gather(Object& root) {
   struct Progress {
     std::size_t unplaced_parents = 0;
@@ -80,6 +83,8 @@ void Lineage::gather(Object& root) {
   }
 }
 
+// The holding of the first parent of objects_[index] that has the property. `earlier` has the
+// holdings of the objects before that index.
 Holding Lineage::from_parents(std::size_t index, Symbol symbol,
                               std::span<const Holding> earlier) const {
   for (std::size_t at = parent_ends_[index - 1]; at < parent_ends_[index]; ++at) {

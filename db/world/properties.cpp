@@ -120,7 +120,8 @@ Value builtin_property(World& /*world*/, Object& object, Symbol symbol) {
 void set_builtin_property(World& world, Object& object, Symbol symbol, const Value& value) {
   if (symbol == Symbol::Name) {
     internals_of(world).undo.save_head(object);
-    // A row holds its own copy of a name, so a long one must cost memory each time that it is used.
+    // The store writes a separate copy of the name into each object's row. So a long name is copied
+    // here too, rather than shared, so that each use of it costs memory as well as disk.
     constexpr std::size_t kLongestSharedName = 256;
     object.name = value.view().size() > kLongestSharedName ? Value(value.view()) : value;
   } else if (symbol == Symbol::Owner) {

@@ -8,17 +8,19 @@
 
 namespace mood {
 
+// What the object's ancestors give it for the property, ignoring its own slot.
 InheritedProperty inherited_property(World& world, const Object& object, Symbol symbol);
 
-// One object's view of a property. It holds until the world next changes.
+// A property as one object sees it, whether from its own slot or by inheritance. It is valid only
+// until the world next changes.
 struct Property {
   const Value* value = nullptr;  // Never clear.
   ObjId owner = kNothing;
   std::uint8_t perms = 0;
-  bool is_clear = false;
+  bool is_clear = false;  // The object has no value of its own, so `value` is an ancestor's.
 };
 
-// These find defined properties, never built-in ones.
+// These find only properties that some object defines, never built-in ones such as `.name`.
 std::optional<Property> find_property(World& world, Object& object, Symbol symbol);
 const Value* property_value(World& world, ObjId id, std::string_view name);
 
@@ -32,7 +34,8 @@ void set_property_value(World& world, Object& object, Symbol symbol, Value value
 void clear_property(World& world, Object& object, Symbol symbol);
 
 Value builtin_property(World& world, Object& object, Symbol symbol);
-// For name (a string), owner (an object) and the flags (by truth).
+// Sets `.name`, for which the value must be a string; `.owner`, for which it must be an object; or
+// a flag, which is set if the value is true.
 void set_builtin_property(World& world, Object& object, Symbol symbol, const Value& value);
 
 }  // namespace mood

@@ -33,6 +33,7 @@ auto position_of(std::vector<PropertyDefinition>& definitions, Symbol symbol) {
                       [&](const PropertyDefinition& each) { return each.symbol == symbol; });
 }
 
+// Gives the root the slot that defines a property, and lets its descendants inherit the property.
 void hand_down(World& world, Lineage& lineage, Slot slot, std::span<const Holding> renamed) {
   const Symbol symbol = slot.name;
   const std::vector<Holding> before = lineage.holdings(symbol, {});
@@ -41,10 +42,12 @@ void hand_down(World& world, Lineage& lineage, Slot slot, std::span<const Holdin
 }
 
 struct Withdrawal {
-  std::vector<Holding> holdings;
-  std::vector<ObjId> losers;
+  std::vector<Holding> holdings;  // What each object of the lineage had before.
+  std::vector<ObjId> losers;      // The objects that lost their holding.
 };
 
+// Takes the root's defining slot away, and with it the descendants' holdings that came from the
+// root.
 Withdrawal withdraw(World& world, Lineage& lineage, Symbol symbol) {
   Object& root = *lineage.objects()[0];
   const Holding above = handed_down(world, root, symbol);

@@ -7,7 +7,8 @@
 
 namespace mood {
 
-// False, changing nothing, if the owner has none left.
+// Takes one from the owner's quota, if a quota applies. Returns false, and changes nothing, if the
+// owner has none left.
 bool take_quota(World& world, ObjId owner);
 void return_quota(World& world, ObjId owner);
 

@@ -5,7 +5,8 @@
 
 namespace mood {
 
-// Afterwards the caller renews the shapes below the object, whose cached lookups may now be wrong.
+// After either of these, the caller must renew the shapes below the object, whose cached lookups
+// may have become wrong.
 void put_slot(World& world, Object& object, Slot slot);
 void erase_slot(World& world, Object& object, Symbol symbol);
 

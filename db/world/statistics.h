@@ -8,13 +8,15 @@
 
 namespace mood {
 
-// Calls that the interpreter's inline caches answer never get as far as these counts.
+// Statistics of the shapes' verb caches. A call that the interpreter's inline cache answers is not
+// counted.
 struct VerbCacheStatistics {
   Int hits = 0;
   Int negative_hits = 0;  // The cache knew that there is no such verb.
   Int misses = 0;
   Int renewals = 0;  // How many changes have emptied any cache.
-  // How many shapes remember no verb, one verb, and so on. The last counts all fuller ones too.
+  // Item n is the number of shapes with n entries in their verb cache. The last item also counts
+  // the shapes that have more.
   std::vector<Int> histogram;
 };
 VerbCacheStatistics verb_cache_statistics(const World& world, std::size_t histogram_size);

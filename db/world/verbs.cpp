@@ -30,7 +30,8 @@ std::optional<std::size_t> find_defined_verb(World& world, const Object& object,
                                              std::string_view name) {
   const std::span<const Verb> verbs = verbs_of(object);
   for (std::size_t index = 0; index < verbs.size(); ++index) {
-    // The very string that verbs() gave finds its verb, though it may list several names.
+    // If `name` is the very string that verbs() returned for this verb (the same bytes in memory),
+    // it finds the verb even though it may list several names.
     const std::string_view names = verbs[index].names.view();
     if ((names.data() == name.data() && names.size() == name.size()) ||
         verb_names_match(world.text(), names, name)) {

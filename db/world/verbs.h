@@ -8,7 +8,8 @@
 
 namespace mood {
 
-// The verb that `object:(name)()` runs. The answer holds for as long as the shape's stamp does.
+// The verb that `object:(name)()` runs. The answer is valid until the object's shape or that
+// shape's stamp changes.
 FoundVerb find_callable_verb(World& world, Object& object, const Str& name);
 
 // The verb that a typed command runs, given how its objects relate to `object`.

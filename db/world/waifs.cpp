@@ -25,6 +25,8 @@ std::optional<Value> fixed_property(const Waif& waif, const Str& name) {
   return is("wizard") || is("programmer") ? std::optional<Value>(0) : std::nullopt;
 }
 
+// The result of check_access(): an error, or else the property's name as waifs hold it and the
+// class's value, which is the default.
 struct Access {
   Error error = Error::None;
   const Value* name = nullptr;
@@ -54,7 +56,8 @@ Access check_access(World& world, const Waif& waif, const Str& name, ObjId progr
   return {Error::None, &world.symbols().unprefixed(*symbol), property->value};
 }
 
-// Every waif's names are the symbol table's own blocks.
+// A waif's property names all come from SymbolTable::unprefixed(), as `name` must, so comparing
+// their addresses is enough.
 WaifProperty* own_property(Waif& waif, const Value& name) {
   for (WaifProperty& property : waif.properties) {
     if (property.name.shares(name)) {
@@ -64,7 +67,8 @@ WaifProperty* own_property(Waif& waif, const Value& name) {
   return nullptr;
 }
 
-// Anonymous objects are not looked into: a cycle through one is the collector's to find.
+// Whether `value` is the waif or contains it, so that storing it in the waif would make a cycle.
+// This does not look inside anonymous objects: a cycle through one is left for collect_cycles().
 bool holds_waif(const Value& value, const Waif& waif) {
   if (!is_holder(value) || (waif.refs == 1 && &value.block() != &waif)) {
     return false;
@@ -84,7 +88,8 @@ bool holds_waif(const Value& value, const Waif& waif) {
   return false;
 }
 
-// In order of id, so that what they let go of is finalized in the same order on every run.
+// The waifs of the classes, in order of id. That way, the entities that they release are finalized
+// in the same order every time the program runs.
 std::vector<Waif*> waifs_of(World& world, std::span<const ObjId> classes) {
   const Entities& entities = internals_of(world).entities;
   std::vector<Waif*> found;
@@ -102,7 +107,8 @@ std::vector<Waif*> waifs_of(World& world, std::span<const ObjId> classes) {
   return found;
 }
 
-// With a `new_name` that is no string, the values go.
+// Renames the value that each waif of the classes holds for `from`. The value is dropped instead if
+// `new_name` is not a string, or the waif already has a value of that name.
 void move_values(World& world, std::span<const ObjId> classes, Symbol from, const Value& new_name) {
   const Value& name = world.symbols().unprefixed(from);
   if (!name.is(Type::Str)) {

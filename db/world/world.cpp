@@ -10,7 +10,7 @@ World::World(StringMode mode)
       internals_(std::make_unique<WorldInternals>(objects_, text_)),
       journal_(internals_->journal) {}
 
-// Objects may hold references to entities, so they go before the internals do.
+// Objects may hold references to entities, so they must be destroyed before the internals are.
 World::~World() {
   objects_.resize(0);
 }

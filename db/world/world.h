@@ -1,4 +1,20 @@
-// The objects of one world, by number.
+// A World: all the objects of one MOO database, with their symbols and their journal.
+//
+// The class itself does little more than find objects. The operations on a world are free
+// functions, in a file for each subject: creation.h, hierarchy.h, containment.h, properties.h,
+// property_definitions.h, verbs.h, waifs.h, finalization.h, quota.h and statistics.h, helped by
+// lineage.h and slot_edits.h. A function that changes the world saves the old state in the undo
+// log, and keeps links and shapes up to date. None runs MOO code, and only those for a waif's
+// properties enforce permissions. An object is *valid* if it exists and has not been recycled.
+//
+// db's folders form a stack, in which each includes only those below it. From the bottom:
+// diagnostics (assertions and the log), value (MOO values), objects (an object's data), lookup
+// (inheritance and its caches) beside entities (waifs and anonymous objects), journal
+// (transactions), this folder, and loading (whole worlds in and out). On top are the three forms of
+// a world on disk: store, textdump and tree. The last two share the helpers in db/files.
+//
+// world_internals.h gives access to the parts of a World that must change in step, such as the undo
+// log and the shapes. It is for db alone: the VM and the server must not include it.
 #pragma once
 
 #include <memory>
@@ -12,11 +28,12 @@ class Journal;
 struct WorldInternals;
 
 struct WorldSettings {
-  // move() leaves `.last_move` alone, and a new object's is 0.
+  // If true, move() leaves `.last_move` alone, and a new object's `.last_move` is 0.
   bool forgets_moves = false;
 };
 
-// Values that came from a world are destroyed before it is.
+// Destroy every Value that came from a world before the world itself, since the world owns the
+// waifs and anonymous objects that values point to.
 class World {
  public:
   explicit World(StringMode mode = StringMode::Bytes);
@@ -42,7 +59,7 @@ class World {
   bool is_programmer(ObjId id) const { return has_flag(id, kProgrammerFlag); }
   bool is_player(ObjId id) const { return has_flag(id, kPlayerFlag); }
 
-  // Whether `who` owns the object, is a wizard, or is let in by the flag.
+  // Whether `who` owns the object or is a wizard, or the object has the flag that lets anyone in.
   bool allows(const Object& object, ObjId who, ObjectFlag flag) const {
     return object.has(flag) || object.owner == who || is_wizard(who);
   }
