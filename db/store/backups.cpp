@@ -24,7 +24,8 @@ std::string backup_name(const fs::path& world, std::time_t time) {
   return world.stem().string() + "-" + text.data() + ".sqlite";
 }
 
-// The files whose names are exactly a backup's name and then `suffix`, oldest first.
+// Finds the files whose names are exactly a backup's name followed by `suffix`, oldest first. The
+// paths that it returns lack the suffix.
 std::map<std::time_t, fs::path> find_backups(const fs::path& world, const fs::path& directory,
                                              std::string_view suffix = "") {
   std::map<std::time_t, fs::path> found;
@@ -45,7 +46,7 @@ std::map<std::time_t, fs::path> find_backups(const fs::path& world, const fs::pa
   return found;
 }
 
-// What killed backups left behind.
+// Removes the partial files that killed backups left behind. A backup in progress holds its lock.
 void remove_partial_backups(const fs::path& world, const fs::path& directory) {
   std::error_code ignored;
   for (const auto& [time, path] : find_backups(world, directory, StagedDatabase::kSuffix)) {
@@ -75,7 +76,7 @@ fs::path make_scheduled_backup(const fs::path& world, const fs::path& directory,
   fs::path made = directory / backup_name(world, now);
   Snapshot(world).back_up(made, progress);
 
-  // Someone may be serving one of them.
+  // A server may be running on one of the older backups, which must then stay.
   std::erase_if(older, [](const auto& entry) { return FileLock::is_held(entry.second); });
   for (; keep != 0 && older.size() >= keep; older.erase(older.begin())) {
     fs::remove(older.begin()->second, error);

@@ -1,4 +1,4 @@
-// The names of scheduled backups, and how many of them are kept.
+// Makes scheduled backups, names them by their time, and removes the oldest.
 #pragma once
 
 #include <cstddef>
@@ -19,7 +19,7 @@ std::filesystem::path make_scheduled_backup(const std::filesystem::path& world,
                                             std::size_t keep, std::time_t now,
                                             const Progress& progress = {});
 
-// When the latest of them was made, so that a schedule can outlast restarts.
+// When the world's latest backup in `directory` was made, so that a schedule can outlast restarts.
 std::optional<std::time_t> latest_backup_time(const std::filesystem::path& world,
                                               const std::filesystem::path& directory);
 

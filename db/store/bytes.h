@@ -1,4 +1,4 @@
-// The numbers and strings that the stored encodings are made of.
+// Writes and reads the numbers and strings that encoded values and tasks are made of.
 #pragma once
 
 #include <algorithm>
@@ -11,19 +11,22 @@
 
 namespace mood {
 
-// Seven bits a byte, lowest first, with the top bit set on all but the last.
+// A number of variable length (unsigned LEB128): seven bits a byte, lowest first, with the top bit
+// set on all bytes but the last.
 namespace varint {
 constexpr unsigned kBits = 7;
 constexpr std::uint8_t kMore = 0x80;
 constexpr std::size_t kMaxBytes = 10;
 }  // namespace varint
 
+// Appends to a buffer in memory. take() gives the result and leaves the writer ready to use again.
 class ByteWriter {
  public:
   void byte(std::uint8_t value) {
     *room(1) = static_cast<char>(value);
     ++size_;
   }
+  // Writes any unsigned number, as a varint.
   void count(std::uint64_t value) {
     char* const start = room(varint::kMaxBytes);
     char* next = start;
@@ -33,12 +36,13 @@ class ByteWriter {
     *next++ = static_cast<char>(value);
     size_ += static_cast<std::size_t>(next - start);
   }
-  // The sign goes in the lowest bit, so that small negative numbers are short.
+  // Writes a signed number as a varint with the sign in its lowest bit, so that small negative
+  // numbers are short.
   void integer(std::int64_t value) {
     const std::uint64_t doubled = static_cast<std::uint64_t>(value) << 1;
     count(value < 0 ? ~doubled : doubled);
   }
-  // Lowest byte first.
+  // Writes all eight bytes, the lowest first.
   void word(std::uint64_t value) {
     for (std::size_t index = 0; index < sizeof value; ++index, value >>= 8) {
       byte(static_cast<std::uint8_t>(value));
@@ -52,8 +56,9 @@ class ByteWriter {
 
   std::string_view view() const { return {buffer_.data(), size_}; }
 
-  // Fresh memory costs more than filling it, so a large result is neither regrown nor copied. Room
-  // that is reserved and never reached is not touched.
+  // Getting fresh memory costs more than filling it, so a large result should be neither regrown
+  // nor copied: reserve() makes room for it beforehand, and take() hands over the buffer itself.
+  // Room that is reserved and never reached is not touched.
   void reserve(std::size_t bytes) { buffer_.reserve(std::min(bytes, kMostReservedBytes)); }
   std::string take() {
     const std::size_t size = std::exchange(size_, 0);
@@ -67,6 +72,7 @@ class ByteWriter {
  private:
   static constexpr std::size_t kStepBytes = std::size_t{16} * 1024;
   static constexpr std::size_t kMostReservedBytes = std::size_t{16} * 1024 * 1024;
+  // take() copies a result that fills less than one part in this many of the buffer's capacity.
   static constexpr std::size_t kSparsestTaken = 16;
 
   [[gnu::noinline]] void grow(std::size_t bytes) {
@@ -80,10 +86,10 @@ class ByteWriter {
   }
 
   std::string buffer_;
-  std::size_t size_ = 0;
+  std::size_t size_ = 0;  // How much of `buffer_` has been written.
 };
 
-// Every function throws DamagedData rather than read past the end.
+// Reads what a ByteWriter wrote. Every function throws DamagedData rather than read past the end.
 class ByteReader {
  public:
   explicit ByteReader(std::string_view bytes) : rest_(bytes) {}
@@ -109,7 +115,8 @@ class ByteReader {
     }
     return value;
   }
-  // How many of something follow, each of which takes a byte or more.
+  // Reads the number of items that follow. Each takes at least a byte, so a number greater than the
+  // bytes that remain is refused.
   std::size_t length() { return count_up_to(remaining()); }
   std::int64_t integer() {
     const std::uint64_t folded = count();

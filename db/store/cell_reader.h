@@ -1,4 +1,4 @@
-// Makes values of the columns that hold them.
+// Turns the columns of a stored cell back into a MOO value.
 #pragma once
 
 #include <algorithm>
@@ -18,11 +18,13 @@ class CellReader {
  public:
   CellReader(Database& database, ValueDecoder& decoder);
 
-  // From `type` at `column`, then `value`, `pieces` and `shared`.
+  // Reads a cell from four adjacent columns, starting at `column`. The query must select them in
+  // the order `type`, `value`, `pieces`, `shared`.
   Value read(const Statement& row, int column);
 
-  // Rows that are read afterwards may list it.
+  // Remembers a row of `shared_values`, so that cells that are read afterwards may refer to it.
   void add_shared(Int id, Value value) { shared_values_[id] = std::move(value); }
+  // The shared values that a row's `shared` column lists.
   std::vector<Value> shared(std::string_view id_list) const;
 
  private:
@@ -33,11 +35,13 @@ class CellReader {
   ValueDecoder& decoder_;
   Statement read_piece_;
   std::unordered_map<Int, Value> shared_values_;
-  // Rows that list the same pieces share one value.
+  // Keyed by a row's `pieces` and `shared` columns, so that rows that list the same pieces share
+  // one value in memory.
   std::unordered_map<std::string, Value> large_values_;
 };
 
-// The enumerator that is spelled `name`. Throws DamagedData.
+// The enumerator that is spelled `name`, given all the spellings in the enumeration's order. Throws
+// DamagedData if there is none.
 template <typename Enum, std::size_t Count>
 Enum enumerator_named(std::string_view name, const std::array<std::string_view, Count>& names) {
   const auto found = std::ranges::find(names, name);

@@ -13,7 +13,8 @@ namespace mood {
 namespace {
 
 constexpr std::size_t kLargestPieceBytes = 16'000;
-// A smaller piece is written afresh with its neighbours, so that edits leave no trail of crumbs.
+// A piece smaller than this is never reused. Its bytes are written afresh with any new bytes beside
+// them, so that repeated edits do not leave a value in many tiny pieces.
 constexpr std::size_t kSmallestKeptPieceBytes = kLargestPieceBytes / 4;
 
 constexpr Int kNoRow = 0;
@@ -56,7 +57,8 @@ void UseCounts::release(std::string_view id_list) {
   }
 }
 
-// Highest first, so that a row's parts come after it.
+// Deleting a row releases its parts, which have lower ids. Going from the highest id down therefore
+// reaches each row only after every change to its count is known.
 void UseCounts::settle() {
   while (!changes_.empty()) {
     const auto [id, change] = *changes_.rbegin();
@@ -95,7 +97,10 @@ const std::string& Pieces::acquire(std::size_t index, std::string_view former) {
   return stored.id_list;
 }
 
-// An edit leaves each other piece where it was, measured from the start or else from the end.
+// Returns the pieces that make up `bytes`, reusing what it can of `former`. One edit leaves the
+// pieces before it at the same distance from the start, and those after it at the same distance
+// from the end. So each former piece is looked for at those two offsets, and the gaps become new
+// pieces.
 std::vector<Int> Pieces::store(std::string_view bytes, std::span<const Int> former) {
   std::size_t former_size = 0;
   for (const Int id : former) {
@@ -124,6 +129,7 @@ std::vector<Int> Pieces::store(std::string_view bytes, std::span<const Int> form
   return ids;
 }
 
+// Stores `bytes` in as few pieces as possible, all of about the same size.
 void Pieces::append_new(std::string_view bytes, std::vector<Int>& ids) {
   for (std::size_t count = (bytes.size() + kLargestPieceBytes - 1) / kLargestPieceBytes; count > 0;
        --count) {
@@ -140,13 +146,16 @@ std::size_t Pieces::size_of(Int id) {
   return static_cast<std::size_t>(size);
 }
 
-// The search gives up after a few rows, since anyone can make strings with the same checksum.
+// The search for an equal value gives up after a few rows, since anyone can make many strings with
+// the same checksum.
 SharedValues::SharedValues(Database& database)
     : uses_(database, "shared_values", "shared"),
       find_(database,
             "SELECT id, value, shared FROM shared_values WHERE checksum = ? AND type = ? LIMIT 4"),
       insert_(database, "INSERT INTO shared_values VALUES (NULL, 1, ?, ?, ?, ?)") {}
 
+// A value's row lists the ids of its shared parts, so those must get their rows first. `pending` is
+// the stack of a depth-first walk, on which a value stays until all its parts have ids.
 void SharedValues::begin(const Group& group) {
   uses_.begin();
   ids_.assign(group.shared_values.size(), kNoRow);

@@ -19,7 +19,7 @@ constexpr int kPagesPerCopyStep = 256;
 static_assert(static_cast<int>(Storage::Integer) == SQLITE_INTEGER &&
               static_cast<int>(Storage::Null) == SQLITE_NULL);
 
-// SQLite takes a null pointer for NULL, whatever the size.
+// SQLite binds a null pointer as NULL whatever the size, and an empty view may hold a null pointer.
 const char* data_of(std::string_view bytes) {
   return bytes.empty() ? "" : bytes.data();
 }
@@ -31,7 +31,8 @@ void Database::Closer::operator()(sqlite3* handle) const {
 }
 
 Database::Database(const std::filesystem::path& path, std::string name) : name_(std::move(name)) {
-  // SQLite gives meanings of its own to names like ":memory:" and "file:x".
+  // SQLite gives meanings of its own to names like ":memory:" and "file:x", so a relative path gets
+  // "./" in front.
   const std::filesystem::path literal = std::filesystem::path(".") / path;
   sqlite3* opened = nullptr;
   const int result = sqlite3_open_v2(literal.c_str(), &opened,
@@ -50,7 +51,8 @@ void Database::fail() const {
   const int code = sqlite3_errcode(handle());
   int cause = sqlite3_system_errno(handle());
   if (code == SQLITE_IOERR && cause == 0) {
-    // A failed COMMIT leaves its cause only with the file.
+    // After a failed COMMIT the connection has no errno, but the write-ahead log's file object
+    // does.
     sqlite3_file* log = nullptr;
     sqlite3_file_control(handle(), "main", SQLITE_FCNTL_JOURNAL_POINTER, static_cast<void*>(&log));
     if (log != nullptr && log->pMethods != nullptr) {
@@ -88,8 +90,8 @@ void Database::roll_back() noexcept {
   }
 }
 
-// This borrows SQLite's descriptor: closing one of our own would drop every lock that the process
-// holds on the file.
+// This reads through SQLite's descriptor. Closing a descriptor of our own would drop every POSIX
+// lock that the process holds on the file.
 std::string Database::read_header() {
   sqlite3_file* file = nullptr;
   sqlite3_file_control(handle(), "main", SQLITE_FCNTL_FILE_POINTER, static_cast<void*>(&file));
@@ -125,7 +127,8 @@ void Database::checkpoint() {
   }
 }
 
-// SQLite locks the file and its index, never the log, so closing this descriptor drops no lock.
+// SQLite locks the database and its "-shm" index but never the log, so closing this descriptor
+// drops no lock.
 void Database::sync_log() const {
   if (const int log = open(log_path_.c_str(), O_RDONLY | O_CLOEXEC); log >= 0) {
     fdatasync(log);

@@ -1,4 +1,5 @@
-// The little of SQLite that the store uses, with ownership in the types and errors as StoreError.
+// A thin wrapper over the parts of SQLite that the store uses, which owns SQLite's handles and
+// throws its errors as StoreError.
 #pragma once
 
 #include <cstdint>
@@ -16,10 +17,11 @@ struct sqlite3_stmt;
 
 namespace mood {
 
-// One thread uses a connection at a time.
+// One connection to a SQLite file. Only one thread may use it at a time.
 class Database {
  public:
-  // The file exists, and nothing in it is read or changed yet. Messages call it `name`.
+  // The file must exist. Opening it neither reads nor changes anything in it. Error messages call
+  // the file `name`.
   Database(const std::filesystem::path& path, std::string name);
   explicit Database(const std::filesystem::path& path) : Database(path, path.string()) {}
 
@@ -28,22 +30,24 @@ class Database {
 
   void execute(const std::string& sql);
   Int query_integer(const std::string& sql);
-  // By the last statement that wrote.
+  // How many rows the latest INSERT, UPDATE or DELETE changed.
   Int changed_rows() const;
-  // Ends the open transaction, if there is one.
+  // Resets every statement, and rolls back the open transaction if there is one.
   void roll_back() noexcept;
 
   // The start of the file as it lies on disk, padded with zeros, read without taking a lock.
   std::string read_header();
-  // The last connection to close normally folds the write-ahead log into the file.
+  // The last connection to close normally copies the write-ahead log into the file. Passing false
+  // stops this connection from doing so.
   void set_checkpoint_on_close(bool enabled);
   void set_busy_timeout_ms(int timeout_ms);
-  // Replaces automatic checkpoints: each commit leaves the log's length in `frames`.
+  // Turns off SQLite's automatic WAL checkpoints. Instead, each commit sets `frames` to the length
+  // of the write-ahead log, in which a frame holds one page.
   void count_wal_frames(int& frames);
-  // Copies what it can of the log into the file, without waiting for readers.
+  // A WAL checkpoint: copies what it can of the log into the file, without waiting for readers.
   void checkpoint();
-  // Syncs the log by a descriptor of its own, so any thread may call it while another commits. A
-  // failure is left for SQLite's own sync to meet.
+  // Syncs the write-ahead log through a descriptor of its own, so any thread may call it while
+  // another commits. A failure is ignored here, and left for SQLite's own sync to meet.
   void sync_log() const;
   // Copies every page, calling `progress` with the pages done and the total.
   void copy_to(Database& destination, const std::function<void(int, int)>& progress);
@@ -61,14 +65,16 @@ class Database {
   std::unique_ptr<sqlite3, Closer> handle_;
 };
 
+// Bytes to be bound as a BLOB. A plain string_view is bound as TEXT.
 struct Blob {
   std::string_view bytes;
 };
 
+// SQLite's storage classes, with SQLite's numbers.
 enum class Storage : std::uint8_t { Integer = 1, Real, Text, Blob, Null };
 
-// Bound text is not copied, so it must last until the statement has run. A query that is not read
-// to its end must be reset().
+// A prepared statement. Bound text is not copied, so it must last until the statement has run. A
+// query that is not read to its end must be reset().
 class Statement {
  public:
   Statement(Database& database, const std::string& sql);
@@ -89,7 +95,8 @@ class Statement {
     }
   }
 
-  // Starts afresh with the first parameters bound.
+  // Resets the statement and binds the arguments to its first parameters. Any later parameters keep
+  // what they were bound to.
   template <typename... Arguments>
   Statement& with(const Arguments&... arguments) {
     reset();
@@ -109,7 +116,7 @@ class Statement {
     return last_row_id();
   }
 
-  // Whether there is another row.
+  // Runs the statement as far as its next row. Returns false if there are no more.
   bool step();
   void reset();
 
@@ -117,7 +124,8 @@ class Statement {
   Int integer(int column) const;
   ObjId object(int column) const { return ObjId{integer(column)}; }
   double real(int column) const;
-  // Of text or a blob, until the next step. NULL is empty.
+  // The bytes of a TEXT or BLOB column, valid until the next step() or reset(). NULL reads as
+  // empty.
   std::string_view bytes(int column) const;
 
  private:

@@ -5,13 +5,15 @@
 
 namespace mood {
 
-// What reaches a caller of the store is a sentence for an operator that names the file.
+// By the time that one reaches a caller of the store, its message is a sentence for an operator and
+// names the file.
 class StoreError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
-// Stored bytes that no release wrote. The loader adds the file and the row to the message.
+// The stored bytes are not what any release of mood writes. The loader adds the file and the row to
+// the message.
 class DamagedData : public StoreError {
  public:
   using StoreError::StoreError;

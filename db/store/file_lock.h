@@ -1,4 +1,4 @@
-// The right to write a world file, which one holder has at a time and loses when its process dies.
+// The lock that lets one holder at a time write a world file, and is released if its process dies.
 #pragma once
 
 #include <filesystem>
@@ -6,7 +6,8 @@
 
 namespace mood {
 
-// A file that goes with `path`, such as "-wal". It lies beside a symbolic link's target.
+// The path of a file that accompanies `path`, given a suffix such as "-wal". If `path` is a
+// symbolic link, that file lies beside the link's target.
 std::filesystem::path side_file(const std::filesystem::path& path, std::string_view suffix);
 
 // The lock is on "PATH-lock", since the world's own file is SQLite's to lock.
@@ -14,7 +15,7 @@ class FileLock {
  public:
   static constexpr std::string_view kSuffix = "-lock";
 
-  // Throws StoreError if another has it.
+  // Does not wait: throws StoreError if the lock is held already.
   explicit FileLock(const std::filesystem::path& path);
   FileLock(const FileLock&) = delete;
   FileLock& operator=(const FileLock&) = delete;

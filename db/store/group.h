@@ -1,4 +1,7 @@
-// The rows of one group commit. It holds no Value, so it can cross to the writer's thread.
+// The rows of one group commit, as plain data.
+//
+// A group holds no Value, whose reference count is not atomic, so it can cross to the writer's
+// thread. docs/schema.md explains the columns. A row whose `exists` is false is to be deleted.
 #pragma once
 
 #include <cstdint>
@@ -16,8 +19,9 @@ namespace mood {
 // Indexes into Group::shared_values.
 using SharedIndexes = std::vector<std::uint32_t>;
 
-// A value as a row's `type`, `value`, `pieces` and `shared`.
+// A MOO value in the form that a row's `type`, `value`, `pieces` and `shared` columns hold.
 struct Cell {
+  // What the `value` column holds. A Large value is stored in pieces instead.
   enum class Form : std::uint8_t { Null, Integer, Real, Text, Blob, Large };
 
   Type type = Type::Clear;
@@ -25,28 +29,28 @@ struct Cell {
   Int integer = 0;  // For Form::Large, an index into Group::large_values.
   double real = 0;
   std::string bytes;
-  SharedIndexes shared;
+  SharedIndexes shared;  // The shared values that the encoding refers to.
 };
 
 // A row of `slots`, `waif_slots` or `records`.
 struct CellRow {
-  Int id = 0;
-  std::string name;
-  std::optional<Cell> cell;  // Without one, the row goes.
-  // Only in `slots`.
+  Int id = 0;                // The object's key, the waif's id or the record's id.
+  std::string name;          // For a record, its kind.
+  std::optional<Cell> cell;  // Without one, the row is deleted.
+  // These two are used only in `slots`.
   ObjId owner = kNothing;
   Int perms = 0;
 };
 
 struct ObjectRow {
-  Int key = 0;
+  Int key = 0;  // The object's number, or its anonymous_key().
   std::string name;
   Int flags = 0;
   ObjId owner = kNothing;
   ObjId inheriting_owner = kNothing;
   ObjId location = kNothing;
   ObjId parent = kNothing;
-  std::string parent_list;  // If it is not empty, `parent` means nothing.
+  std::string parent_list;  // A JSON list. If it is not empty, it is stored instead of `parent`.
   Rank child_rank = 0;
   Rank content_rank = 0;
   Rank player_rank = 0;
@@ -54,6 +58,7 @@ struct ObjectRow {
   std::optional<ObjId> moved_from;
 };
 
+// All of one object's rows in `properties`: the names that it defines, in order.
 struct DefinitionsRow {
   Int object = 0;
   std::vector<std::string> names;
@@ -85,12 +90,13 @@ struct TaskRow {
   StoredTask::State state = StoredTask::State::Forked;
   std::optional<double> due;
   Int sequence = 0;
-  // These three describe the innermost frame, for queries alone.
+  // These three describe the innermost frame. They are for people's SQL queries, and are not
+  // loaded.
   std::optional<ObjId> programmer;
   std::optional<std::string> verb;
-  std::optional<std::uint32_t> source;  // One of `shared`.
+  std::optional<std::uint32_t> source;  // One of the indexes in `shared`.
   SharedIndexes shared;
-  std::string body;  // Empty if the row goes.
+  std::string body;  // Empty if the row is to be deleted.
 };
 
 struct ConnectionRow {
@@ -100,7 +106,8 @@ struct ConnectionRow {
   ObjId listener = kNothing;
 };
 
-// The writer takes the lists in this order.
+// The lists from `erased_objects` to `connections` are written in this order, so one group can
+// delete an object or a waif's slots and then write them anew.
 struct Group {
   std::size_t row_count() const {
     std::size_t count = meta.size() + erased_objects.size() + objects.size() + verbs.size() +
@@ -113,20 +120,21 @@ struct Group {
   }
 
   std::vector<std::pair<std::string, Cell>> meta;
-  std::vector<Int> erased_objects;  // With all their parts.
+  std::vector<Int> erased_objects;  // Their properties, verbs and slots are deleted too.
   std::vector<ObjectRow> objects;
   std::vector<DefinitionsRow> definitions;
   std::vector<VerbRow> verbs;
   std::vector<CellRow> slots;
-  std::vector<WaifRow> waifs;  // Each loses the slots that it had.
+  std::vector<WaifRow> waifs;  // Writing one deletes all its rows in `waif_slots`.
   std::vector<CellRow> waif_slots;
   std::vector<CellRow> records;
   std::deque<TaskRow> tasks;
   std::vector<ConnectionRow> connections;
 
+  // The rows above refer to these two lists by index.
   std::vector<std::string> large_values;
   std::vector<Cell> shared_values;
-  std::size_t text_bytes = 0;  // Roughly, in values, sources and tasks.
+  std::size_t text_bytes = 0;  // Roughly how many bytes its values, sources and tasks take.
 };
 
 }  // namespace mood

@@ -18,13 +18,15 @@
 namespace mood {
 namespace {
 
-// A value that takes more goes into pieces.
+// A value whose encoding is longer than this is stored in pieces.
 constexpr std::size_t kLargestWholeBytes = std::size_t{16} * 1024;
-// Each row that holds such a value lists its pieces, in about this fraction of its size.
+// Each row that holds a large value lists its pieces. That list is reckoned at the value's weight
+// divided by this.
 constexpr std::size_t kPieceListDivisor = 1024;
-// A task can put one value in any number of rows at no cost in memory. Past this size, a group
-// stops copying such values.
+// A task can put one value in any number of rows at no cost in memory, but each row of a group gets
+// its own copy. Past this size a group becomes *thrifty*: it stores such values as shared values.
 constexpr std::size_t kThriftyGroupBytes = std::size_t{64} * 1024 * 1024;
+// A task's `verb` column is NULL if the name is longer than this.
 constexpr std::size_t kLongestVerbColumn = 256;
 
 std::optional<Int> as_column_integer(const Value& value) {
@@ -178,7 +180,8 @@ void GroupBuilder::add_slot(Int key, Symbol name, const Slot* slot) {
     // While this flag is set, the interpreter overwrites the slot without telling the journal, so
     // later changes would never be stored.
     MOOD_ALWAYS_ASSERT(!slot->journaled);
-    // An imported task can hold a blank and assign it. The world must load all the same.
+    // An imported task can hold a blank and assign it to a property. The loader would refuse such a
+    // slot, so 0 is stored instead.
     const bool is_unloadable =
         slot->value.is(Type::None) || (slot->value.is(Type::Clear) && slot->defined_here);
     row.cell = is_unloadable ? cell(0) : cell(slot->value);
@@ -262,7 +265,8 @@ Group GroupBuilder::take() {
   return std::exchange(group_, {});
 }
 
-// Encoding one may bring more to light.
+// Encoding a shared value may share some of its parts, so `shared_blocks_` can grow during the
+// loop.
 void GroupBuilder::encode_shared_values() {
   while (group_.shared_values.size() < shared_blocks_.size()) {
     const Value block = shared_blocks_[group_.shared_values.size()];

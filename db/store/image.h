@@ -1,4 +1,4 @@
-// A whole world at rest, with what only a store can hold.
+// An image: a whole world in memory that is not running, with the notes that only a store keeps.
 #pragma once
 
 #include <functional>
@@ -11,7 +11,8 @@
 
 namespace mood {
 
-// Small values that the server keeps beside the world. They hold no waif or anonymous object.
+// Small values that the server keeps beside the world, by name. They must hold no waif or anonymous
+// object.
 using Notes = std::map<std::string, Value, std::less<>>;
 
 struct WorldImage : WholeWorld {

@@ -23,7 +23,7 @@ constexpr std::array kLoadedTables = {"objects",    "properties",    "verbs",   
   throw StoreError(database.name() + " is damaged: " + cause);
 }
 
-// A query whose first `key_columns` identify the row.
+// A query over a whole table. Its first `key_columns` columns identify a row in an error message.
 struct Scan {
   std::string table;
   std::string columns;
@@ -31,6 +31,7 @@ struct Scan {
   std::string order;
 };
 
+// Calls `visit` with each row. If that finds damage, throws a StoreError that names the row.
 template <typename Visit>
 void scan(Database& database, const Scan& what, const Visit& visit) {
   Statement row(database, "SELECT " + what.columns + " FROM " + what.table +
@@ -148,6 +149,7 @@ class Loader {
     return *found->second;
   }
 
+  // They are read in order of id, because a shared value refers only to lower ids.
   void load_shared_values() {
     each({"shared_values", "id, type, value, NULL, shared", 1, "id"},
          [&](const Statement& row) { cells_.add_shared(row.integer(0), cells_.read(row, 1)); });

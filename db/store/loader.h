@@ -10,19 +10,19 @@
 
 namespace mood {
 
-// The tables `meta` and `connections`.
+// What the tables `meta` and `connections` hold.
 struct Meta {
   StringMode string_mode = StringMode::Bytes;
   ObjId max_object = kNothing;
   std::vector<FormerConnection> connections;  // The newest first.
-  std::vector<Int> connection_ids;
+  std::vector<Int> connection_ids;            // The row id of each of `connections`.
   Notes notes;
 };
 
-// These throw StoreError, which names the row if it is damaged. To see one state of the file, call
-// them inside a transaction.
+// These three throw StoreError, which names the row if one is damaged. Call them inside a
+// transaction, so that all their queries see the same state of the file.
 Meta read_meta(Database& database);
-// Given `waifs_mentioned`, it adds the id of each waif that a value refers to.
+// If `waifs_mentioned` is not null, the id of each waif that a value refers to is added to it.
 void load_world(Database& database, const Meta& meta, World& world, TaskSink& tasks,
                 const Progress& progress, std::set<std::uint64_t>* waifs_mentioned = nullptr);
 WorldImage load_image(Database& database, const Progress& progress,

@@ -131,7 +131,8 @@ CREATE TABLE pieces (
 
 constexpr std::array kMigrations = {kVersion1};
 
-// SQLite's header starts with its name, and has these two as 32-bit big-endian numbers.
+// A SQLite file starts with this text. Its header holds `user_version` and `application_id` at
+// these offsets, as 32-bit big-endian numbers.
 constexpr std::string_view kSqliteMagic = "SQLite format 3";
 constexpr std::size_t kVersionOffset = 60;
 constexpr std::size_t kApplicationIdOffset = 68;
@@ -200,14 +201,16 @@ void require_world_file(const std::filesystem::path& path) {
   if (!std::filesystem::is_regular_file(path, error)) {
     throw StoreError(path.string() + (error ? ": " + error.message() : " is not a mood world"));
   }
-  // Any query could recover or checkpoint a stranger's database, so the raw header comes first.
+  // Any query could make SQLite recover or checkpoint the file, and so change another program's
+  // database. So the header is checked as raw bytes first.
   require_world_header(path.string(), Database(path).read_header());
 }
 
 std::unique_ptr<Database> open_world_database(const std::filesystem::path& path) {
   require_world_file(path);
   auto database = std::make_unique<Database>(path);
-  // A newer release may have migrated it as far as the log only.
+  // A newer release's migration may still be only in the write-ahead log, where the header does not
+  // show it. So check the version again, and leave the log alone if the file is refused.
   database->set_checkpoint_on_close(false);
   require_known_version(database->name(), schema_version(*database));
   database->set_checkpoint_on_close(true);

@@ -13,7 +13,7 @@ namespace mood {
 
 constexpr Int kApplicationId = 0x6D6F6F64;  // "mood"
 
-// The names in `meta`.
+// The names of the rows of the `meta` table.
 constexpr std::string_view kStringModeName = "string_mode";
 constexpr std::string_view kMaxObjectName = "max_object";
 constexpr std::string_view kNotePrefix = "note:";
@@ -24,7 +24,8 @@ constexpr std::array<std::string_view, 2> kStringModeNames = {"bytes", "utf8"};
 constexpr std::array<std::string_view, 3> kArgumentSpecNames = {"none", "any", "this"};
 constexpr std::array<std::string_view, 3> kTaskStateNames = {"forked", "suspended", "interrupted"};
 
-// An anonymous object's rows go under its entity id, negated.
+// An object's *key* identifies it in the tables. That is its number or, for an anonymous object,
+// its entity id negated.
 constexpr Int anonymous_key(std::uint64_t id) {
   return static_cast<Int>(0 - id);
 }
@@ -37,8 +38,8 @@ Int schema_version(Database& database);
 // Runs the steps that the file lacks, all in one transaction.
 void migrate(Database& database, Migrations steps = schema_migrations());
 
-// These throw StoreError, having changed nothing, unless the file is a world that this release
-// knows. The first reads only the header.
+// These two throw StoreError, having changed nothing, unless the file is a world whose version this
+// release knows. require_world_file() reads only the file's header.
 void require_world_file(const std::filesystem::path& path);
 std::unique_ptr<Database> open_world_database(const std::filesystem::path& path);
 

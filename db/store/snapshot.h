@@ -14,29 +14,31 @@ namespace mood {
 class Database;
 
 // It shows what was durable when it was made. Any thread or process may make one, and hand it to
-// another thread. The server's write-ahead log grows while it lives, so let it go soon. Every
-// function throws StoreError.
+// another thread. The server's write-ahead log grows for as long as a snapshot exists, so destroy
+// it soon. Every function throws StoreError.
 class Snapshot {
  public:
   explicit Snapshot(const std::filesystem::path& path);
   ~Snapshot();
 
   Notes notes();
-  // A world of its own, which belongs to the calling thread. Its tasks are in order of sequence.
+  // Loads a separate copy of the world, which belongs to the calling thread. The image's tasks are
+  // sorted by `sequence`.
   WorldImage load(const Progress& progress = {});
-  // Copies it to a world file that appears whole or not at all, and never in place of another.
+  // Copies the snapshot to a new world file, which appears whole or not at all and never replaces
+  // an existing file.
   void back_up(const std::filesystem::path& destination, const Progress& progress = {});
 
   struct Findings {
     std::vector<std::string> problems;  // A sentence each.
-    WorldImage image;                   // Without a world if it could not be loaded.
+    WorldImage image;                   // Its `world` is null if loading failed.
   };
-  // Verifies SQLite's structure, every value, the hierarchy and references. Whether verbs compile
-  // and tasks thaw is left to the caller.
+  // Verifies SQLite's structure, every value, the hierarchy and references. The caller must check
+  // for itself that verbs compile and that stored tasks can be resumed.
   Findings check(const Progress& progress = {});
 
  private:
-  // Refuses a file that awaits migration.
+  // Returns the database, or throws if its schema is an older one that awaits migration.
   Database& current_database();
 
   std::unique_ptr<Database> database_;

@@ -34,7 +34,8 @@ fs::path require_absent(const fs::path& path) {
   return path;
 }
 
-// SQLite would play the log of a deleted world into the new one.
+// Renames any log that a deleted world of the same name left, which SQLite would otherwise replay
+// into the new world.
 void set_orphaned_logs_aside(const fs::path& path) {
   for (const std::string suffix : {"-wal", "-journal"}) {
     const fs::path log = side_file(path, suffix);
@@ -81,7 +82,8 @@ StagedDatabase::StagedDatabase(const fs::path& path)
   }
   try {
     database_ = std::make_unique<Database>(partial_, path.string());
-    // Nothing reads it until publish() has synced it, so it needs no care of SQLite's.
+    // Nothing reads the file until publish() has synced it, so SQLite need neither sync it nor keep
+    // a rollback journal.
     database_->execute("PRAGMA synchronous = OFF; PRAGMA journal_mode = OFF");
   } catch (...) {
     discard();

@@ -10,8 +10,8 @@
 
 namespace mood {
 
-// It is built as "PATH-partial". What a killed attempt leaves there, the next one removes.
-// Every function throws StoreError.
+// The database is built as "PATH-partial", and publish() renames it. If an attempt is killed, the
+// next one removes what it left. Every function throws StoreError.
 class StagedDatabase {
  public:
   static constexpr std::string_view kSuffix = "-partial";
@@ -20,10 +20,11 @@ class StagedDatabase {
   ~StagedDatabase();
 
   Database& database() { return *database_; }
-  // Sends what is written so far to the disk. One great flush at the end would hold up the syncs
-  // of a server on the same disk.
+  // Syncs what has been written so far. Call it as the work goes on, because one large sync at the
+  // end would hold up the syncs of a server on the same disk.
   void write_back();
-  // No statement may be left on the database. It never replaces a file.
+  // Closes and syncs the database, and gives it its name, but never replaces a file. Destroy every
+  // Statement on the database first.
   void publish();
 
  private:
@@ -32,13 +33,14 @@ class StagedDatabase {
   std::filesystem::path path_;
   FileLock lock_;
   std::filesystem::path partial_;
-  int descriptor_ = -1;  // Open throughout, so that it hears of every failed write.
+  // Open on the partial file throughout, so that syncing it reports any write that has failed.
+  int descriptor_ = -1;
   std::unique_ptr<Database> database_;
 };
 
-// Makes the file's coming, going or renaming durable.
+// Syncs the directory that holds `file`, which makes its creation, removal or renaming durable.
 void sync_directory_of(const std::filesystem::path& file);
-// Throws StoreError rather than replace a file.
+// Renames a file, but throws StoreError if `to` exists.
 void rename_to_new(const std::filesystem::path& from, const std::filesystem::path& to);
 
 }  // namespace mood

@@ -18,10 +18,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Loading reads each page once, so it keeps SQLite's small cache. Sizes below zero are in KiB.
+// The page cache for a running world. Loading reads each page once, so SQLite's small default cache
+// is kept until then. SQLite takes a size below zero to be in KiB.
 constexpr const char* kRunningCache = "PRAGMA cache_size = -16384";
 
-// Nothing is made beside a file until it is known to be a world.
+// Runs before the lock file is made, so that nothing is created beside a file that is not a world.
 fs::path require_world(const fs::path& path) {
   require_world_file(path);
   return path;
@@ -40,7 +41,7 @@ std::unique_ptr<Database> open_for_writing(const fs::path& path, Durability dura
   database->execute(
       "PRAGMA journal_size_limit = 16777216; PRAGMA secure_delete = FAST;"
       "PRAGMA temp_store = MEMORY");
-  // A file that we may only read is refused now, not at its first change.
+  // Try a write and undo it, so that a read-only file is refused here and not at its first change.
   database->execute("BEGIN IMMEDIATE; PRAGMA user_version = 0; ROLLBACK");
 
   const Int version = schema_version(*database);
@@ -67,8 +68,9 @@ struct Store::State {
         meta(read_meta(*database)),
         writer(*database, std::move(options), log) {}
 
-  // Changes that were taken cannot be put back, so going on without them would store half a
-  // transaction. If memory runs out here, the process ends and the file stays whole.
+  // Changes that have been taken cannot be put back, so going on after an exception would store
+  // half a transaction. Hence noexcept: if memory runs out here, the process ends and the file
+  // stays whole.
   Group cut() noexcept {
     GroupBuilder rows(*world);
     rows.add_changes(world->journal().take_changes());
@@ -92,10 +94,11 @@ struct Store::State {
   TaskSource* tasks = nullptr;
   std::set<std::string> changed_notes;
   std::map<Int, std::optional<FormerConnection>> changed_connections;
-  // This run's connections get higher ids.
+  // The highest connection id in the file when it was opened. New connections get higher ids.
   Int last_former_connection = meta.connection_ids.empty() ? 0 : meta.connection_ids.front();
-  Mark last_cut = 0;
-  // The next group must come even if a rollback leaves it empty.
+  Mark last_cut = 0;  // The mark of the latest group to be cut.
+  // The next group's mark has been handed out, so that group must be cut even if a rollback leaves
+  // it empty.
   bool is_awaited = false;
 };
 

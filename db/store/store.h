@@ -1,12 +1,27 @@
 // The SQLite file under a running world: loads it, then keeps it current by group commits.
 //
+// The world lives in memory, and its changes gather there. Between tasks the store *cuts* them: it
+// takes all the changes so far as one *group* of rows (group.h, group_builder.h), which the
+// writer's thread stores in one SQLite transaction (writer.h, tables.h). A *mark* is a group's
+// serial number. A mark is *durable* once its group, and so every earlier one, is safely on disk.
+// Output waits for its mark, so a player never sees a change that a crash could undo.
+//
+// A *cell* is one MOO value in the form that a row's columns hold (value_codec.h, cell_reader.h). A
+// large value is split into *pieces*, each a row of its own, so that a small edit rewrites little.
+// A *shared value* is one that many rows may hold, such as a task's source; it is stored once and
+// they list its id (counted_rows.h). A *note* is a small named value that the server keeps beside
+// the world. An *image* is a whole world in memory with its tasks and notes (image.h): loader.h
+// reads one from a file, and world_file.h makes a new file of one. A *snapshot* is a consistent,
+// read-only view of a file that may be in use, for backups, exports and checks (snapshot.h).
+// schema.h defines the tables, and docs/schema.md explains them. A server starts like this:
+//
 //   Store store(path, options, log);
 //   World world(store.string_mode());
 //   store.load(world, task_sink);
 //   store.attach(world, task_source);
 //
-// From then on, output is held until durable() reaches the mark() taken when it was made, and
-// flush() is called after each batch of tasks and after each on_durable().
+// From then on, the caller holds output until durable() reaches the mark() taken when the output
+// was made, and calls flush() after each slice of the scheduler's work and after each on_durable().
 #pragma once
 
 #include <cstdint>
@@ -23,18 +38,19 @@
 
 namespace mood {
 
+// What a durable group is sure to survive.
 enum class Durability : std::uint8_t {
   Full,     // Survives loss of power.
   Process,  // Survives the death of the process.
 };
 
-// Groups are numbered from 1 in each run, so 0 is always durable.
+// A group's serial number. They start from 1 each time a store is opened, so 0 is always durable.
 using Mark = std::uint64_t;
 
 struct StoreOptions {
   Durability durability = Durability::Full;
-  // Called on the writer's thread whenever it becomes free, with the mark that is durable. It is
-  // never called once the store is destroyed.
+  // Called on the writer's thread, with the latest durable mark, whenever the writer becomes free
+  // and also before a WAL checkpoint that is due. It is never called once the store is destroyed.
   std::function<void(Mark)> on_durable;
 };
 
@@ -42,7 +58,7 @@ struct StoreStatistics {
   std::uint64_t groups = 0;
   std::uint64_t rows = 0;
   std::uint64_t failures = 0;
-  // From cutting a group until it is durable.
+  // A commit is timed from when its group is cut until the group is durable.
   double last_commit_seconds = 0;
   double longest_commit_seconds = 0;
   double total_commit_seconds = 0;
@@ -51,53 +67,59 @@ struct StoreStatistics {
   std::string failure;  // Why writing fails at present; empty while it works.
 };
 
-// Everything here belongs to the scheduler's thread, unless it says otherwise.
+// Call its functions only on the scheduler's thread, unless a comment says otherwise.
 class Store {
  public:
-  // Throws StoreError, with the file untouched, if it is missing, is no world, is from a newer
-  // release or has a server already. An older schema is migrated.
+  // Opens and locks the file, and migrates an older schema. Throws StoreError, with the file
+  // untouched, if it is missing, is not a world, is from a newer release or has a server already.
   Store(const std::filesystem::path& path, StoreOptions options, Log& log);
-  // Lets a write in progress end, but cuts no group: call drain() first. It touches neither the
-  // world nor the task source, so they may go before it.
+  // Waits for a write in progress to end, but cuts no further group, so call drain() first. It
+  // touches neither the world nor the task source, so they may be destroyed before the store.
   ~Store();
 
   StringMode string_mode() const;
-  // `world` is empty. Throws StoreError if the file is damaged.
+  // Fills `world`, which must be empty, and gives the stored records and tasks to `tasks`. Throws
+  // StoreError if the file is damaged.
   void load(World& world, TaskSink& tasks, const Progress& progress = {});
-  // Starts tracking the journal's changes.
+  // Starts tracking changes to the world and the tasks, so that flush() can store them.
   void attach(World& world, TaskSource& tasks);
 
-  // A change to these goes with the next group. A missing note is null.
+  // note() returns null if there is no such note. A change to a note, or to the connections below,
+  // is stored with the next group.
   const Value* note(std::string_view name) const;
   void set_note(std::string_view name, Value value);
-  // Those that the last run left open, the newest first. Their rows go.
+  // Returns the connections that were open when the world was last served, the newest first. The
+  // next group deletes their rows.
   std::vector<FormerConnection> take_former_connections();
-  // A newer connection has a higher `serial`. Without `connection`, it has closed.
+  // Records an open connection or, if `connection` is empty, that it has closed. A newer connection
+  // must have a higher `serial`.
   void set_connection(std::uint64_t serial, std::optional<FormerConnection> connection);
 
   // Whether flush() has work to do, now or when the writer is free.
   bool is_dirty() const;
   // Roughly how many rows the next group has so far. Cheap. Call attach() first.
   std::size_t dirty_rows() const;
-  // The group that will hold all that has been done so far, the open transaction included. With
-  // nothing unwritten it is durable already. Cheap.
+  // Returns the mark of the group that will hold all that has been done so far, the open
+  // transaction included. If everything has been written, that mark is durable already. Cheap.
   Mark mark();
   // Whether a mark was handed out that only another flush() can make durable. If not, nobody is
   // waiting, and putting flush() off for a few milliseconds saves work.
   bool is_awaited() const;
-  // Any thread may ask.
+  // The latest mark that is durable. Any thread may call it.
   Mark durable() const;
 
-  // Call it only while no task is running; it commits the journal. If the writer is free, cuts a
-  // group; if not, changes go on gathering. A small awaited group that needs no sync is written
-  // at once, without on_durable(), so look at durable() afterwards.
+  // Commits the journal, so call it only while no task is running. If the writer is free, it then
+  // cuts a group; if not, changes go on gathering. A small group that is awaited and needs no sync
+  // is written at once on this thread, with no call of on_durable(), so look at durable()
+  // afterwards.
   void flush();
-  // Flushes and waits until everything is durable. False if a write fails, which the log explains;
-  // the writer goes on trying.
+  // Flushes and waits until everything is durable. Returns false if a write fails; the server's log
+  // says why, and the writer goes on trying.
   bool drain();
 
-  // This looks at the files. The next leaves their sizes 0, and is cheap enough for each group.
+  // Asks the file system for `file_bytes` and `wal_bytes`.
   StoreStatistics statistics() const;
+  // Like statistics(), but leaves those two sizes 0, and so is cheap enough to call for each group.
   StoreStatistics writing_statistics() const;
 
  private:

@@ -16,9 +16,11 @@ std::string_view spelled(Enum value, const std::array<std::string_view, Count>& 
   return names.at(static_cast<std::size_t>(value));
 }
 
-// A table of values that may be in pieces, keyed by a number and a name.
+// Writes one of the tables whose rows hold a cell and are keyed by a number and a name: `slots`,
+// `waif_slots` or `records`. It keeps the use counts of their pieces and shared values right.
 class CellTable {
  public:
+  // The names of the table and of its two key columns.
   struct Layout {
     std::string table;
     std::string id;
@@ -92,7 +94,8 @@ class CellTable {
   Pieces& pieces_;
   SharedValues& shared_;
   bool has_permissions_;
-  // What the rows that this group erased were made of, in case it puts them back.
+  // The `pieces` column of the rows that erase_all() has deleted in this group. If the group writes
+  // such a row again, its pieces can be reused.
   std::map<std::pair<Int, std::string>, std::string> erased_pieces_;
   Statement find_;
   Statement erase_;
@@ -213,8 +216,9 @@ class Tables::Statements {
     }
   }
 
-  // Task ids are random. So the table goes by rowid, and new tasks fill a few pages at its end;
-  // and they are taken in order, so that each page of the index is visited once.
+  // Task ids are random, so a table ordered by id would scatter its writes. The table is ordered by
+  // rowid instead, and new tasks fill a few pages at its end. The rows are written in order of id,
+  // so that each page of the index on `id` is visited once.
   void write_tasks(const std::deque<TaskRow>& rows) {
     std::vector<std::pair<Int, std::size_t>> order;
     order.reserve(rows.size());
@@ -249,6 +253,8 @@ class Tables::Statements {
                     row.programmer, row.verb, source, shared, Blob{row.body});
     };
     put();
+    // The insert does nothing if the task has a row already. That row must be erased first, to
+    // release its shared values.
     if (database_.changed_rows() == 0) {
       erase_task(row.id);
       put();

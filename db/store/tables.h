@@ -13,7 +13,8 @@ class Tables {
   explicit Tables(Database& database);
   ~Tables();
 
-  // In one transaction. After a StoreError nothing has changed, and it may be tried again.
+  // Writes the whole group in one SQLite transaction. After a StoreError nothing has changed, and
+  // the group may be tried again.
   void write(const Group& group);
 
  private:

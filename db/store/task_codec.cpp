@@ -5,11 +5,14 @@
 namespace mood {
 namespace {
 
-// Forks in a loop each hold the list that it walks, which must not be stored once for each.
+// From this weight, a value that something else holds too becomes a shared value. For example, the
+// tasks forked in a loop each hold the list that the loop walks, and it must not be stored once for
+// each.
 constexpr std::size_t kLightestSharedWeight = 256;
-// From this weight, even a value that one task holds is kept apart, to be written only once.
+// From this weight, even a value that only one task holds becomes a shared value, so that it is not
+// written again each time that the task is.
 constexpr std::size_t kLightestApartWeight = 4096;
-// The task, and its stored form.
+// A value that only one task holds has two references: the live task's and its StoredTask's.
 constexpr std::uint32_t kOwnReferences = 2;
 
 bool is_worth_sharing(const Value& value) {
@@ -181,6 +184,7 @@ class BodyDecoder {
     return static_cast<int>(found);
   }
 
+  // Reads a `site`, the number that names a place in a verb's syntax tree.
   std::uint32_t site() {
     return static_cast<std::uint32_t>(in_.count_up_to(std::numeric_limits<std::uint32_t>::max()));
   }

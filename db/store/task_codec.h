@@ -1,4 +1,4 @@
-// A task's frames as bytes, apart from the values that many tasks may have in common.
+// Encodes a task as the bytes of its `body` column, and decodes it again.
 #pragma once
 
 #include <span>
@@ -9,16 +9,18 @@
 
 namespace mood {
 
-// A task shares its sources, its variables' names and its heavy values.
+// Takes the values that are stored outside a task's body, as shared values, because many tasks may
+// have them in common: its sources, its lists of variable names and its heavy values.
 class TaskSharing : public Sharing {
  public:
-  // Shares the list of the frame's variable names.
+  // Shares the list of the frame's variable names, and returns its index as share() does.
   virtual std::size_t share_names(const StoredFrame& frame) = 0;
 };
 
-// The body is all but the id, state, due time and sequence, which have columns.
+// The body is all of a task but its id, state, due time and sequence, which have their own columns.
 void encode_task_body(ByteWriter& out, const StoredTask& task, TaskSharing& sharing);
-// Overwrites those same fields. Throws DamagedData.
+// Overwrites the fields of `task` that a body holds, and leaves the other four. `shared` has the
+// values that the row's `shared` column lists. Throws DamagedData.
 void decode_task_body(std::string_view body, std::span<const Value> shared, ValueDecoder& decoder,
                       StoredTask& task);
 

@@ -7,8 +7,8 @@
 
 namespace mood {
 
-// Takes what a store holds: all the records, then the tasks, in no set order. The world is
-// complete by then.
+// Receives the scheduler's state as a store loads it: all the records, then the tasks, in no set
+// order. The world is completely loaded by then.
 class TaskSink {
  public:
   virtual ~TaskSink() = default;
@@ -16,8 +16,8 @@ class TaskSink {
   virtual void put_task(const StoredTask& task) = 0;
 };
 
-// Takes changes. A put adds or replaces; erasing what was never put is harmless but not free. If
-// one id comes twice, the later wins.
+// Receives changes to the scheduler's state, to be stored. A put adds or replaces; erasing what was
+// never put is harmless but costs a query. If one id is given twice, the later call wins.
 class TaskChanges : public TaskSink {
  public:
   virtual void erase_record(std::string_view kind, Int id) = 0;
@@ -28,10 +28,11 @@ class TaskChanges : public TaskSink {
 class TaskSource {
  public:
   virtual ~TaskSource() = default;
-  // How many changes take_changes() would report. Cheap, and also asked while a task runs.
+  // How many changes take_changes() would report. It must be cheap, and may be called while a task
+  // is running.
   virtual std::size_t change_count() const = 0;
-  // Reports the present state of what changed since the last call, leaving out a task that came
-  // and went meanwhile. No task is running.
+  // Reports the present state of what changed since the last call, leaving out any task that both
+  // began and ended meanwhile. It is called only while no task is running.
   virtual void take_changes(TaskChanges& changes) = 0;
 };
 

@@ -16,11 +16,13 @@
 namespace mood {
 namespace {
 
-// A lighter part is cheaper to repeat than to remember.
+// A part lighter than this is cheaper to write again than to number with ValueTag::Keep.
 constexpr std::size_t kLightestKeptWeight = 64;
-// A part gets a row of its own if it is this heavy, and its copies together would be this heavy.
+// A part becomes a shared value if it weighs at least the first of these, and its other copies
+// together would weigh at least the second.
 constexpr std::size_t kLightestSharedPartWeight = 1024;
 constexpr std::size_t kLightestSharedCopiesWeight = std::size_t{16} * 1024;
+// The number of entries in each of the decoder's caches, and the most bytes that an entry may have.
 constexpr std::size_t kRecentValues = 1024;
 constexpr std::size_t kLongestRecent = 256;
 
@@ -32,7 +34,7 @@ void put(ByteWriter& out, ValueTag tag) {
   out.byte(static_cast<std::uint8_t>(tag));
 }
 
-// All of a scalar, or what comes before a collection's parts.
+// Writes the whole of a scalar, or only the tag and size of a list or a map.
 [[gnu::always_inline]] inline void encode_head(ByteWriter& out, const Value& value) {
   switch (value.type()) {
     case Type::Clear:
@@ -77,6 +79,8 @@ bool deserves_row(const Value& part) {
          weight * (part.block().refs - 1) >= kLightestSharedCopiesWeight;
 }
 
+// Writes everything inside a list or a map, depth first. `rest` is what remains of the innermost
+// collection, and `outer` holds what remains of each collection around it.
 void encode_parts(ByteWriter& out, const Value& collection, Sharing* sharing) {
   std::unordered_map<const Counted*, std::size_t> kept;
   std::vector<std::span<const Value>> outer;
@@ -108,7 +112,8 @@ void encode_parts(ByteWriter& out, const Value& collection, Sharing* sharing) {
   }
 }
 
-// The collections that a decoder has begun, and the parts that may come again.
+// Builds a nested value from its parts as they are decoded. It holds a stack of the unfinished
+// lists and maps, and the kept parts that ValueTag::Again may refer to.
 class Assembly {
  public:
   explicit Assembly(Text text) : text_(text) {}
@@ -128,14 +133,16 @@ class Assembly {
     return kept_[index].value_or(0);
   }
 
-  // Each of these returns the whole value once it is complete.
+  // open() begins a list or a map, and add() gives the innermost one its next part. Each returns
+  // the outermost value once that is complete, and nothing until then.
   std::optional<Value> open(bool is_map, ByteReader& in) {
     const std::size_t count = in.length();
     if (count == 0) {
       return add(is_map ? Value::empty_map() : Value::list_of());
     }
     const std::size_t parts = is_map ? count * 2 : count;
-    // Each part takes a byte, so damage cannot make us reserve more than the data could fill.
+    // Each part takes at least a byte, so damage cannot make us reserve more than the data could
+    // fill.
     unread_parts_ += parts - 1;
     if (unread_parts_ > in.remaining()) {
       throw DamagedData("the data ends too soon");
@@ -170,9 +177,9 @@ class Assembly {
  private:
   struct Level {
     Value collection;
-    Value key;
-    std::size_t missing = 0;
-    std::optional<std::size_t> number;
+    Value key;                          // In a map, the key that awaits its value.
+    std::size_t missing = 0;            // Parts still to come. A map's keys and values each count.
+    std::optional<std::size_t> number;  // Its index in `kept_`, if it is to be kept.
   };
 
   void insert(Level& level, Value part) const {
@@ -189,9 +196,9 @@ class Assembly {
 
   Text text_;
   std::vector<Level> levels_;
-  std::vector<std::optional<Value>> kept_;
-  std::optional<std::size_t> next_number_;
-  std::size_t unread_parts_ = 1;
+  std::vector<std::optional<Value>> kept_;  // An entry is empty until its part is complete.
+  std::optional<std::size_t> next_number_;  // Set by keep_next(), for the part that follows.
+  std::size_t unread_parts_ = 1;            // Announced, but not yet begun.
 };
 
 }  // namespace
@@ -247,7 +254,8 @@ Value ValueDecoder::read_recurring(ByteReader& in, std::span<const Value> shared
   const std::size_t shared_before = shared_reads_;
   Value value = read(in, shared);
   const std::string_view encoding = start.substr(0, start.size() - in.remaining());
-  // An index into `shared` means something else in each row.
+  // An encoding that refers to a shared value is not cached, because the same index means a
+  // different value in each row.
   if (!is_collection(value) || shared_reads_ != shared_before || encoding.size() > kLongestRecent) {
     return value;
   }

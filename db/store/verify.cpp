@@ -5,7 +5,7 @@
 namespace mood {
 namespace {
 
-// Each query gives one sentence a row.
+// Each query returns a row for each problem, whose one column is the sentence that describes it.
 constexpr std::array kReferenceQueries = {
     R"sql(
     SELECT printf('#%d has the parent #%d, which does not exist', objects.id, parent.value)

@@ -14,7 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// A whole world goes as many groups, so that it is never in memory twice.
+// A whole world is written as many groups, so that it is never all in memory a second time as rows.
 constexpr std::uint64_t kItemsPerGroup = 4096;
 constexpr std::size_t kBytesPerGroup = std::size_t{32} * 1024 * 1024;
 
@@ -108,7 +108,8 @@ bool is_taken(const fs::path& path) {
   return fs::exists(fs::symlink_status(path, ignored));
 }
 
-// Folds the log into the file if it can, so that the world is one file.
+// Opens and closes the world, which makes SQLite copy the write-ahead log into the file if it can,
+// so that the world is one file.
 void try_checkpoint(const fs::path& path) {
   try {
     open_world_database(path);
@@ -124,7 +125,8 @@ void create_world_file(const fs::path& path, const WorldImage& image, const Prog
   staged.database().execute("PRAGMA page_size = 4096; PRAGMA cache_size = -32768");
   migrate(staged.database());
   ImageWriter(staged.database(), image, progress).write();
-  // Switching later would have to wait for every reader.
+  // Switch to a write-ahead log before anyone can open the file. Switching later would have to wait
+  // for every reader.
   staged.database().execute("PRAGMA journal_mode = WAL");
   staged.publish();
 }

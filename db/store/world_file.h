@@ -8,12 +8,13 @@
 
 namespace mood {
 
-// The file appears whole or not at all, and never in place of another. Tasks whose sequence is 0
-// are numbered in the image's order.
+// Stores an image as a new world file, which appears whole or not at all and never replaces an
+// existing file. A task whose `sequence` is 0 is given its position in the image instead.
 void create_world_file(const std::filesystem::path& path, const WorldImage& image,
                        const Progress& progress = {});
 
-// These refuse a world that has a server. The first returns the new name, "PATH.aside-N".
+// These two refuse a world that a server has open. move_world_file_aside() returns the new name,
+// "PATH.aside-N".
 std::filesystem::path move_world_file_aside(const std::filesystem::path& path);
 void remove_world_file(const std::filesystem::path& path);
 

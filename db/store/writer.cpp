@@ -9,12 +9,13 @@
 namespace mood {
 namespace {
 
-// Up to this size, writing a group takes less than waking a thread and hearing back from it.
+// Up to this size, writing a group takes less time than waking a thread and hearing back from it.
 constexpr std::size_t kQuickRows = 32;
 constexpr std::size_t kQuickBytes = std::size_t{32} * 1024;
 
 constexpr int kFramesPerCheckpoint = 1000;
-// Quick writes are synced behind their backs, so that a checkpoint has little left to wait for.
+// Quick writes do not sync. Each time they have added this many frames, the writer's thread syncs
+// the log in the background, so that a WAL checkpoint has little left to wait for.
 constexpr int kFramesPerSync = 200;
 constexpr int kLockPatienceMs = 1000;
 constexpr std::chrono::milliseconds kFirstRetryDelay{10};
@@ -28,7 +29,8 @@ Writer::Writer(Database& database, StoreOptions options, Log& log)
       options_(std::move(options)),
       log_(log),
       snapshot_(database, "SELECT 1 FROM meta") {
-  // A killed server may have written a group and not synced it. Players are about to see it.
+  // A killed server may have written a group and not synced it. Players are about to see that
+  // group's changes, so a WAL checkpoint puts it on disk first.
   checkpoint();
   database_.count_wal_frames(wal_frames_);
   thread_ = std::thread([this] { run(); });
@@ -48,7 +50,9 @@ bool Writer::is_quick(const Job& job) const {
          job.group.row_count() <= kQuickRows && job.group.text_bytes <= kQuickBytes;
 }
 
-// Taking and dropping the read lock would be half of such a commit's system calls.
+// Writes on the caller's thread, without waiting for SQLite's lock. Returns false if the writer's
+// thread must do the job instead. The read lock is kept from one quick write to the next, because
+// taking and dropping it would be half of such a commit's system calls.
 bool Writer::write_quickly(const Job& job) {
   try {
     database_.set_busy_timeout_ms(0);
@@ -93,7 +97,8 @@ void Writer::submit(Job job, bool hurry) {
 bool Writer::wait_until_free() {
   std::unique_lock lock(mutex_);
   const std::uint64_t failures = statistics_.failures;
-  // An attempt that was under way may have met a fault that has cleared since.
+  // If writes are failing already, the attempt that is under way may have met a fault that has
+  // cleared since. So that attempt's failure is not counted.
   const std::uint64_t tolerated = statistics_.failure.empty() ? 0 : 1;
   has_news_.wait(lock, [&] { return is_free() || statistics_.failures > failures + tolerated; });
   return is_free();
@@ -121,6 +126,7 @@ void Writer::run() {
     }
     job.reset();
     if (is_checkpoint_due()) {
+      // The group is durable already, so output need not wait for the WAL checkpoint.
       announce();
       checkpoint();
     }
@@ -194,7 +200,8 @@ void Writer::note_failure(const std::string& cause) {
   has_news_.notify_all();
 }
 
-// A reader can keep the log from starting over, so count from the last try.
+// A reader can keep the log from starting over after a WAL checkpoint. So this counts the frames
+// added since the last try, and not the log's whole length.
 bool Writer::is_checkpoint_due() const {
   return wal_frames_ - checkpointed_frames_ >= kFramesPerCheckpoint;
 }

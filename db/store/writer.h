@@ -14,7 +14,9 @@
 
 namespace mood {
 
-// It holds one group at a time. The database is the caller's to use only while it is free.
+// The writer holds one group at a time, and is *free* when it holds none. The caller may use the
+// database only while the writer is free. A *quick* write is one that submit() does on the caller's
+// thread, because the group is small and needs no sync.
 class Writer {
  public:
   using Clock = std::chrono::steady_clock;
@@ -30,9 +32,10 @@ class Writer {
 
   bool is_free() const { return is_free_.load(std::memory_order_acquire); }
   Mark durable() const { return durable_.load(std::memory_order_acquire); }
-  // The writer is free. With `hurry`, a job that is quick is done before this returns.
+  // Call it only when the writer is free, and with the next mark in order. With `hurry`, a job that
+  // can be a quick write is done before this returns.
   void submit(Job job, bool hurry);
-  // False if a write fails first.
+  // Blocks until the writer is free. Returns false if a write fails before then.
   bool wait_until_free();
   StoreStatistics statistics() const;
 
@@ -41,14 +44,16 @@ class Writer {
   bool is_quick(const Job& job) const;
   bool write_quickly(const Job& job);
   void write(const Group& group, int patience_ms);
-  // Returns why it failed.
+  // Tries once to store the job, waiting up to `patience_ms` for SQLite's lock. Returns why it
+  // failed, or nothing if it succeeded.
   std::optional<std::string> attempt(const Job& job, int patience_ms);
-  // False if it was told to stop first.
+  // Tries until the job is stored. Returns false if the writer was told to stop before then.
   bool persist(const Job& job);
   void note_failure(const std::string& cause);
   bool is_checkpoint_due() const;
   void checkpoint();
   void release_snapshot();
+  // Calls on_durable(), if there is one.
   void announce() const;
 
   Database& database_;
@@ -56,21 +61,24 @@ class Writer {
   StoreOptions options_;
   Log& log_;
 
-  // These go with the database.
-  Statement snapshot_;  // While it is under way, SQLite keeps its read lock between commits.
+  // These belong to whichever thread may use the database at the time, so they need no mutex.
+  //
+  // `snapshot_` is a query that quick writes leave unfinished, which makes SQLite keep its read
+  // lock between commits. It has nothing to do with the class Snapshot.
+  Statement snapshot_;
   bool holds_snapshot_ = false;
-  int wal_frames_ = 0;
-  int synced_frames_ = 0;
-  int checkpointed_frames_ = 0;
-  bool next_write_syncs_ = true;
-  bool checkpoints_fail_ = false;
+  int wal_frames_ = 0;             // The length of the write-ahead log, in frames of one page each.
+  int synced_frames_ = 0;          // Its length when a sync was last asked for.
+  int checkpointed_frames_ = 0;    // Its length when a WAL checkpoint was last tried.
+  bool next_write_syncs_ = true;   // If so, the next write cannot be quick.
+  bool checkpoints_fail_ = false;  // So that a lasting failure is logged only once.
 
   std::atomic<bool> is_free_ = true;
   std::atomic<Mark> durable_ = 0;
 
-  mutable std::mutex mutex_;  // Over the rest.
-  std::condition_variable has_work_;
-  std::condition_variable has_news_;
+  mutable std::mutex mutex_;          // Guards the fields from `job_` to `statistics_`.
+  std::condition_variable has_work_;  // Wakes the writer's thread.
+  std::condition_variable has_news_;  // Wakes wait_until_free().
   std::optional<Job> job_;
   bool wants_sync_ = false;
   bool stopping_ = false;
