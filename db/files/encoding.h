@@ -8,17 +8,19 @@
 
 namespace mood {
 
-// Each throws FileError with the line of the first invalid text. `name` is the file's.
+// These two throw FileError with the line of the first invalid text. `name` is the file's name, for
+// the message.
 void require_utf8(std::string_view text, std::string_view name);
-// `encoding` is one of iconv's names.
+// Converts from `encoding`, which is a name that iconv knows.
 std::string transcode_to_utf8(std::string_view text, const std::string& encoding,
                               std::string_view name);
 
-// An empty name means UTF-8 too.
+// Whether `encoding` is a name for UTF-8. An empty name counts as one.
 bool names_utf8(std::string_view encoding);
 
-// Checks or transcodes, for an encoding that a person chose. Given a code page, text that is UTF-8
-// already is ambiguous: a whole file of it is refused, and single lines get a warning.
+// Makes UTF-8 of text in the encoding that a person named, or only checks it if that is UTF-8. If
+// they named a code page, non-ASCII text that is valid UTF-8 already is ambiguous: the file is
+// refused if all of it is valid UTF-8, and otherwise such lines get a warning.
 std::string convert_to_utf8(std::string text, const std::string& encoding, std::string_view name,
                             Log& log);
 

@@ -12,7 +12,7 @@ inline std::string locate(std::string_view file, std::size_t line) {
   return std::string(file) + ":" + std::to_string(line);
 }
 
-// The message is whole: "world.db:1208: expected a number, found `abc'".
+// Its message is ready to show as it is: "world.db:1208: expected a number, found `abc'".
 class FileError : public std::runtime_error {
  public:
   FileError(std::string_view file, std::string_view cause)

@@ -32,6 +32,7 @@ constexpr Signature kByteOrderMarks[] = {{"\xFF\xFE\0\0"sv, "UTF-32LE"},
 constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 constexpr char kDosEndOfFile = '\x1A';
 
+// Files that are recognised only so that the refusal can say what they are.
 constexpr Signature kOtherFormats[] = {
     {"BZh", "compressed with bzip2; unpack it first"},
     {"\xFD"
@@ -70,7 +71,9 @@ std::string read_unzipped(const std::string& path) {
   return bytes;
 }
 
-// Empty for a file of plain bytes. Our files begin in ASCII, so zeros show UTF-16 with no mark.
+// Returns iconv's name for the file's form of UTF-16 or UTF-32, or nothing for a file of plain
+// bytes. Our files begin in ASCII, so zeros in alternate bytes show UTF-16 that has no byte-order
+// mark.
 std::string_view wide_encoding_of(std::string_view bytes) {
   for (const Signature& mark : kByteOrderMarks) {
     if (bytes.starts_with(mark.start)) {
@@ -84,7 +87,8 @@ std::string_view wide_encoding_of(std::string_view bytes) {
   return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
 }
 
-// The first line shows how lines end, so a carriage return inside a clean file's string survives.
+// Makes lines end with LF. The first line shows how the file's lines end, so that a carriage return
+// inside a string survives in a file that uses LF already.
 void normalize_line_ends(std::string& text) {
   const std::size_t first_end = text.find_first_of("\r\n");
   if (first_end == std::string::npos || text[first_end] == '\n') {
@@ -92,11 +96,13 @@ void normalize_line_ends(std::string& text) {
   }
   const std::size_t after = text.find_first_not_of('\r', first_end);
   if (after == std::string::npos || text[after] != '\n') {
+    // The first line ends with CR alone. Believe that only if no LF comes before the last byte.
     if (text.find('\n') >= text.size() - 1) {
       std::ranges::replace(text, '\r', '\n');
     }
     return;
   }
+  // The first line ends with one or more CRs and then LF. Remove up to that many before each LF.
   std::size_t kept = 0;
   for (const char byte : text) {
     for (std::size_t returns = after - first_end;

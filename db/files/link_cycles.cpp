@@ -6,7 +6,8 @@
 namespace mood {
 namespace {
 
-// Removes links from objects that nothing links to, until there are no such objects.
+// Repeatedly removes the links that start at an object that nothing links to, as a topological sort
+// does. The links that remain, sorted, are those on a loop or reachable from one.
 void peel(std::vector<ObjectLink>& links, std::size_t limit) {
   std::ranges::sort(links);
   std::vector<std::uint32_t> incoming(limit);
@@ -38,6 +39,7 @@ void peel(std::vector<ObjectLink>& links, std::size_t limit) {
 
 std::vector<ObjId> objects_in_cycles(std::vector<ObjectLink> links, std::size_t limit) {
   peel(links, limit);
+  // Reverse the links and peel again, to remove those that only lead away from a loop.
   for (auto& [from, to] : links) {
     std::swap(from, to);
   }

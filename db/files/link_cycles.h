@@ -1,4 +1,4 @@
-// Finds the loops among links that came from a file, in linear time after a sort.
+// Finds loops among the parents or locations that a file gives, in linear time after a sort.
 #pragma once
 
 #include <cstddef>
@@ -9,10 +9,11 @@
 
 namespace mood {
 
-// From an object to its parent or its location.
+// A link from an object (first) to its parent or its location (second).
 using ObjectLink = std::pair<ObjId, ObjId>;
 
-// The objects that lie on a loop or between two, in order. All numbers are below `limit`.
+// Returns the objects that lie on a loop, or on a path from one loop to another, in order of
+// number. Every object number in `links` must be from 0 to `limit` - 1.
 std::vector<ObjId> objects_in_cycles(std::vector<ObjectLink> links, std::size_t limit);
 
 }  // namespace mood

@@ -27,7 +27,8 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
     if (exists && std::filesystem::is_symlink(path_, ignored)) {
       path_ = std::filesystem::canonical(path_, ignored);
     }
-    // A world holds passwords, so a new file is its owner's alone, as mkostemp() makes it.
+    // A world holds passwords, so a new file keeps the mode that mkostemp() gives it, which lets
+    // only its owner read it. A file that replaces another takes that file's mode.
     temporary_ = path_ + ".partial-XXXXXX";
     descriptor_ = mkostemp(temporary_.data(), O_CLOEXEC);
     if (exists && descriptor_ >= 0) {

@@ -8,7 +8,8 @@
 
 namespace mood {
 
-// Every function but the destructor throws FileError. Without finish(), nothing is left behind.
+// It writes to a temporary file beside `path`, which the destructor removes unless finish() has
+// renamed it. Every function but the destructor throws FileError.
 class OutputFile {
  public:
   explicit OutputFile(std::string path);

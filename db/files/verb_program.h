@@ -1,4 +1,4 @@
-// A verb's code as a reader finds it, for whoever can parse it.
+// A verb's code and where a reader found it, to be handed to a caller that can parse MOO code.
 #pragma once
 
 #include <cstddef>
@@ -11,12 +11,12 @@ namespace mood {
 
 struct VerbProgram {
   std::string_view code;
-  Value object;
+  Value object;  // The object that defines the verb.
   std::string_view verb_names;
   std::string_view file;
-  std::size_t line = 0;  // In the file, of the code's first line.
-  Text text;
-  std::optional<int> format;  // Of the dump, if it comes from one.
+  std::size_t line = 0;       // The line of the file on which the code starts.
+  Text text;                  // The world's string mode.
+  std::optional<int> format;  // The dump's format number, if the code comes from a dump.
 };
 
 }  // namespace mood

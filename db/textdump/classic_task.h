@@ -11,27 +11,30 @@
 
 namespace mood::textdump {
 
+// One entry of a classic frame's operand stack: a MOO value, or a marker for code that catches
+// errors or has a `finally` block.
 struct StackSlot {
   enum class Kind : std::uint8_t {
     Plain,
     CatchMarker,    // `value` counts the handlers below it.
-    FinallyMarker,  // `value` is the block's program counter.
+    FinallyMarker,  // `value` is the program counter of the `finally` block.
   };
 
   Kind kind = Kind::Plain;
   Value value;
 };
 
-// Where one frame of a suspended task is.
+// How far one frame of a suspended or interrupted task has got in its classic bytecode.
 struct ClassicPosition {
   int language_version = kCurrentFormat;
-  std::uint32_t pc = 0;       // After the waiting call.
-  std::uint32_t call_pc = 0;  // At it.
+  std::uint32_t pc = 0;       // The program counter just after the call that is waiting.
+  std::uint32_t call_pc = 0;  // The program counter of that call itself.
   std::vector<StackSlot> stack;
 };
 
-// ToastStunt crashes on loading a frame that returns to recycle(). So our dumps give that state in
-// the frame's placeholder, which every other server skips.
+// ToastStunt crashes on loading a frame that returns to recycle(). So mood's dumps put recycle()'s
+// state in the frame's *placeholder*, an unused value that every other server skips, as a string
+// that starts with this text.
 constexpr std::string_view kRecycleState = "bf_recycle data:";
 constexpr int kRecycleStep = 2;
 
@@ -42,12 +45,12 @@ inline bool returns_to_recycle(const StoredFrame& frame) {
 constexpr int kMainVector = -1;
 
 struct ClassicTask {
-  // Its frames have no resume point, fork or operands, and their variables are in the order of the
-  // classic compiler's slots. A forked task's source is the fork's body alone.
+  // Its frames have no resume point, fork or operands, and their variables are in the order in
+  // which the classic compiler numbers them. A forked task's source is the fork's body alone.
   StoredTask task;
-  std::vector<ClassicPosition> positions;  // One a frame; none for a forked task.
+  std::vector<ClassicPosition> positions;  // One for each frame; none for a forked task.
   int vector = kMainVector;                // The fork vector that the first frame runs.
-  std::size_t line = 0;                    // Where it began in the dump.
+  std::size_t line = 0;                    // The line of the dump on which it starts.
 };
 
 }  // namespace mood::textdump

@@ -1,4 +1,21 @@
 // The numbers and fixed phrases of LambdaMOO's and ToastStunt's database format.
+//
+// A *textdump*, or *dump*, is a whole world as one text file, mostly with one number or string on
+// each line. A value is its type's number and then its contents. The first line gives the *format*,
+// a version number that decides which fields there are and in what order. This folder reads every
+// format up to 17 (reader.h) and writes only 17 (writer.h). line_reader.h takes the lines, and
+// there are readers or writers for values, objects and tasks in files of their own.
+//
+// An object is first read into a *record* (object_record.h). A dump gives each link from both ends,
+// as parents and children or as location and contents, so validation.h checks that the records
+// agree before they become a world. A dump also gives an object a slot for every property that it
+// has, inherited or not, identified only by position (see DenseLayout in
+// db/loading/world_reader.h).
+//
+// *Classic* means as LambdaMOO and ToastStunt do it. A classic task (classic_task.h) says where
+// each frame is by a program counter and a stack, which refer to those servers' bytecode. Their
+// compiler puts a verb's main code in the *main vector* and the body of each `fork` in a numbered
+// *fork vector*. This folder only carries those numbers; vm/classic/ interprets them.
 #pragma once
 
 #include <cstddef>
@@ -9,27 +26,29 @@
 namespace mood::textdump {
 
 // The first format to have each feature.
-constexpr int kFrameVersionsFormat = 3;
-constexpr int kTailCallsFormat = 4;
-constexpr int kListedLinksFormat = 5;
-constexpr int kTaskLocalFormat = 6;
+constexpr int kFrameVersionsFormat = 3;  // Each frame gives its language version.
+constexpr int kTailCallsFormat = 4;      // No frame records a return into a protected builtin.
+constexpr int kListedLinksFormat = 5;    // Children and contents are lists, and not chains.
+constexpr int kTaskLocalFormat = 6;      // A waiting task has task-local storage.
 constexpr int kMapsFormat = 7;
-constexpr int kInterruptsFormat = 10;
-constexpr int kAnyThisFormat = 11;
+constexpr int kInterruptsFormat = 10;  // There is a section of interrupted tasks.
+constexpr int kAnyThisFormat = 11;     // A frame's `this` may be any value.
 constexpr int kIteratorsFormat = 12;
-constexpr int kAnonymousFormat = 13;
+constexpr int kAnonymousFormat = 13;  // Anonymous objects; also, tasks come before objects.
 constexpr int kLastMoveFormat = 15;
-constexpr int kThreadsFormat = 16;
+constexpr int kThreadsFormat = 16;  // Each frame has its `threaded` flag.
 constexpr int kCurrentFormat = 17;
 
 constexpr std::string_view kHeaderStart = "** LambdaMOO Database, Format Version ";
 constexpr std::string_view kHeaderEnd = " **";
 
-// The variables that every frame has take the first slots, starting with this one.
+// The predefined variables, which every frame has, come first among its variables. These are how
+// many there are and the name of the first.
 constexpr std::size_t kPredefinedVariables = 24;
 constexpr std::string_view kFirstVariable = "NUM";
 
-// Type numbers that no MOO value has.
+// Type numbers that a dump may have but no MOO value does. The markers are for StackSlot, and an
+// iterator is a place in a map.
 constexpr Int kCatchMarkerType = 7;
 constexpr Int kFinallyMarkerType = 8;
 constexpr Int kIteratorType = 11;

@@ -1,4 +1,4 @@
-// Takes a dump's lines one at a time, and knows where it is when one is wrong.
+// Reads a dump one line at a time, and counts the lines so that an error can name its place.
 #pragma once
 
 #include <cstddef>
@@ -14,10 +14,10 @@ namespace mood::textdump {
 // Takes an integer from the front of `text`, with any spaces before it.
 std::optional<Int> take_integer(std::string_view& text);
 
-// Every function that takes something throws FileError if it is not there.
+// Every function that reads throws FileError if the next line is missing or is not what it expects.
 class LineReader {
  public:
-  // Each line of `text` is ended, and both strings outlive the reader.
+  // Every line of `text` must end with a newline, and both strings must outlive the reader.
   LineReader(std::string_view text, std::string_view name) : rest_(text), name_(name) {}
 
   std::string_view line();
@@ -26,18 +26,20 @@ class LineReader {
   Int integer_between(Int lowest, Int highest, std::string_view what);
   ObjId object() { return ObjId{integer()}; }
   double real();
-  // A line of at least `required` integers. Returns how many it had.
+  // Reads a line of at least `required` integers, and at most as many as `into` holds. Returns how
+  // many it had.
   std::size_t integers(std::span<Int> into, std::size_t required);
-  // How many things follow. It is never more than the rest of the file could hold.
+  // Reads how many items follow. A number greater than the rest of the file could hold is refused.
   std::size_t count() { return checked_count(integer()); }
-  // The same from a line such as "3 queued tasks".
+  // Like count(), for a line such as "3 queued tasks", where `things` is "queued tasks".
   std::size_t count_of(std::string_view things);
-  // The lines up to a lone full stop.
+  // Reads MOO code: the lines up to one that is only a full stop, which is consumed but not
+  // returned.
   std::string_view program();
 
   std::string_view peek() const { return rest_.substr(0, rest_.find('\n')); }
   bool at_end() const { return rest_.find_first_not_of(" \t\r\n") == std::string_view::npos; }
-  // Of the line last taken.
+  // The number of the line last read, from 1.
   std::size_t line_number() const { return line_number_; }
   std::string_view name() const { return name_; }
 

@@ -11,6 +11,7 @@
 namespace mood::textdump {
 namespace {
 
+// A count may be damaged, so room is reserved for no more slots than this.
 constexpr std::size_t kMostReservedParts = 4096;
 constexpr unsigned kPropertyPermsMask = kPropertyRead | kPropertyWrite | kPropertyChown;
 
@@ -89,9 +90,10 @@ std::unique_ptr<ObjectRecord> read_object(LineReader& lines, ValueReader& values
   record->id = ObjId{*id};
   record->name = values.string();
   if (format < kListedLinksFormat) {
-    lines.line();  // Once a list of handles.
+    lines.line();  // An obsolete field, the object's "handles".
   } else if (format <= kTaskLocalFormat && lines.peek().empty() && !lines.at_end()) {
-    // HellCore took these two numbers for formats of its own, and kept the line of handles.
+    // HellCore, another MOO server, uses the numbers 5 and 6 for formats of its own. They can be
+    // told apart because they keep the empty line of handles.
     lines.fail("this is HellCore's format " + std::to_string(format) +
                ", which mood does not read; it reads LambdaMOO's and ToastStunt's formats");
   }

@@ -10,7 +10,8 @@
 
 namespace mood::textdump {
 
-// Null if it is recycled. An anonymous object has no `expected` number.
+// Returns null if the dump says that the object is recycled. `expected` is the number that the
+// object must have; it is empty for an anonymous object, which may have any.
 std::unique_ptr<ObjectRecord> read_object(LineReader& lines, ValueReader& values, int format,
                                           std::optional<ObjId> expected);
 

@@ -21,15 +21,17 @@ struct ObjectRecord {
   Value contents;
   Value parents;
   Value children;
-  // Before format 5, `contents` and `children` name only the first, and each names the next.
+  // Before format 5, contents and children are *chains*: `contents` and `children` name only the
+  // first object, and these two name the object after this one in its location and under its
+  // parent.
   Value next_content;
   Value next_child;
   std::vector<Verb> verbs;
-  std::vector<Value> property_names;
-  std::vector<Slot> slots;
+  std::vector<Value> property_names;  // Only those that the object itself defines.
+  std::vector<Slot> slots;  // Unnamed, one for each property, whether defined or inherited.
 };
 
-// By number. A recycled object is null.
+// Indexed by object number. The entry for a recycled object is null.
 using ObjectRecords = std::vector<std::unique_ptr<ObjectRecord>>;
 
 inline ObjectRecord* find_record(const ObjectRecords& records, ObjId id) {

@@ -44,6 +44,7 @@ int read_format(LineReader& lines) {
   return static_cast<int>(*format);
 }
 
+// The objects in a list, in order and without repeats.
 std::vector<ObjId> ids_in(const Value& list) {
   std::vector<ObjId> ids;
   ids.reserve(list.as_list().size());
@@ -96,8 +97,9 @@ class DumpReader {
     validate_hierarchies(records_, dump_.format, lines_.name(), log_);
     read_programs(program_count);
     dump_.tasks = read_tasks(lines_, values_, dump_.format);
-    // Old servers wrote no such list, and cores are often passed on without one. But only the list
-    // shows that the last task is whole.
+    // Old servers wrote no list of connections, and core databases are often passed on without one,
+    // so it may be missing. But only that list shows that the last task was not cut short, so it is
+    // required if there are tasks and the format always has it.
     if (!lines_.at_end() || (dump_.format >= kConnectionsFormat && !dump_.tasks.empty())) {
       read_connections();
     }
@@ -144,7 +146,8 @@ class DumpReader {
     }
   }
 
-  // They come in batches, each holding those that the one before it refers to.
+  // Anonymous objects come in batches, each holding those first referred to by the batch before it.
+  // A count of 0 ends them.
   void read_anonymous_objects() {
     while (std::size_t left = lines_.count()) {
       for (; left > 0; --left) {
@@ -270,6 +273,8 @@ class DumpReader {
     builder_.order_players(std::move(ordered));
   }
 
+  // Whether refuse_merged_properties() must look at this object: it has several parents, or defines
+  // a name that is not ASCII.
   static bool may_merge_properties(const ObjectRecord& record) {
     return parents_in(record.parents).size() > 1 ||
            !std::ranges::all_of(record.property_names,

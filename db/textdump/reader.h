@@ -15,8 +15,10 @@ namespace mood::textdump {
 
 struct ReadOptions {
   StringMode mode = StringMode::Bytes;
+  // The type number that this dump gives waifs. Servers with the old waif patch use another.
   Int waif_type = type_code(Type::Waif);
-  // Gives the source that the verb is to have. Without it, that is the code as it stands.
+  // Is called with each verb's code, and returns the source that the verb is to have. If it is
+  // empty, verbs get the code as it stands in the dump.
   std::function<Value(const VerbProgram&)> admit_program;
   Progress progress;
 };
@@ -28,7 +30,8 @@ struct Dump {
   std::vector<FormerConnection> connections;
 };
 
-// `text` is as read_input_file() gives it, and valid in the string mode. Throws FileError.
+// `text` must be cleaned as by read_input_file(), and be valid UTF-8 if that is the string mode.
+// `name` is the file's name, for messages. Throws FileError.
 Dump read_dump(std::string_view text, std::string_view name, const ReadOptions& options, Log& log);
 
 }  // namespace mood::textdump

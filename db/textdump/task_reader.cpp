@@ -12,10 +12,12 @@ namespace mood::textdump {
 namespace {
 
 constexpr Int kDefaultDepthLimit = 50;
+// How many unused lines come before a frame's verb name.
 constexpr int kCommandPlaceholders = 4;
 constexpr Int kLargestSmallNumber = std::numeric_limits<std::int32_t>::max();
 
-// Servers have written "never" as the largest integer of either size, and as its overflow.
+// Returns nothing for a task that waits indefinitely. Servers have written that as the largest
+// 32-bit or 64-bit integer, and as the negative number that it overflows to.
 std::optional<double> read_due_time(Int written) {
   if (written < 0 || written == kLargestSmallNumber || written == std::numeric_limits<Int>::max()) {
     return std::nullopt;
@@ -29,6 +31,7 @@ class TaskReader {
       : lines_(lines), values_(values), format_(format) {}
 
   std::vector<ClassicTask> read_all() {
+    // Clocks are an obsolete section, and are skipped.
     for (std::size_t clocks = lines_.count_of("clocks"); clocks > 0; --clocks) {
       lines_.line();
     }
@@ -162,14 +165,15 @@ class TaskReader {
       Value name = values_.string();
       frame.variables.push_back({std::move(name), values_.read()});
     }
-    // Our own dumps list the predefined variables last.
+    // mood's dumps list the predefined variables last (see task_writer.cpp), so move them to the
+    // front.
     const auto is_first = [](const StoredVariable& each) {
       return each.name.view() == kFirstVariable;
     };
     std::ranges::rotate(frame.variables, std::ranges::find_if(frame.variables, is_first));
   }
 
-  // Which verb the frame runs, and for whom.
+  // Reads which verb the frame runs, on which object, and for which player and programmer.
   void read_identity(StoredFrame& frame) {
     const Value placeholder = values_.read();
     if (format_ >= kAnyThisFormat) {
@@ -206,6 +210,8 @@ class TaskReader {
     }
   }
 
+  // Reads which builtin called the frame's verb, and the state that the builtin needs when the verb
+  // returns. For call_function(), that is the builtin that it called.
   void read_continuation(StoredFrame& frame, int step) {
     std::string_view builtin = lines_.line();
     while (builtin == "call_function") {
@@ -233,13 +239,15 @@ class TaskReader {
     frame.continuation = StoredContinuation{std::string(builtin), step, std::move(state)};
   }
 
-  // A state's line cannot name an anonymous object, but then the verb is running on it.
+  // The object that a builtin such as create() or recycle() is working on, from the line of its
+  // state. That line cannot name an anonymous object, but in that case the object is the frame's
+  // `this`.
   Value subject(const StoredFrame& frame, std::string_view text) const {
     const ObjId object{field(text, "oid")};
     return frame.self.is(Type::Anon) ? frame.self : Value(object);
   }
 
-  // From a line such as "bf_move data: what = 8, where = 6".
+  // Finds the number called `name` in a line such as "bf_move data: what = 8, where = 6".
   Int field(std::string_view text, std::string_view name) const {
     const std::string label = " " + std::string(name) + " =";
     if (const std::size_t start = text.find(label); start != std::string_view::npos) {
@@ -260,7 +268,8 @@ class TaskReader {
 }  // namespace
 
 std::vector<ClassicTask> read_tasks(LineReader& lines, ValueReader& values, int format) {
-  // ToastStunt leaves a gap in a list while a task is assigning to a part of that item.
+  // While a task is assigning to a part of a list's item, ToastStunt leaves a blank in that item's
+  // place, so a task's values may have blank items.
   values.allow_blank_items(true);
   std::vector<ClassicTask> tasks = TaskReader(lines, values, format).read_all();
   values.allow_blank_items(false);

@@ -11,7 +11,7 @@ namespace {
 
 using State = StoredTask::State;
 
-// Where long-gone fields were. Readers skip these, and ToastStunt writes the same.
+// Fillers for the format's obsolete fields. Readers skip them, and ToastStunt writes the same ones.
 constexpr Int kUnusedValue = -111;
 constexpr std::array<Int, 4> kUnusedFields{-7, -8, -9, -10};
 constexpr std::string_view kUnusedLines = "No\nMore\nParse\nInfos\n";
@@ -46,8 +46,10 @@ void write_identity(ValueWriter& out, const StoredFrame& frame) {
   out.string(frame.verb_names.view());
 }
 
-// Servers match variables by name. The program's own go first, so that a waif is written out under
-// one of those, as in ToastStunt's dumps, and not under a stale `WAIF` that it would have released.
+// Servers match variables by name, so their order is free. A waif is written in full only where it
+// first appears, and the program's own variables go first so that this is under one of them, as in
+// ToastStunt's dumps. Otherwise it could be under a stale value of the predefined variable `WAIF`,
+// which ToastStunt would have released.
 void write_variables(ValueWriter& out, const StoredFrame& frame) {
   const std::size_t count = frame.variables.size();
   out.count_of(count, "variables");
@@ -108,7 +110,8 @@ void write_waiting(ValueWriter& out, const ClassicTask& classic) {
     out.raw(std::to_string(written_due_time(task)) + " " + std::to_string(task.id) + " ");
     out.write(task.wake_value);
   } else {
-    // ToastStunt would take the next line for a description that is blank.
+    // If the description were empty or all spaces, ToastStunt would read the next line in its
+    // place.
     const bool is_blank = task.waiting_for.find_first_not_of(" \t\r\f\v") == std::string::npos;
     out.string(std::to_string(task.id) + " " + (is_blank ? "interrupted task" : task.waiting_for));
   }

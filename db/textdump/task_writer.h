@@ -8,7 +8,8 @@
 
 namespace mood::textdump {
 
-// Each frame's source is code that ToastStunt accepts, and each continuation one that it has.
+// The caller must see to it that each frame's source is code that ToastStunt accepts, and that each
+// continuation is one that ToastStunt's own builtins have.
 void write_tasks(ValueWriter& out, std::span<const ClassicTask> tasks);
 
 }  // namespace mood::textdump

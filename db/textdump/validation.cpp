@@ -15,6 +15,7 @@
 namespace mood::textdump {
 namespace {
 
+// One of a record's links to other objects, with the words that messages use for it.
 struct Field {
   Value ObjectRecord::* member;
   std::string_view one;   // "child"
@@ -33,7 +34,8 @@ bool is_object_list(const Value& value) {
          std::ranges::all_of(value.as_list(), [](const Value& item) { return item.is(Type::Obj); });
 }
 
-// Visits every ancestor, which a damaged dump's own counts cannot stand in for.
+// Counts the properties that the object's ancestors define. It visits every ancestor, because the
+// slot counts in a damaged dump cannot be trusted.
 std::size_t count_inherited(const ObjectRecord& record, const ObjectRecords& records) {
   std::size_t count = 0;
   std::unordered_set<const ObjectRecord*> seen;
@@ -51,7 +53,8 @@ std::size_t count_inherited(const ObjectRecord& record, const ObjectRecords& rec
   return count;
 }
 
-// An only parent's slots are taken on trust, since they get the same check.
+// How many slots the object should have. If it has just one parent, that parent's number of slots
+// is trusted, since the parent gets this same check.
 std::size_t expected_slots(const ObjectRecord& record, const ObjectRecords& records) {
   const std::span<const Value> parents = parents_in(record.parents);
   return record.property_names.size() +
@@ -152,6 +155,7 @@ class Validator {
     links = links.is(Type::List) ? std::move(kept) : Value(kNothing);
   }
 
+  // Turns the chains of the old formats (see ObjectRecord) into lists.
   void follow_chains() {
     for (ObjectRecord* record : objects_) {
       if (record->location.as_obj() == kNothing && record->next_content.as_obj() != kNothing) {
@@ -200,6 +204,7 @@ class Validator {
     }
   }
 
+  // Reports each link in `field` whose target does not link back through `inverse`.
   void check_agreement(const Field& field, const Field& inverse) {
     std::vector<ObjectLink> answers = links_of(inverse);
     std::ranges::sort(answers);
@@ -225,7 +230,8 @@ class Validator {
     }
   }
 
-  // What was inherited from a parent that is gone has no name any more.
+  // After a link to an invalid parent has been dropped, the slots that were inherited through it
+  // have no names. This cuts each object's slots down to the number that still do.
   void drop_orphaned_slots() {
     for (ObjectRecord* record : objects_) {
       const std::size_t named = record->property_names.size() + count_inherited(*record, records_);

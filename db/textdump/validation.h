@@ -8,12 +8,13 @@
 
 namespace mood::textdump {
 
-// Drops links to invalid objects. Other damage is logged in full, and then thrown as a FileError
-// at the first object that has any. Afterwards `contents` and `children` are lists in any format,
-// and every object has a slot for each of its properties.
+// Drops links to invalid objects. Any other damage is logged in full, and then a FileError is
+// thrown that names the first damaged object. If it returns, `contents` and `children` are lists
+// whatever the format, and every object has a slot for each of its properties.
 void validate_hierarchies(ObjectRecords& records, int format, std::string_view file, Log& log);
 
-// Whether an anonymous object's parents exist, and its slots are those that they give it.
+// Whether an anonymous object's parents exist, and it has as many slots as its own and its
+// inherited properties need.
 bool fits_its_parents(const ObjectRecord& anonymous, const ObjectRecords& records);
 
 }  // namespace mood::textdump

@@ -14,7 +14,8 @@
 namespace mood::textdump {
 namespace {
 
-// A count is not believed beyond this: larger collections grow as their parts arrive.
+// A count may be damaged, so room is reserved for no more items than this. Larger collections grow
+// as their parts arrive.
 constexpr std::size_t kMostReservedItems = 64;
 constexpr Int kUnversionedNoneType = -1;
 
@@ -64,7 +65,8 @@ std::optional<Value> ValueReader::begin(Int type) {
     case type_code(Type::Waif):
       return begin_waif();
     case kIteratorType:
-      return std::nullopt;  // The key that it points to follows, and stands for it.
+      // The map key that the iterator points to follows, and is read in its place.
+      return std::nullopt;
     default:
       lines_.fail_expecting("a value's type", std::to_string(type));
   }
@@ -84,6 +86,7 @@ std::optional<Value> ValueReader::begin_collection(Type type) {
   return close_if_full();
 }
 
+// A waif's first appearance is headed "c N" and gives it in full. Later ones are only "r N".
 std::optional<Value> ValueReader::begin_waif() {
   const std::string_view heading = lines_.line();
   const bool is_new = heading.starts_with("c ");
@@ -123,7 +126,8 @@ std::optional<Value> ValueReader::add_part(Value part) {
   return close_if_full();
 }
 
-// Code could copy a blank into a property, and a world with such a property cannot be loaded.
+// Replaces a blank item with 0, unless blanks are allowed. MOO code could copy a blank into a
+// property, and a world with such a property cannot be loaded.
 Value ValueReader::proper_item(Value part) const {
   if (!is_blank(part) || allows_blank_items_) {
     return part;
@@ -152,6 +156,8 @@ void ValueReader::add_map_part(Open& map, Value part) {
   map.key = std::move(part);
 }
 
+// Each property that the waif has set is given as its index and then its value. An index of -1 ends
+// them.
 std::optional<Value> ValueReader::next_waif_property() {
   Open& waif = open_.back();
   waif.key = lines_.integer_between(-1, static_cast<Int>(waif.parts_left) - 1,
@@ -174,7 +180,7 @@ std::optional<Value> ValueReader::close_if_full() {
 }
 
 Value ValueReader::read_error() {
-  // ToastStunt writes whatever its memory held in the upper half.
+  // Only the low 32 bits count: ToastStunt writes whatever its memory held in the upper half.
   const auto code = static_cast<std::uint32_t>(lines_.integer());
   if (code > static_cast<std::uint32_t>(Error::Intrpt)) {
     lines_.fail_expecting("an error's number", std::to_string(code));

@@ -13,7 +13,8 @@
 
 namespace mood::textdump {
 
-// A dump numbers its waifs and its anonymous objects apart, and a world numbers them together.
+// A dump numbers its waifs and its anonymous objects separately, but in a world they share one
+// range of entity ids. So waifs get the odd ids, and anonymous objects the even ones.
 constexpr std::uint64_t waif_id(Int index) {
   return (2 * static_cast<std::uint64_t>(index)) + 1;
 }
@@ -28,12 +29,13 @@ class ValueReader {
       : lines_(lines), builder_(builder), text_(text), waif_type_(waif_type), log_(log) {}
 
   Value read() { return read_of_type(lines_.integer()); }
-  // For a value whose type number has been taken already.
+  // Reads a value whose type number has been read already.
   Value read_of_type(Int type);
-  // A line as a string. Equal strings share one block.
+  // Reads a line as a string. Equal strings share one block.
   Value string() { return shared(lines_.line()); }
+  // The one string value for these bytes, which must outlive the reader.
   Value shared(std::string_view bytes);
-  // Otherwise an item with no value becomes 0, with a warning.
+  // Whether a list's item or a map's value may be blank. If not, a blank becomes 0, with a warning.
   void allow_blank_items(bool allowed) { allows_blank_items_ = allowed; }
 
  private:
@@ -41,10 +43,11 @@ class ValueReader {
   struct Open {
     Value whole;
     std::size_t parts_left = 0;  // For a waif, how many properties its class has.
-    Value key;                   // Of the map entry, or the index of the waif's property.
+    Value key;                   // The pending map key, or the index of the waif's property.
   };
 
-  // Each gives the value if it is complete, and otherwise leaves it open.
+  // Each of these returns a value if it has completed one. If it returns nothing, another value
+  // must be read first, and any unfinished list, map or waif is on `open_`.
   std::optional<Value> begin(Int type);
   std::optional<Value> begin_collection(Type type);
   std::optional<Value> begin_waif();

@@ -122,6 +122,7 @@ void ValueWriter::begin(const Value& value) {
   }
 }
 
+// A waif's first appearance is headed "c N" and gives it in full. Later ones are only "r N".
 void ValueWriter::begin_waif(const Waif& waif) {
   const auto [entry, is_new] = waif_numbers_.try_emplace(&waif, waif_numbers_.size());
   if (!is_new) {
@@ -135,7 +136,8 @@ void ValueWriter::begin_waif(const Waif& waif) {
   integer(static_cast<Int>(open.parts.size()));
 }
 
-// Null when the outermost value is complete.
+// Returns the next value to write, or null when the outermost value is complete. On the way it
+// writes a waif's property indexes and its ending, and skips the properties that it has not set.
 const Value* ValueWriter::next_part() {
   for (; !open_.empty(); open_.pop_back()) {
     Open& open = open_.back();

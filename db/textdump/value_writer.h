@@ -19,22 +19,25 @@ class ValueWriter {
  public:
   ValueWriter(World& world, DenseLayout& layout, Sink sink);
 
-  // The start of a line, or whole lines, as they are.
+  // Writes text exactly as it is, adding no newline. It may be whole lines or the start of one.
   void raw(std::string_view text);
   void integer(Int number);
   void object(ObjId id) { integer(number(id)); }
   void integers(std::initializer_list<Int> numbers);
-  // "3 queued tasks"
+  // Writes a line such as "3 queued tasks".
   void count_of(std::size_t count, std::string_view things);
-  // A line cannot hold a newline or a NUL, so each becomes `~XX`, as in a binary string.
+  // Writes one line. A line cannot hold a newline or a NUL, so each becomes `~XX`, as in a MOO
+  // binary string.
   void string(std::string_view text);
+  // Writes MOO code, and then the line with only a full stop that ends it.
   void program(std::string_view code);
   void write(const Value& value);
   void flush();
 
-  // Those that have been referred to. They are numbered in this order, after the other objects.
+  // The anonymous objects that the values written so far refer to. The dump numbers them in this
+  // order, after all the other objects.
   const std::vector<Object*>& anonymous_objects() const { return anonymous_; }
-  // Whether a string has been altered since this was last asked.
+  // Whether string() has had to replace a newline or a NUL since this was last called.
   bool take_altered();
 
  private:

@@ -50,7 +50,8 @@ class DumpWriter {
   }
 
   void write_pending() {
-    // A dump holds only what something refers to, so what cycles keep alive must be listed.
+    // A dump holds only the entities that something in it refers to. So those that only a cycle
+    // keeps alive must be found, and listed as pending finalization.
     collect_cycles(world_);
     const std::vector<Value> pending = pending_finalization(world_);
     out_.count_of(pending.size(), "values pending finalization");
@@ -59,7 +60,8 @@ class DumpWriter {
     }
   }
 
-  // Anonymous objects follow in batches, each holding those that the one before it refers to.
+  // Anonymous objects follow the numbered ones in batches, because writing one batch may refer to
+  // more of them, which make the next. A count of 0 ends them.
   void write_objects() {
     const auto count = static_cast<std::size_t>(number(world_.max_object()) + 1);
     write_count(count);

@@ -19,12 +19,13 @@ struct DumpContents {
 };
 
 struct WriteOptions {
-  // Gives the code to write for a verb that has source. Without it, that is the source itself.
+  // Returns the code to write for a verb that has source. If it is empty, the source is written as
+  // it is.
   std::function<std::string(const Object& definer, const Verb& verb)> code_of;
   Progress progress;
 };
 
-// Call it between transactions.
+// Call it only when the world's open transaction has no changes.
 void write_dump(const DumpContents& contents, const Sink& sink, const WriteOptions& options,
                 Log& log);
 

@@ -19,7 +19,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view kStagingFolder = ".mood-staging";
-// It exists while files are being moved into place.
+// A file of this name exists while files are being moved into place.
 constexpr std::string_view kUnfinishedMark = ".mood-unfinished";
 
 void require(const std::error_code& error, const fs::path& path, std::string_view action) {
@@ -28,6 +28,7 @@ void require(const std::error_code& error, const fs::path& path, std::string_vie
   }
 }
 
+// Whether the file exists and contains exactly `text`.
 bool holds(const fs::path& path, std::string_view text) {
   if (std::error_code missing; fs::file_size(path, missing) != text.size()) {
     return false;
@@ -84,7 +85,7 @@ TreeUpdate::TreeUpdate(fs::path root) : root_(std::move(root)), staging_(root_ /
   made_root_ = fs::create_directory(root_, error);
   require(error, root_, "create the directory");
   if (made_root_) {
-    // A world holds passwords.
+    // A world holds passwords, so only its owner may read a new tree.
     fs::permissions(root_, fs::perms::owner_all, error);
   }
   fs::remove_all(staging_, error);

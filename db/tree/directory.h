@@ -11,15 +11,17 @@ namespace mood::tree {
 
 // Every function here throws FileError.
 
-// Whether a file of this name, within a tree, is part of its world.
+// Whether a file is part of the tree's world, given its path relative to the tree's root.
 bool is_tree_file(std::string_view name);
-// In order of name.
+// The relative paths of all the files that are part of the tree's world, sorted.
 std::vector<std::string> list_tree_files(const std::filesystem::path& root);
 
-// A tree that is part one export and part another must not be read.
+// Throws if an export died while moving its files into place. The tree may then be a mixture of two
+// exports, and must not be read.
 void refuse_interrupted_export(const std::filesystem::path& root);
 
-// Files that differ are written aside and synced, and only then moved into place.
+// Replaces a tree's files together. write() puts each file that differs from the one on disk in a
+// staging folder, and commit() syncs them all and only then moves them into place.
 class TreeUpdate {
  public:
   // `root` need not exist, but its parent must.
@@ -29,7 +31,7 @@ class TreeUpdate {
   ~TreeUpdate();
 
   void write(const std::string& name, std::string_view text);
-  // Removes the file, unless write() is given its name.
+  // Has commit() remove the file, unless write() is later given its name.
   void discard(const std::string& name) { discarded_.insert(name); }
   void commit();
 
@@ -39,7 +41,7 @@ class TreeUpdate {
   std::filesystem::path root_;
   std::filesystem::path staging_;
   bool made_root_ = false;
-  std::vector<std::string> changed_;  // Each is staged under its index.
+  std::vector<std::string> changed_;  // Each one's staged file is named by its index here.
   std::set<std::string> discarded_;
 };
 

@@ -18,12 +18,12 @@ namespace {
 
 using Members = std::unordered_map<ObjId, std::vector<ObjId>>;
 
-// One kind of link from objects upwards.
+// All the links of one kind: from objects to their parents, or to their locations.
 struct Relation {
   std::string_view name;
-  std::size_t ObjectDraft::* line;
+  std::size_t ObjectDraft::* line;  // Which of a draft's line numbers an error should give.
   std::vector<ObjectLink> links;
-  Members members;
+  Members members;  // The reverse: each object's children, or its contents.
 };
 
 void add_link(Relation& relation, const ObjectDraft& draft, ObjId target, const World& world) {
@@ -33,6 +33,7 @@ void add_link(Relation& relation, const ObjectDraft& draft, ObjId target, const 
         "the " + std::string(relation.name) + " " + to_literal(target) + " does not exist");
   }
   const ObjId id = draft.object->id;
+  // An anonymous object is in no list of children or contents.
   if (id == kNothing) {
     return;
   }
@@ -56,6 +57,7 @@ void refuse_cycles(Relation& relation, std::span<const ObjectDraft> drafts, cons
   }
 }
 
+// Returns `members` with those that `order` names first, in that order, and the rest by number.
 std::vector<ObjId> in_order(std::span<const ObjId> members, std::span<const ObjId> order) {
   std::set<ObjId> left(members.begin(), members.end());
   std::vector<ObjId> ordered;
@@ -99,7 +101,8 @@ void check_and_order(std::span<const ObjectDraft> drafts, std::span<const ObjId>
   builder.order_players(in_order(players, player_order));
 }
 
-// Answers from definitions alone, so it works before the builder has finished.
+// Says whether any ancestor of an object defines a property. It looks only at the ancestors'
+// definitions, so it works before the builder has finished.
 class InheritedNames {
  public:
   explicit InheritedNames(const World& world) : world_(world) {}
@@ -137,7 +140,8 @@ void check_properties(std::span<const ObjectDraft> drafts, World& world, Log& lo
                             "; `property' defines a new one");
       }
     }
-    // Old dumps have such properties, so they must be able to come back from a tree.
+    // Defining a name that is built in or inherited gets only a warning. Old dumps have such
+    // properties, and a tree exported from one must be readable.
     const std::span<const PropertyDefinition> definitions = definitions_of(*draft.object);
     for (std::size_t index = 0; index < definitions.size(); ++index) {
       const auto& [name, symbol] = definitions[index];

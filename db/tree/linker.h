@@ -8,8 +8,9 @@
 
 namespace mood::tree {
 
-// Finishes the builder. An order need not be complete or current: objects that it lacks go last,
-// by number. Throws FileError.
+// Calls builder.finish(), and then applies the overrides that were left for later. The orders of
+// players, children and contents need not be complete or current: objects that do not belong are
+// ignored, and those that an order lacks go last, by number. Throws FileError.
 void link_objects(std::span<ObjectDraft> drafts, std::span<const ObjId> player_order, World& world,
                   WorldBuilder& builder, Log& log);
 

@@ -14,8 +14,10 @@
 namespace mood::tree {
 namespace {
 
+// A list or a map whose literal is longer than this is written with one item on each line.
 constexpr std::size_t kLongestInline = 72;
-// Deeper collections stay on one line, so that a file's size is linear in its values'.
+// Collections nested deeper than this stay on one line. Otherwise indentation could make a file's
+// size grow faster than the size of its values.
 constexpr std::size_t kDeepestIndent = 12;
 constexpr std::size_t kLongestFloat = 32;
 constexpr char kDelete = '\x7F';
@@ -72,6 +74,7 @@ void append_scalar(std::string& out, const Value& value) {
   }
 }
 
+// A list or a map whose parts are still being written.
 struct Level {
   std::span<const Value> parts;
   bool is_map = false;

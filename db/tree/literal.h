@@ -8,11 +8,11 @@
 
 namespace mood::tree {
 
-// Without recursion, however deep the value nests.
+// Does not recurse, however deep the value nests.
 void append_value(std::string& out, const Value& value);
-// Bare if it is a word, and otherwise a string.
+// Appends the name bare if it is one word, and otherwise as a quoted string.
 void append_name(std::string& out, std::string_view name);
-// A line: the keyword, then the value.
+// Appends the keyword, a space, the value and a newline.
 void append_statement(std::string& out, std::string_view keyword, const Value& value);
 
 }  // namespace mood::tree

@@ -13,7 +13,8 @@
 namespace mood::tree {
 namespace {
 
-// Every number up to the highest takes memory, so a slip of the finger must not be believed.
+// Every number up to a world's highest takes memory, so a huge number that was mistyped must be
+// refused.
 constexpr Int kHighestObjectNumber = 99'999'999;
 constexpr std::uint8_t kUsualPropertyPerms = kPropertyRead | kPropertyChown;
 constexpr std::uint8_t kUsualVerbPerms = kVerbRead | kVerbExecute | kVerbDebug;
@@ -144,6 +145,7 @@ class ObjectReader {
     return rights;
   }
 
+  // Returns the name's symbol, and fails if this file has defined or set that property already.
   Symbol claim_property(const Value& name) {
     const Symbol symbol = world_.symbols().intern(name.view());
     if (!properties_.insert(symbol).second) {
@@ -228,7 +230,8 @@ class ObjectReader {
     builder_.add_verb(*draft_.object, std::move(verb));
   }
 
-  // Code is indented, so nothing in it can be taken for the `endverb` in the first column.
+  // Reads a verb's code, without its indentation. Because code is indented, nothing in it can be
+  // mistaken for the `endverb` in the first column.
   std::string read_code() {
     const std::size_t line = scanner_.line();
     scanner_.end_statement();

@@ -17,7 +17,8 @@ struct Override {
   std::size_t line = 0;
   Symbol symbol{};
   Value value;
-  // It has its own owner and permissions, and the builder has been given it.
+  // Whether the builder has its slot already, which is so if the statement gave an owner and
+  // permissions. If not, the linker sets the value.
   bool is_built = false;
 };
 
@@ -25,6 +26,7 @@ struct Override {
 struct ObjectDraft {
   Object* object = nullptr;
   std::string file;
+  // Where the statements were in the file, for the linker's messages.
   std::size_t parents_line = 1;
   std::size_t location_line = 1;
   std::vector<std::size_t> definition_lines;
@@ -35,12 +37,14 @@ struct ObjectDraft {
 
 using ProgramCheck = std::function<void(const VerbProgram&)>;
 
-// Takes `object #N` or `anonymous N`, and gives an object or an integer.
+// Reads the statement that opens an object's file. Returns the object for `object #N`, and the
+// entity id as an integer for `anonymous N`.
 Value read_object_identity(Scanner& scanner);
-// A number that a tree may give an object.
+// Reads `#N`, and refuses a number below `lowest` or above the highest that a tree may use.
 ObjId read_object_number(Scanner& scanner, Int lowest);
 
-// `check` may be empty.
+// Reads a whole file and adds its object to the builder. `check`, unless it is empty, is called
+// with the code of each verb.
 ObjectDraft read_object(Scanner& scanner, World& world, WorldBuilder& builder,
                         const ProgramCheck& check);
 

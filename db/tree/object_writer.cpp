@@ -71,6 +71,7 @@ void append_definitions(std::string& out, Object& object) {
   }
 }
 
+// Whether the slot's owner and permissions are those that the object would inherit anyway.
 bool has_inherited_rights(World& world, const Object& object, const Slot& slot) {
   const InheritedProperty inherited = inherited_property(world, object, slot.name);
   const bool chowns = (inherited.perms & kPropertyChown) != 0;

@@ -10,7 +10,8 @@ namespace mood::tree {
 
 std::string object_file_text(World& world, Object& object);
 
-// A list of objects under the keyword, unless it is in order of number, which goes without saying.
+// Appends a statement that gives the order of a list of objects. It appends nothing if they are in
+// order of number, which is what the reader assumes.
 void append_order(std::string& out, std::string_view keyword, const Value& objects);
 
 }  // namespace mood::tree

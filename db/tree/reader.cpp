@@ -18,12 +18,12 @@ namespace {
 
 // Where a tree's files come from.
 struct Source {
-  std::string prefix;  // Before each name, in messages.
+  std::string prefix;  // Put before each file's name in messages.
   std::vector<std::string> names;
   std::function<std::string(const std::string& name)> load;
 };
 
-// What the world file says.
+// What world.moo says.
 struct Settings {
   StringMode mode = StringMode::Utf8;
   ObjId max_object = kNothing;
@@ -131,8 +131,8 @@ class TreeReader {
   WholeWorld& whole_;
   WorldBuilder builder_;
   std::vector<ObjectDraft> drafts_;
-  std::unordered_set<Int> waifs_;
-  std::map<Int, std::string> waif_uses_;  // Where each was first referred to.
+  std::unordered_set<Int> waifs_;         // The ids that waifs.moo defines.
+  std::map<Int, std::string> waif_uses_;  // The file and line that first refer to each waif.
 };
 
 WholeWorld read_tree(const Source& source, const ReadOptions& options, Log& log) {

@@ -13,10 +13,11 @@
 namespace mood::tree {
 
 struct ReadOptions {
-  // Makes a UTF-8 world whatever the tree says, from files in `encoding` if that is not empty.
+  // If `utf8` is set, the world is in UTF-8 mode whatever the tree says. A UTF-8 world's files are
+  // converted from `encoding`, unless that is empty.
   bool utf8 = false;
   std::string encoding;
-  // Is shown the code of every verb. It may be empty.
+  // Unless it is empty, it is called with the code of every verb.
   std::function<void(const VerbProgram&)> check_program;
   Progress progress;
 };

@@ -120,7 +120,8 @@ Value Scanner::value() {
   }
 }
 
-// Also takes the punctuation after the part, unless that closes the collection.
+// Adds an item, a key or a key's value to the collection. It also consumes the `,` or `->` that
+// follows, but leaves a closing bracket for value().
 void Scanner::add_part(Open& open, Value part) {
   const bool is_key = open.whole.is(Type::Map) && !open.key;
   if (is_blank(part) && (is_key || !allows_blank_items_)) {
@@ -232,7 +233,7 @@ Value Scanner::numeral() {
   return is_integer ? Value(integer) : Value(real);
 }
 
-// After its opening quote.
+// Reads the rest of a string whose opening quote has been consumed.
 Value Scanner::string() {
   std::string bytes;
   while (true) {

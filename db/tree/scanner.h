@@ -1,4 +1,4 @@
-// Takes the words and values of one file of a tree, and knows its line when one is wrong.
+// Reads the words and values of one file of a tree, and counts lines so that errors can name them.
 #pragma once
 
 #include <cstddef>
@@ -13,37 +13,43 @@
 
 namespace mood::tree {
 
-// Every function that takes something throws FileError if it is not there.
+// Every function that must read something throws FileError if that is not what comes next.
 class Scanner {
  public:
-  // Both strings outlive the scanner. Without a builder, no value may name an entity.
+  // Both strings must outlive the scanner. Without a builder, a value that names a waif or an
+  // anonymous object is an error.
   Scanner(std::string_view text, std::string_view file, Text mode = {},
           WorldBuilder* builder = nullptr)
       : rest_(text), file_(file), mode_(mode), builder_(builder) {}
 
-  // Skips blank lines and comments. False at the end of the file.
+  // Skips blank lines and comments. Returns false at the end of the file.
   bool next_statement();
   bool at_line_end();
+  // Moves to the next line, and fails if more than spaces and a comment remain on this one.
   void end_statement();
-  // The next line as it stands, after end_statement(); nothing at the end of the file.
+  // Reads the next line as it stands, or returns nothing at the end of the file. Call it after
+  // end_statement(), to get a whole line.
   std::optional<std::string_view> raw_line();
 
+  // Skips spaces, then consumes `token` if it comes next, and says whether it did. A word does not
+  // match the start of a longer word.
   bool accept(std::string_view token);
-  // The same, only if no space comes first.
+  // Like accept(), but only if no space comes before the token.
   bool accept_at_margin(std::string_view token) {
     return rest_.starts_with(token) && accept(token);
   }
   void expect(std::string_view token);
   std::string_view word();
-  // A word or a string.
+  // Reads a bare word or a quoted string, and returns either as a string.
   Value name();
-  // A list or a map may go on over several lines. Nothing recurses, however deep they nest.
+  // Reads any value. A list or a map may go on over several lines, and is read without recursion
+  // however deep it nests.
   Value value();
   Value value_of(Type type);
   ObjId object() { return value_of(Type::Obj).as_obj(); }
   Int integer() { return value_of(Type::Int).as_int(); }
   std::vector<ObjId> objects();
-  // From now on, `clear` and `none` may be a list's item or a map's value.
+  // After this call, `clear` and `none` may be a list's item or a map's value.
   void allow_blank_items() { allows_blank_items_ = true; }
 
   std::string_view file() const { return file_; }
@@ -57,8 +63,8 @@ class Scanner {
   // A list or a map whose parts are still being read.
   struct Open {
     Value whole;
-    std::size_t line = 0;
-    std::optional<Value> key;
+    std::size_t line = 0;      // Where it was opened.
+    std::optional<Value> key;  // In a map, the key that awaits its value.
   };
 
   void skip_spaces();

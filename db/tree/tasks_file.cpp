@@ -12,11 +12,12 @@
 namespace mood::tree {
 namespace {
 
-// In the order of their enumerations.
+// In the order of StoredTask::State and of ResumePoint::Kind.
 constexpr std::array<std::string_view, 3> kStateNames{"forked", "suspended", "interrupted"};
 constexpr std::array<std::string_view, 4> kResumeNames{"start", "call", "index", "index_store"};
 
-// The fields that are one keyword and one value, for reading and for writing alike.
+// This and visit_frame_fields() call `visit` with each field that is written as one keyword and one
+// value. Reading and writing both use them, so that the two agree.
 template <typename Task, typename Visit>
 void visit_task_fields(Task& task, Visit visit) {
   visit("due", task.due);

@@ -1,4 +1,4 @@
-// The file of a tree that holds what is under way: tasks, their channels, and connections.
+// Reads and writes a tree's tasks.moo, which holds tasks, the scheduler's records and connections.
 #pragma once
 
 #include <string>
@@ -8,7 +8,7 @@
 
 namespace mood::tree {
 
-// Empty if nothing is under way.
+// Returns an empty string if there are no tasks, records or connections.
 std::string tasks_file_text(const WorldView& source);
 void read_tasks_file(Scanner& scanner, WholeWorld& into);
 

@@ -26,7 +26,8 @@ std::string usual_stem(const Value& identity) {
                                 : "anonymous-" + std::to_string(identity.as_int());
 }
 
-// The object files that are there already.
+// The files of the tree that is being replaced, and which object each one holds. The constructor
+// throws if a file does not start as a tree's file should, so that an export cannot destroy it.
 class EarlierFiles {
  public:
   explicit EarlierFiles(const std::filesystem::path& root) {
@@ -47,6 +48,7 @@ class EarlierFiles {
 
   const std::set<std::string>& names() const { return names_; }
 
+  // The file that held the object before, or else a name that no earlier file has.
   std::string name_for(const Object& object) const {
     std::string stem =
         usual_stem(object.anon != nullptr ? Value(object.anon->id) : Value(object.id));

@@ -7,8 +7,8 @@
 
 namespace mood::tree {
 
-// Over an earlier tree, an object keeps its file's name, and files are removed only if they held
-// objects, waifs or tasks that are gone. Throws FileError.
+// If `path` holds an earlier tree, each object keeps its file's name, and files are removed only if
+// they held objects, waifs or tasks that are gone. Throws FileError.
 void write_directory(const WorldView& source, const std::string& path, const Progress& progress);
 
 }  // namespace mood::tree
