@@ -14,7 +14,9 @@ namespace mood {
 // An index into Tree::variables.
 using VariableId = std::uint32_t;
 
-// Every tree's variables start with these, in a textdump's order.
+// The variables that MOO gives every program: the type codes, true and false, and facts about the
+// call such as `this` and `args`. They are the first of every tree's variables, in this order,
+// which is also their order in a textdump.
 enum class Predefined : VariableId {
   Num,
   Obj,
@@ -44,15 +46,16 @@ enum class Predefined : VariableId {
 
 constexpr VariableId kPredefinedCount = static_cast<VariableId>(Predefined::False) + 1;
 
-// "NUM", "player" and so on.
+// The variable's usual spelling: "NUM", "player" and so on.
 std::string_view predefined_name(Predefined variable);
 
-// Each kind lists its operands, in source order.
+// The comment on each kind says what Expr::operands holds, in source order, and names any other
+// field of Expr that the kind uses.
 enum class ExprKind : std::uint8_t {
-  Literal,      // None: `value`.
-  Variable,     // None: `variable`.
-  First,        // None: `^` in the nearest brackets.
-  Last,         // None: `$` in the nearest brackets.
+  Literal,      // No operands. Uses `value`.
+  Variable,     // No operands. Uses `variable`.
+  First,        // No operands. It is `^`, the first index of what the nearest brackets index.
+  Last,         // No operands. It is `$`, the last index of what the nearest brackets index.
   List,         // The items, any of which may be a Splice.
   Splice,       // The list after `@`.
   Map,          // Key, value, key, value...
@@ -65,13 +68,13 @@ enum class ExprKind : std::uint8_t {
   Catch,        // Body, codes (a List, or the Literal 0 for ANY), and the default if there is one.
   Assign,       // Target (Variable, Property, Index, Range or Scatter), value.
   Scatter,      // The targets, each a Variable (required), Optional or Rest.
-  Optional,     // The default if there is one: `?variable`.
-  Rest,         // None: `@variable`.
-  // One operand.
+  Optional,     // The default, if there is one. It is `?variable`, and uses `variable`.
+  Rest,         // No operands. It is `@variable`, and uses `variable`.
+  // These have one operand.
   Negate,
   Not,
   Complement,
-  // Left, right.
+  // These have a left and a right operand.
   And,
   Or,
   Add,
@@ -94,9 +97,12 @@ enum class ExprKind : std::uint8_t {
   ShiftRight,
 };
 
-// Stored tasks name their resume points by `site`, so its numbering never changes: calls of both
-// kinds share one count, indexes, forks and loops each have their own, and all count from 0 over
-// the whole tree, a node before its operands and those in source order.
+// One node of an expression.
+//
+// Stored tasks name their resume points by `site`, here and in Stmt, so the way that sites are
+// numbered must never change. There are four separate counts: verb and builtin calls together,
+// Index nodes, forks, and loops. Each count runs from 0 over the whole tree, and takes a node
+// before its operands, and the operands in source order.
 struct Expr {
   ExprKind kind = ExprKind::Literal;
   std::uint16_t height = 1;  // The levels in this subtree.
@@ -109,15 +115,16 @@ struct Expr {
 struct Stmt;
 using Block = std::vector<Stmt>;
 
-// One part of a compound statement.
+// One clause of a compound statement: a block, with what the line that opens the block says.
 struct Arm {
   // The condition of an `if` or `elseif`, or an `except`'s codes (as in ExprKind::Catch).
   std::optional<Expr> test;
-  std::optional<VariableId> variable;  // Of an `except`.
+  std::optional<VariableId> variable;  // The variable that an `except` binds, if any.
   Block body;
-  int line = 0;  // Of the keyword that opens it.
+  int line = 0;  // The line of the keyword that opens the arm.
 };
 
+// The comment on each kind says which fields of Stmt it uses, and what they hold.
 enum class StmtKind : std::uint8_t {
   Expression,  // expressions: one.
   Return,      // expressions: none or one.
@@ -129,17 +136,18 @@ enum class StmtKind : std::uint8_t {
   TryExcept,   // arms: the body, then each `except`.
   TryFinally,  // arms: the body, then the `finally` block.
   Break,       // variable: the label; site: that of the loop that it leaves.
-  Continue,    // The same.
+  Continue,    // variable: the label; site: that of the loop that it continues.
 };
 
-// Lines are those of the unparsed program, which is what tracebacks count, from 1.
+// One statement. Its line numbers count from 1 in the program's listing (see parser.h), as those of
+// tracebacks do.
 struct Stmt {
   StmtKind kind = StmtKind::Expression;
   std::optional<VariableId> variable;
-  std::optional<VariableId> key;
+  std::optional<VariableId> key;  // The `k` of `for v, k in (...)`.
   std::uint32_t site = 0;
   int line = 0;
-  int end_line = 0;  // Of `endif` and the like; otherwise the same as `line`.
+  int end_line = 0;  // The line of `endif` and the like. In a simple statement it equals `line`.
   std::vector<Expr> expressions;
   std::vector<Arm> arms;
 };
@@ -149,7 +157,7 @@ struct Stmt {
 constexpr int kMaxTreeDepth = 1200;
 
 struct Tree {
-  std::vector<std::string> variables;  // Each as it was first spelled.
+  std::vector<std::string> variables;  // Their names, each as it was first spelled.
   Block body;
 };
 

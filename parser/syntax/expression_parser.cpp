@@ -27,7 +27,7 @@ void add_waif_property_name(Expr& parent, std::string_view name) {
   parent.operands.emplace_back().value = concatenate(":", name);
 }
 
-// A negated number is a literal, and so costs no tick.
+// Turns the negation of a numeric literal into one literal, so that `-1` costs no tick.
 void fold_negation(Expr& node) {
   const Expr& operand = node.operands[0];
   if (operand.kind != ExprKind::Literal || !operand.value.is_number()) {
@@ -196,7 +196,8 @@ void ExpressionParser::primary(Expr& node) {
 
 // parenthesized: expression ')'
 void ExpressionParser::parenthesized(Expr& node) {
-  // These have a count of their own, so that any tree can be read back fully parenthesized.
+  // Parentheses are counted apart from the tree's depth, so that even the deepest tree can be
+  // parsed again from its fully parenthesised listing.
   if (++parentheses_ > kMaxTreeDepth) {
     tokens_.fail_too_deep();
   }
@@ -291,7 +292,8 @@ void ExpressionParser::braces(Expr& node) {
 }
 
 // scatter: scatter-target {',' scatter-target} '}' assignment
-// Only a `?' tells it from a list. Without one, check_target() converts the list afterwards.
+// Until the `=`, only a target that starts with `?` tells a scattering assignment from a list.
+// Targets with no `?` are parsed as a list, which check_target() converts afterwards.
 void ExpressionParser::scatter(Expr& node) {
   scatter_target(node);
   convert_to_scatter(node, node.operands.size() - 1);
@@ -344,7 +346,9 @@ void ExpressionParser::item(Expr& list) {
   account_for_last_operand(list);
 }
 
-// The count bounds the parser's recursion on the way down; heights bound the tree on the way up.
+// Parses an expression as the next operand of `parent`. Depth is limited in two ways. `operands_`
+// limits the parser's recursion on the way down. The nodes' heights limit the tree on the way back
+// up, since a chain such as `a + b + c` deepens the tree without deepening the recursion.
 void ExpressionParser::operand(Expr& parent, Precedence loosest) {
   if (blocks_ + ++operands_ > kMaxTreeDepth) {
     tokens_.fail_too_deep();
@@ -354,6 +358,7 @@ void ExpressionParser::operand(Expr& parent, Precedence loosest) {
   account_for_last_operand(parent);
 }
 
+// Raises the height of `parent` to cover its newest operand, and fails if the tree is too deep.
 void ExpressionParser::account_for_last_operand(Expr& parent) {
   const int height = std::max<int>(parent.height, parent.operands.back().height + 1);
   if (blocks_ + height > kMaxTreeDepth) {
@@ -387,6 +392,7 @@ void ExpressionParser::require_brackets(char symbol) {
   }
 }
 
+// Checks the left side of an assignment. A list there becomes the targets of a scatter.
 void ExpressionParser::check_target(Expr& target) {
   if (target.kind == ExprKind::List) {
     if (target.operands.empty()) {
@@ -402,7 +408,8 @@ void ExpressionParser::check_target(Expr& target) {
   }
 }
 
-// Makes targets of the first `count` items. If one cannot be a target, they are all dropped.
+// Turns `list` into a Scatter, and its first `count` items into targets. If any of those items
+// cannot be a target, it reports an error and removes all `count` of them.
 void ExpressionParser::convert_to_scatter(Expr& list, std::size_t count) {
   list.kind = ExprKind::Scatter;
   const auto end = list.operands.begin() + static_cast<std::ptrdiff_t>(count);

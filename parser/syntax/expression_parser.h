@@ -10,18 +10,23 @@
 
 namespace mood {
 
-// Most of its functions extend a node in place, which keeps the frames of its recursion small.
+// Most of this class's functions fill in or extend the node that they are given instead of
+// returning a new one, which keeps the C++ stack frames of the recursion small. The grammar rule
+// that each function parses is written above its definition.
 class ExpressionParser {
  public:
   ExpressionParser(Lexer& lexer, TokenStream& tokens, VariableTable& variables,
                    const ParseOptions& options)
       : lexer_(lexer), tokens_(tokens), variables_(variables), options_(options) {}
 
-  // Each makes a blank node into what comes next.
+  // Each of these parses what comes next into `node`, which must be a default-constructed Expr.
+  // expression() stops at any operator that binds more loosely than `loosest`. codes() parses the
+  // error codes of an `except` or a catch expression.
   void expression(Expr& node, Precedence loosest = Precedence::Assignment);
   void codes(Expr& node);
 
-  // The blocks around an expression count towards its depth.
+  // Call these around each nested block of statements. The blocks that enclose an expression count
+  // towards its depth, which kMaxTreeDepth limits.
   void enter_block();
   void leave_block();
 
@@ -57,8 +62,9 @@ class ExpressionParser {
   TokenStream& tokens_;
   VariableTable& variables_;
   const ParseOptions& options_;
+  // How many blocks, operands, parentheses and index brackets are open at the current token.
   int blocks_ = 0;
-  int operands_ = 0;  // Those begun and not finished.
+  int operands_ = 0;
   int parentheses_ = 0;
   int brackets_ = 0;
 };

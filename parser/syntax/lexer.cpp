@@ -8,7 +8,7 @@
 namespace mood {
 namespace {
 
-// The symbols that begin no longer one.
+// One-character operators and punctuation that are not the start of a longer operator.
 TokenKind punctuation(char c) {
   switch (c) {
     case '(':
@@ -135,7 +135,8 @@ TokenKind Lexer::scan(Value& value) {
   return scan_operator();
 }
 
-// Too many digits wrap around, which is also how the least integer is written.
+// A number that is too large wraps around. The most negative integer depends on that, since it is
+// written as a minus sign and a number one greater than the largest integer.
 std::uint64_t Lexer::scan_digits() {
   constexpr std::uint64_t kBase = 10;
   std::uint64_t total = 0;

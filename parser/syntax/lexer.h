@@ -12,18 +12,22 @@ namespace mood {
 
 class Lexer {
  public:
-  // `source` ends in a newline, which stops every scan.
+  // `source` must end in a newline, which the scanning loops rely on to stop. Errors and warnings
+  // are added to `result`.
   Lexer(std::string_view source, const ParseOptions& options, ParseResult& result)
       : source_(source), options_(options), result_(result) {}
 
-  // A malformed number or comment is reported, and ends the program.
+  // Reads the next token. A malformed number or an unclosed comment is reported as an error, and
+  // gives an End token as though the program stopped there.
   void read(Token& token);
 
   void error(std::string message, std::string cause = {});
   void warning(std::string message, std::string cause = {});
 
+  // The line that the lexer has reached, as an editor counts it.
   int source_line() const { return line_ + uncounted_lines_; }
-  // Whether code for an older version used a later keyword as a name.
+  // Whether the code, written for an older language version, used as a name a word that is a
+  // keyword in a later version.
   bool saw_later_keyword() const { return saw_later_keyword_; }
 
  private:
@@ -48,7 +52,7 @@ class Lexer {
   ParseResult& result_;
   std::size_t position_ = 0;
   int line_ = 1;
-  int uncounted_lines_ = 0;  // See Diagnostic::line.
+  int uncounted_lines_ = 0;  // Newlines that `line_` leaves out. See Diagnostic::line.
   bool saw_later_keyword_ = false;
 };
 

@@ -9,17 +9,17 @@
 
 namespace mood {
 
-// Loosest first.
+// From the loosest binding to the tightest.
 enum class Precedence : std::uint8_t {
-  Assignment,   // Groups to the right.
-  Conditional,  // Does not group.
+  Assignment,   // Right-associative.
+  Conditional,  // Not associative: `a ? b | c ? d | e` needs parentheses.
   Logical,
   Comparison,
   Bitwise,
   Shift,
   Sum,
   Product,
-  Power,  // Groups to the right.
+  Power,  // Right-associative.
   Prefix,
   Postfix,
   Primary,
@@ -30,7 +30,7 @@ constexpr Precedence tighter_than(Precedence precedence) {
 }
 
 struct BinaryOperator {
-  // The loosest operand that each side takes without parentheses.
+  // The loosest precedence that the left or the right operand may have without needing parentheses.
   constexpr Precedence left() const {
     return kind == ExprKind::Power ? tighter_than(precedence) : precedence;
   }
@@ -44,7 +44,8 @@ struct BinaryOperator {
   std::string_view spelling;
 };
 
-// Null if it is not one. Assignment has rules of its own, and is not among them.
+// Null if the token or kind is not a binary operator. Assignment has rules of its own, and does not
+// count as a binary operator.
 const BinaryOperator* binary_operator(TokenKind token);
 const BinaryOperator* binary_operator(ExprKind kind);
 

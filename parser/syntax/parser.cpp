@@ -11,8 +11,9 @@
 namespace mood {
 namespace {
 
-// Gives out canonical lines, and the sites of calls and indexes. A parent comes before operands
-// that were parsed ahead of it, so this has to wait for the whole tree.
+// Gives each statement its line in the listing, and each call and index its site. A node is
+// numbered before its operands, but the parser meets some operands first (the `a` of `a[i]`), so
+// the numbering has to wait until the whole tree is built.
 class Numbering {
  public:
   void visit(Block& block) {
@@ -43,7 +44,8 @@ class Numbering {
     } else if (node.kind == ExprKind::Index) {
       node.site = indexes_++;
     } else if (node.value.is(Type::Float) && node.value.as_float() == 0.0) {
-      // ToastStunt keeps one of each set of equal literals, so all zeros have the first one's sign.
+      // ToastStunt stores equal literals once, and 0.0 equals -0.0. So every floating-point zero in
+      // a program takes the sign of the first.
       first_zero_ = first_zero_.value_or(node.value.as_float());
       node.value = *first_zero_;
     }

@@ -6,7 +6,7 @@
 namespace mood {
 namespace {
 
-// ToastStunt's message says 255, but it takes one more.
+// ToastStunt's error message says that the limit is 255, but ToastStunt accepts 256.
 constexpr std::size_t kMaxExceptArms = 256;
 
 bool ends_block(TokenKind token) {
@@ -211,6 +211,8 @@ void StatementParser::check_room_for_except(const Stmt& node) {
   }
 }
 
+// Gives a `break` or `continue` the site of the loop called `name`, or of the innermost loop if
+// `name` is empty.
 void StatementParser::find_loop(Stmt& exit, std::string_view name) {
   for (std::size_t index = loops_.size(); index-- > 0;) {
     const Loop& loop = loops_[index];

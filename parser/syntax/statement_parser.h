@@ -13,8 +13,9 @@
 
 namespace mood {
 
-// A compound statement's own variables are interned after its body. That order decides which
-// spelling of a name verb_code() shows, and is the order of the variables in a textdump.
+// A compound statement's own variables, such as a loop's, are added to the VariableTable after
+// those of its body. That order decides which spelling of a name verb_code() shows, and is the
+// order of the variables in a textdump.
 class StatementParser {
  public:
   StatementParser(Lexer& lexer, VariableTable& variables, const ParseOptions& options)
@@ -23,10 +24,12 @@ class StatementParser {
         tokens_(lexer),
         expressions_(lexer, tokens_, variables, options) {}
 
-  // Throws ParseAbandoned.
+  // Parses the whole source. Throws ParseAbandoned at an error that it cannot go on from.
   Block program();
 
  private:
+  // An open loop. `break` and `continue` may refer to it by `name` (its variable or label) or by
+  // `key` (its second variable).
   struct Loop {
     std::string_view name;
     std::string_view key;
@@ -56,7 +59,9 @@ class StatementParser {
   VariableTable& variables_;
   TokenStream tokens_;
   ExpressionParser expressions_;
-  std::vector<Loop> loops_;  // Those open inside the nearest fork, outermost first.
+  // The loops around the current statement, outermost first. Loops outside the nearest fork are
+  // left out, because a fork's body cannot break out of them.
+  std::vector<Loop> loops_;
   std::uint32_t loop_count_ = 0;
   std::uint32_t fork_count_ = 0;
 };

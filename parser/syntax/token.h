@@ -82,19 +82,21 @@ enum class TokenKind : std::uint8_t {
 struct Token {
   TokenKind kind = TokenKind::End;
   std::string_view text;  // Points into the source.
-  Value value;            // Of a Literal.
+  Value value;            // Meaningful only for a Literal.
 };
 
-// The textdump format that brought floating-point numbers.
+// The first textdump format whose language has floating-point numbers.
 constexpr int kFloatVersion = 3;
 
+// A reserved word. The names of errors, such as E_PERM, are reserved words of the kind Literal.
 struct Keyword {
   TokenKind kind = TokenKind::Literal;
-  int since_version = 0;
-  Error error = Error::None;  // What a Literal stands for.
+  int since_version = 0;      // The first textdump format in which the word is reserved.
+  Error error = Error::None;  // The error that a Literal keyword names.
 };
 
-// In any case, and whatever the language version.
+// Looks a word up without regard to case. It finds the keywords of every language version, so a
+// caller that reads old code must check `since_version`.
 std::optional<Keyword> find_keyword(std::string_view word);
 
 constexpr bool is_decimal_digit(char c) {
@@ -112,7 +114,7 @@ constexpr bool continues_name(char c) {
 // Whether `text` reads as one Name token.
 bool is_plain_name(std::string_view text);
 
-// For an error's cause: "`endif'", "a string", "the end of the program".
+// Describes a token for Diagnostic::cause: "`endif'", "a string", "the end of the program".
 std::string describe(const Token& token);
 
 }  // namespace mood

@@ -1,4 +1,4 @@
-// The parser's view of its input: one token of lookahead, and ways to refuse it.
+// The parser's view of its input: one token of lookahead, and ways to report a syntax error.
 #pragma once
 
 #include <exception>
@@ -12,8 +12,9 @@ namespace mood {
 // Thrown, once its diagnostic is recorded, by an error that parsing cannot go on from.
 class ParseAbandoned : public std::exception {};
 
-// No token is read before the grammar needs it. That decides which line an error is reported on,
-// and programs can see the line.
+// No token is read from the lexer before the grammar needs it. An error is reported at the line
+// that the lexer has reached, so reading further ahead would change line numbers that MOO programs
+// can see.
 class TokenStream {
  public:
   explicit TokenStream(Lexer& lexer) : lexer_(lexer) {}
@@ -46,10 +47,11 @@ class TokenStream {
     skip();
     return true;
   }
-  // Empty if no name comes next.
+  // Consumes a name and returns it, or returns an empty string if the next token is not a name.
   std::string_view accept_name() { return peek() == TokenKind::Name ? take_text() : ""; }
 
-  // `wanted` completes the cause "expected ...". Returns the token's text.
+  // Consumes a token of the given kind and returns its text. Any other token is a syntax error,
+  // whose cause is "expected " followed by `wanted`.
   std::string_view expect(TokenKind kind, const char* wanted) {
     if (peek() != kind) {
       fail_expecting(wanted);
@@ -57,18 +59,20 @@ class TokenStream {
     return take_text();
   }
 
+  // Each of these records an error and throws ParseAbandoned.
   [[noreturn]] void fail_expecting(std::string_view wanted);
   [[noreturn]] void fail_too_deep();
 
  private:
-  // Compiling cannot be interrupted, and a token takes about 100 bytes of memory meanwhile.
+  // Limits a program's length, because compiling cannot be interrupted and takes about 100 bytes of
+  // memory for each token.
   static constexpr int kMaxTokens = 4'000'000;
 
   [[noreturn]] void fail_too_long();
 
   Lexer& lexer_;
   Token token_;
-  bool pending_ = false;
+  bool pending_ = false;  // Whether `token_` has been read but not yet consumed.
   int count_ = 0;
 };
 

@@ -130,7 +130,8 @@ class ExpressionWriter {
     }
   }
 
-  // What comes before `.`, `:` or `[`, all of which bind more tightly than a number's sign.
+  // Writes the expression before a `.`, `:` or `[`. All three bind more tightly than a minus sign,
+  // so a negative number needs parentheses.
   void subject(const Expr& node) {
     if (is_negative_number(node)) {
       parenthesized(node);
@@ -140,7 +141,8 @@ class ExpressionWriter {
   }
 
   void literal(const Value& value) {
-    // The very largest floats would round up to a number that is out of range.
+    // Printing rounds a float, and the very largest would round up to a number that is out of range
+    // and could not be parsed again.
     constexpr double kLargestListed = 1.79769313486231e+308;
     if (value.is(Type::Float)) {
       append_literal(out_, std::clamp(value.as_float(), -kLargestListed, kLargestListed));
@@ -180,6 +182,7 @@ class ExpressionWriter {
     out_ += ']';
   }
 
+  // Writes `object.name` or `object:name`, using the short form `$name` for #0.
   void member(const Expr& node, char separator) {
     const Expr& object = node.operands[0];
     const Expr& name = node.operands[1];
@@ -190,7 +193,7 @@ class ExpressionWriter {
       subject(object);
       const bool is_digits = is_literal(object, Type::Int) && !is_negative_number(object);
       if (separator == '.' && (is_digits || object.kind == ExprKind::First)) {
-        out_ += ' ';  // Or the dot would make a float, or the operator `^.`.
+        out_ += ' ';  // Without it, `1.` would read as a float and `^.` as an operator.
       }
       out_ += separator;
     }
@@ -245,7 +248,8 @@ class ExpressionWriter {
   std::string& out_;
 };
 
-// Lays statements out in lines: one for each arm's opening, and one to finish.
+// Lays statements out in lines. Each arm has a line that opens it, and each statement has a last
+// line, which is its closing keyword or the whole of a simple statement.
 class StatementWriter {
  public:
   StatementWriter(const Tree& tree, UnparseOptions options, std::vector<std::string>& lines)

@@ -1,4 +1,4 @@
-// Turns a syntax tree back into the canonical text that verb_code() gives.
+// Turns a syntax tree back into its listing: the canonical text that verb_code() gives.
 #pragma once
 
 #include <cstdint>
@@ -12,14 +12,16 @@ namespace mood {
 struct UnparseOptions {
   bool fully_parenthesize = false;
   bool indent = true;
-  // Indentation can make the text far longer than its source. Past this, the rest is left out.
+  // Once the listing is longer than this, its remaining lines are left out. The limit is needed
+  // because indentation can make a listing far longer than its source.
   std::size_t most_bytes = SIZE_MAX;
 };
 
 // The form of the programs in a textdump.
 constexpr UnparseOptions kDumpForm{.fully_parenthesize = true, .indent = false};
 
-// `block` is the tree's body, or the body of one of its forks.
+// Returns the lines of the listing, without newlines. `block` is the tree's body, or the body of
+// one of its forks.
 std::vector<std::string> unparse(const Tree& tree, const Block& block, UnparseOptions options = {});
 
 }  // namespace mood

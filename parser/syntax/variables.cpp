@@ -71,7 +71,8 @@ VariableId VariableTable::add(std::string_view name) {
   for (VariableId id = 0; id < kPredefinedCount; ++id) {
     const PredefinedName& known = kPredefinedNames[id];
     if (known.spelling.size() == name.size() && Text().equal(known.spelling, name)) {
-      // To older code it is an ordinary variable, which keeps its author's spelling.
+      // In code older than this predefined variable, the name is an ordinary variable's, so it
+      // keeps the spelling that the author gave it.
       if (known.since_version > language_version_) {
         names_[id] = name;
       }

@@ -15,9 +15,11 @@ class VariableTable {
  public:
   explicit VariableTable(int language_version);
 
-  // Case does not matter. `name` outlives the table.
+  // Returns the variable's id, adding the variable if it is new. Case does not matter. The table
+  // keeps a view of `name`, so the text must outlive the table.
   VariableId intern(std::string_view name);
-  // Adds underscores to each name that is a keyword today, until it is unique.
+  // For code written for an older language version: renames each variable whose name is a keyword
+  // in the current version, by adding underscores until the name is unique.
   void rename_keywords();
   std::vector<std::string> take_names();
 
@@ -33,7 +35,7 @@ class VariableTable {
 
   int language_version_;
   std::vector<std::string> names_;
-  // A tree, because no choice of names can make it slow.
+  // An ordered map and not a hash table, so that no choice of names can make lookups slow.
   std::map<std::string_view, VariableId, IgnoringCase> seen_;
 };
 
