@@ -8,7 +8,8 @@
 
 namespace mood {
 
-// A heading for each vector, then a line an instruction: its index, name, operands and ticks.
+// Returns a heading for each vector, followed by one line for each of the vector's instructions:
+// its index, name, operands and ticks. A temporary is written as %0, %1 and so on.
 std::vector<std::string> disassemble(const Program& program);
 
 }  // namespace mood

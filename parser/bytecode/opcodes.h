@@ -8,21 +8,25 @@
 
 // X(name, ticks, effect, role of a, role of b, role of c)
 //
+// A comment covers the instructions from it to the next comment. In the comments, a, b and c are
+// the instruction's operands, whose roles OperandRole explains, and "b+1" is the register after b.
+// Tables such as `stores` and `verb_sites` are members of Program.
+//
 // The ticks are those of the LambdaMOO opcode that does the same job. The compiler adds the ticks
 // of opcodes that need no instruction here, such as storing to a variable.
 // clang-format off
 #define MOOD_OPCODES(X)                                                                            \
-  /* Only charges ticks. */                                                                        \
+  /* Does nothing. It carries ticks that no other instruction can. */                              \
   X(Nop,            0, Local,   None,   None,   None)                                              \
   /* a = b. */                                                                                     \
   X(Move,           0, Local,   Result, Source, None)                                              \
-  /* a = the variable b, which may have no value. */                                               \
+  /* a = the variable b. Raises E_VARNF if b has no value. */                                      \
   X(LoadVariable,   0, Local,   Result, Source, None)                                              \
   /* Raises E_VARNF if the variable b has no value. */                                             \
   X(CheckVariable,  0, Local,   None,   Source, None)                                              \
-  /* Lets go of c temporaries from b. */                                                           \
+  /* Drops the values of the c temporaries that start at b. */                                     \
   X(Drop,           0, Local,   None,   Source, Integer)                                           \
-  /* a = b op c. */                                                                                \
+  /* a = b op c, where op is the operator that the instruction is named after. */                  \
   X(Add,            1, Local,   Result, Source, Source)                                            \
   X(Subtract,       1, Local,   Result, Source, Source)                                            \
   X(Multiply,       1, Local,   Result, Source, Source)                                            \
@@ -41,87 +45,112 @@
   X(Greater,        1, Local,   Result, Source, Source)                                            \
   X(GreaterEqual,   1, Local,   Result, Source, Source)                                            \
   X(In,             1, Local,   Result, Source, Source)                                            \
-  /* The same, where b is a register and c is the integer itself. A divisor is positive. */        \
+  /* a = b op c, where b is a register, never a constant, and c is the integer itself. For */      \
+  /* DivideInt and ModuloInt, c is positive. */                                                    \
   X(AddInt,         1, Local,   Result, Source, Integer)                                           \
   X(SubtractInt,    1, Local,   Result, Source, Integer)                                           \
   X(MultiplyInt,    1, Local,   Result, Source, Integer)                                           \
   X(DivideInt,      1, Local,   Result, Source, Integer)                                           \
   X(ModuloInt,      1, Local,   Result, Source, Integer)                                           \
-  /* a = op b. */                                                                                  \
+  /* a = -b, a = !b and a = ~b. */                                                                 \
   X(Negate,         1, Local,   Result, Source, None)                                              \
   X(Not,            1, Local,   Result, Source, None)                                              \
   X(Complement,     1, Local,   Result, Source, None)                                              \
-  /* Goes to a: always, if b is true, if b is false, or if b op c. */                              \
+  /* Jumps to a. */                                                                                \
   X(Jump,           0, Outward, Label,  None,   None)                                              \
+  /* Jumps to a if b is true. */                                                                   \
   X(JumpIf,         0, Outward, Label,  Source, None)                                              \
+  /* Jumps to a if b is false. */                                                                  \
   X(JumpUnless,     0, Outward, Label,  Source, None)                                              \
+  /* Jumps to a if b == c, b != c, b < c, b <= c, b > c or b >= c respectively. */                 \
   X(JumpEqual,      1, Outward, Label,  Source, Source)                                            \
   X(JumpNotEqual,   1, Outward, Label,  Source, Source)                                            \
   X(JumpLess,       1, Outward, Label,  Source, Source)                                            \
   X(JumpAtMost,     1, Outward, Label,  Source, Source)                                            \
   X(JumpGreater,    1, Outward, Label,  Source, Source)                                            \
   X(JumpAtLeast,    1, Outward, Label,  Source, Source)                                            \
+  /* The same six jumps, where b is a register and c is the integer itself. */                     \
   X(JumpEqualInt,   1, Outward, Label,  Source, Integer)                                           \
   X(JumpNotEqualInt,1, Outward, Label,  Source, Integer)                                           \
   X(JumpLessInt,    1, Outward, Label,  Source, Integer)                                           \
   X(JumpAtMostInt,  1, Outward, Label,  Source, Integer)                                           \
   X(JumpGreaterInt, 1, Outward, Label,  Source, Integer)                                           \
   X(JumpAtLeastInt, 1, Outward, Label,  Source, Integer)                                           \
-  /* If the range in b and b+1 has a next value, puts it in the variable c and goes to a. */       \
+  /* Steps `for c in [from..to]`. The temporary b holds the next value and b+1 the last. Unless */ \
+  /* the range is finished, puts the next value in the variable c, advances b and jumps to a, */   \
+  /* which is the loop's body. */                                                                  \
   X(ForRange,       1, Outward, Label,  Source, Result)                                            \
-  /* Sets up the temporaries of EachState from b, and goes to a. */                                \
+  /* Starts a `for` loop over the collection in the temporary b: sets up the EachState that */     \
+  /* begins at b, and jumps to a, which is the loop's ForEach. */                                  \
   X(BeginEach,      0, Outward, Label,  Source, None)                                              \
-  /* If the EachState from b has a next item, puts it in the variable c and goes to a. */          \
+  /* Steps the loop whose EachState begins at b. If there is another item, puts it in the */       \
+  /* variable c and jumps to a, which is the loop's body. Otherwise drops the EachState. */        \
   X(ForEach,        1, Outward, Label,  Source, Result)                                            \
-  /* a = a list of c temporaries from b. */                                                        \
+  /* a = a list of the c temporaries that start at b. */                                           \
   X(MakeList,       0, Local,   Result, Source, Integer)                                           \
-  /* a = b, which must be a list. */                                                               \
+  /* a = {@b}, for a list that starts with a splice. Raises E_TYPE unless b is a list. */          \
   X(BeginSplice,    1, Local,   Result, Source, None)                                              \
-  /* a = the list in the temporary b, and then the c temporaries after it. */                      \
+  /* a = the list in the temporary b, followed by the c temporaries that start at b+1. */          \
   X(Append,         0, Local,   Result, Source, Integer)                                           \
-  /* a = the list in the temporary b, and then the items of the list c. */                         \
+  /* a = {@b, @c}, where b is a temporary. */                                                      \
   X(Splice,         0, Local,   Result, Source, Source)                                            \
-  /* Adds b -> c to the map in a. */                                                               \
+  /* Adds the key b with the value c to the map that is being built in a. */                       \
   X(MapInsert,      0, Local,   Result, Source, Source)                                            \
-  /* a = b[c]. The second is for a container on the left of an assignment. */                      \
+  /* a = b[c]. */                                                                                  \
   X(Index,          1, Local,   Result, Source, Source)                                            \
+  /* a = b[c], to fetch an inner container on the left of an assignment: the x[i] of */            \
+  /* `x[i][j] = v`. It keeps b and c for the store, and b may not be a string. */                  \
   X(IndexForStore,  0, Local,   Result, Source, Source)                                            \
-  /* a = b[c..c+1]. */                                                                             \
+  /* a = b[from..to], where the temporaries c and c+1 hold `from` and `to`. */                     \
   X(Range,          1, Local,   Result, Source, Source)                                            \
-  /* a = what `^` or `$` means for b. */                                                           \
+  /* a = the first or the last index (for a map, key) of b: the value of `^` or `$`. */            \
   X(First,          0, Local,   Result, Source, None)                                              \
   X(Last,           0, Local,   Result, Source, None)                                              \
-  /* a[b] = c, and a[b..b+1] = c. */                                                               \
+  /* a[b] = c. The container in the register a is both read and changed. */                        \
   X(SetIndex,       1, Local,   Result, Source, Source)                                            \
+  /* a[from..to] = c, where the temporaries b and b+1 hold `from` and `to`. */                     \
   X(SetRange,       0, Local,   Result, Source, Source)                                            \
-  /* Carries out StorePlan b and goes to a, if that needs no copy, verb or error. */               \
+  /* Tries the whole assignment stores[b], editing its containers in place. If it succeeds it */   \
+  /* jumps to a. If the assignment could raise, call a verb or need the old value kept, it does */ \
+  /* nothing, and the ordinary instructions that follow do the work. */                            \
   X(StoreInPlace,   0, Outward, Label,  Table,  None)                                              \
-  /* Spreads the list b as ScatterPlan c says. Without the `d` flag, an error goes to a. */        \
+  /* Assigns the items of the list b to the targets of scatters[c], then goes to the first */      \
+  /* default that is needed, or past them all. Without the `d` flag, an error is put in a; with */ \
+  /* the flag, a is unused. */                                                                     \
   X(Scatter,        1, Outward, Result, Source, Table)                                             \
-  /* a = b.name, where c is a property site or the name itself. */                                 \
+  /* a = b.name, where the name is property_sites[c]. */                                           \
   X(GetProperty,    1, Local,   Result, Source, Table)                                             \
+  /* a = b.(c), for a name that is computed. */                                                    \
   X(GetNamed,       1, Local,   Result, Source, Source)                                            \
-  /* b.name = c, where a is a property site or the name itself. */                                 \
+  /* b.name = c, where the name is property_sites[a]. */                                           \
   X(SetProperty,    1, Outward, Table,  Source, Source)                                            \
+  /* b.(a) = c, for a name that is computed. */                                                    \
   X(SetNamed,       1, Outward, Source, Source, Source)                                            \
-  /* a = b:name(...), as verb site c says. The second is for a name that is computed. */           \
+  /* a = b:name(...), where verb_sites[c] locates the name and the arguments. The name is a */     \
+  /* constant string for CallVerb, and computed for CallNamed. */                                  \
   X(CallVerb,       1, Outward, Result, Source, Table)                                             \
   X(CallNamed,      1, Outward, Result, Source, Table)                                             \
-  /* a = name(...), as builtin site c says. */                                                     \
+  /* a = name(...), where builtin_sites[c] locates the builtin's name and its arguments. */        \
   X(CallBuiltin,    1, Outward, Result, None,   Table)                                             \
+  /* a = pass(...), where builtin_sites[c] locates the arguments. */                               \
   X(Pass,           1, Outward, Result, None,   Table)                                             \
-  /* a = name(b). Anything unusual goes through builtin site c. */                                 \
+  /* a = length(b), typeof(b) or valid(b). If the builtin is protected, or the instruction has */  \
+  /* no fast path for the type of b, it makes the ordinary call builtin_sites[c]. */               \
   X(Length,         1, Local,   Result, Source, Table)                                             \
   X(TypeOf,         1, Local,   Result, Source, Table)                                             \
   X(Valid,          1, Local,   Result, Source, Table)                                             \
-  /* Queues vector a to run in b seconds. Its id goes to the variable c, if there is one. */       \
+  /* Queues a task to run vectors[a] in b seconds. The task's id is put in the variable c, */      \
+  /* unless c is kNoOperand. */                                                                    \
   X(Fork,           1, Outward, Table,  Source, Result)                                            \
-  /* Returns b. The second runs `finally` blocks on the way. */                                    \
+  /* Returns b from the frame. */                                                                  \
   X(Return,         0, Outward, None,   Source, None)                                              \
+  /* Returns b from inside `try ... finally`, running the `finally` blocks on the way. */          \
   X(ReturnThrough,  0, Outward, None,   Source, None)                                              \
-  /* Leaves the loop of site b (c: for its next round), running `finally` blocks on the way. */    \
+  /* A `break` (c is 0) or `continue` (c is 1) of the loop whose site is b, which runs */          \
+  /* `finally` blocks on the way. The matching entry of `exits` says where it goes. */             \
   X(ExitThrough,    1, Outward, None,   Integer, Integer)                                          \
-  /* Goes on with what the `finally` block put off: its reason is in b, its value in b+1. */       \
+  /* Ends a `finally` block, and goes on with the error, return or loop exit that the block put */ \
+  /* off, if any. The temporary b holds the FinallyReason, and b+1 the reason's value. */          \
   X(EndFinally,     0, Outward, None,   Source, None)
 // clang-format on
 
@@ -133,17 +162,20 @@ enum class Op : std::uint8_t {
 #undef MOOD_OPCODE_NAME
 };
 
+// How an instruction interprets one of its operands a, b and c.
 enum class OperandRole : std::uint8_t {
   None,
   Result,   // A register that is written.
   Source,   // A register or a constant that is read.
   Integer,  // The number itself.
-  Label,    // A distance in bytes from this instruction.
+  Label,    // Where to jump to, as a distance in bytes from this instruction.
   Table,    // An index into one of the program's tables.
 };
 
 enum class OpEffect : std::uint8_t {
-  Local,    // Changes only registers and goes straight on, so later ticks may be charged with it.
+  // Changes only registers and goes on to the next instruction, so the ticks of the code after it
+  // may be charged in advance along with its own.
+  Local,
   Outward,  // Jumps, calls or changes the world.
 };
 
@@ -168,26 +200,27 @@ constexpr const OpInfo& info(Op op) {
 }
 
 enum InstructionFlag : std::uint8_t {
-  // The operand is a temporary that nothing reads again, so the instruction lets go of it.
+  // Operand b, or c, is a temporary that nothing reads again, so the instruction drops its value.
   kUsesUpB = 1 << 0,
   kUsesUpC = 1 << 1,
-  // The same for a name: that of SetNamed or CallNamed.
+  // The computed name of a SetNamed or CallNamed is such a temporary.
   kUsesUpName = 1 << 2,
   // The next instruction stores the result in a property, whose old value may be edited in place.
   kFeedsProperty = 1 << 3,
 };
 
-// A conditional jump keeps, in the high bits of its flags, the ticks that it costs only if taken.
+// The high four bits of a conditional jump's flags hold the extra ticks that the jump costs when it
+// is taken.
 constexpr unsigned kTakenTicksShift = 4;
 constexpr unsigned kMaxTakenTicks = 15;
 
-// The temporaries of a `for` loop over a collection.
+// The temporaries of a `for` loop over a list, map or string, as offsets from the first of them.
 enum EachState : Operand {
   kEachCollection = 0,
-  kEachPosition = kOperandSize,    // Of the next item, from 1.
-  kEachOffset = 2 * kOperandSize,  // Of a string's next character, or 0 if not known.
-  kEachKey = 3 * kOperandSize,     // Of the current item.
-  kEachSize = 4 * kOperandSize,
+  kEachPosition = kOperandSize,    // The position of the next item, from 1.
+  kEachOffset = 2 * kOperandSize,  // The byte offset of a string's next character; 0 if unknown.
+  kEachKey = 3 * kOperandSize,     // The key or position of the current item.
+  kEachSize = 4 * kOperandSize,    // The size of all four together.
 };
 
 }  // namespace mood
