@@ -1,4 +1,4 @@
-// Assignments to variables, to properties, to parts of either, and by scattering.
+// Compiles assignments to variables, to properties, to parts of either, and by scattering.
 #include <algorithm>
 #include <utility>
 
@@ -41,6 +41,7 @@ void ExpressionCompiler::store(VariableId variable, Operand source, bool keep_so
     Instruction& move = out_.emit(Op::Move, where, source);
     move.flags = keep_source ? 0 : move.flags;
   }
+  // Where possible, the assignment's tick goes on the instruction that wrote the variable.
   const Instruction* last = out_.previous();
   if (last != nullptr && info(last->op).effect == OpEffect::Local &&
       info(last->op).a == OperandRole::Result && last->a == where &&
@@ -80,15 +81,17 @@ Operand ExpressionCompiler::assign_property(const Expr& target, const Expr& sour
   out_.hold(object);
   const Operand name = value(target.operands[1]);
   out_.hold(name);
-  // Without the `d` flag, an error takes the value's place.
+  // Without the `d` flag, a failed store overwrites the value with the error, so a value that is
+  // kept must be in a temporary.
   const Operand where = keep && !debug_ ? temporary(source) : value(source);
   out_.release(2);
   set_property(object, name, where, keep);
   return settle(mark, keep ? where : kNoOperand);
 }
 
-// Evaluates and holds everything on the left of `root[i][j] = ...`. For a range, the key is the
-// first of two temporaries.
+// Evaluates and holds everything on the left of `root[i][j] = ...`. `steps` are the Index and Range
+// nodes, starting with the one nearest `root`. For a range, the level's key is the first of two
+// temporaries, which hold the range's ends.
 StorePlan ExpressionCompiler::store_path(std::span<const Expr* const> steps, const Expr& root) {
   StorePlan plan{.first_dead = out_.top()};
   Operand container = kNoOperand;
@@ -148,6 +151,9 @@ void ExpressionCompiler::store_steps(std::span<const Expr* const> steps, const S
   }
 }
 
+// Compiles an assignment to an index or a range. Where it can, it first emits a StoreInPlace, which
+// tries to do the whole store without copying a container. The ordinary instructions that follow
+// run only if StoreInPlace declines.
 Operand ExpressionCompiler::assign_part(const Expr& target, const Expr& source, bool keep) {
   std::vector<const Expr*> steps;
   const Expr* root = &target;
@@ -184,7 +190,8 @@ Operand ExpressionCompiler::assign_part(const Expr& target, const Expr& source, 
 }
 
 Operand ExpressionCompiler::scatter(const Expr& target, const Expr& source) {
-  // Without the `d` flag, an error takes the list's place.
+  // Without the `d` flag, a failed scatter overwrites the list with the error, so the list must be
+  // in a temporary.
   const Operand list = debug_ ? value(source) : temporary(source);
   const std::size_t index = out_.program().scatters.size();
   out_.program().scatters.emplace_back();

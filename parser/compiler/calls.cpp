@@ -1,4 +1,4 @@
-// Lists, and the calls whose arguments are written like them.
+// Compiles lists, and calls of verbs and builtins, whose arguments are written like a list's items.
 #include <algorithm>
 
 #include "parser/compiler/expressions.h"
@@ -6,10 +6,12 @@
 namespace mood {
 namespace {
 
-// Longer runs of items go into their list in batches, so that frames stay small.
+// At most this many items are gathered in temporaries before they are added to their list, so that
+// a long list does not make the frame large.
 constexpr std::size_t kMaxItemsInRegisters = 16;
 
-// How many of the leading items can be gathered in temporaries.
+// How many of the leading items can be gathered in temporaries: those before the first splice
+// (`@`), up to kMaxItemsInRegisters.
 std::size_t plain_run(std::span<const Expr> exprs) {
   std::size_t count = 0;
   while (count < std::min(exprs.size(), kMaxItemsInRegisters) &&
@@ -19,6 +21,7 @@ std::size_t plain_run(std::span<const Expr> exprs) {
   return count;
 }
 
+// The instruction for a builtin that has one of its own.
 std::optional<Op> intrinsic_for(std::string_view name) {
   if (name == "length") {
     return Op::Length;
@@ -39,7 +42,9 @@ std::int32_t add_site(std::vector<CallSite>& sites, const CallSite& site) {
 
 }  // namespace
 
-// Puts each item in a new temporary. They follow what `list` holds, or else begin a list.
+// Puts each item in a new temporary, and returns their number. `list` holds the items that come
+// before these, or is kNoOperand if these begin the list. LambdaMOO charges a tick for beginning
+// one.
 std::uint32_t ExpressionCompiler::items(std::span<const Expr> exprs, Operand list) {
   const Operand first = out_.top();
   std::uint32_t count = 0;
@@ -126,6 +131,7 @@ Operand ExpressionCompiler::builtin_call(const Expr& expr, Operand wanted) {
     argument = value(args.operands[0]);
     out_.charge(1);
     out_.free_from(mark);
+    // The instruction moves its argument to this temporary if it has to make an ordinary call.
     site = {.first = out_.allocate(), .count = 1};
   } else {
     site = arguments(args);

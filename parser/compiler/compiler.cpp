@@ -1,4 +1,4 @@
-// Statements, and the vectors that they make up.
+// Compiles statements, and the vectors that they make up.
 #include "parser/compiler/compiler.h"
 
 #include <algorithm>
@@ -16,7 +16,7 @@ class StatementCompiler {
   void compile_vectors(const Block& main) {
     bodies_.push_back(&main);
     out_.program().vectors.push_back({.line = 1});
-    // Compiling one body can add more.
+    // Each fork statement adds its body to `bodies_`, so the list grows during this loop.
     for (std::size_t index = 0; index < bodies_.size(); ++index) {
       out_.program().vectors[index].entry = out_.landing();
       out_.set_line(out_.program().vectors[index].line);
@@ -28,13 +28,13 @@ class StatementCompiler {
  private:
   struct Loop {
     std::uint32_t site = 0;
-    std::uint32_t begin = 0;
-    Operand state = 0;      // Its first temporary.
-    Operand end_state = 0;  // The first that its body may use.
-    int finally_depth = 0;
-    bool left_through_finally = false;
-    Label next;
-    Label done;
+    std::uint32_t begin = 0;            // The first instruction of the loop's body.
+    Operand state = 0;                  // The first of the temporaries that the loop itself keeps.
+    Operand end_state = 0;              // The first temporary that its body may use.
+    int finally_depth = 0;              // The value of `finally_depth_` where the loop begins.
+    bool left_through_finally = false;  // Whether an ExitThrough names this loop.
+    Label next;                         // Where `continue` goes.
+    Label done;                         // Where `break` goes.
   };
 
   void block(const Block& body) {
@@ -46,7 +46,8 @@ class StatementCompiler {
     }
   }
 
-  // A block that may not run, or not to its end.
+  // Compiles a block that may not run, or may not run to its end. Variables that it assigns
+  // therefore do not count as bound after it.
   void optional_block(const Block& body) {
     const std::size_t bound = variables_.mark();
     block(body);
@@ -138,7 +139,7 @@ class StatementCompiler {
     }
   }
 
-  // The test stands after the body, so that a round takes one jump.
+  // The loop's test is placed after its body, so that each iteration takes only one jump.
   void for_loop(const Stmt& stmt) {
     const bool is_range = stmt.kind == StmtKind::ForRange;
     const Operand state = expressions_.compile_temporary(stmt.expressions[0]);
@@ -270,6 +271,8 @@ class StatementCompiler {
     --finally_depth_;
     handler.end = out_.next_index();
 
+    // When the body ends normally, the `finally` block starts with FinallyReason::FellThrough and
+    // the value 0. Any other way out enters at the handler's target, with its own reason and value.
     const Operand reason = handler.result = out_.allocate(2 * kOperandSize);
     const Operand zero = out_.constant(0);
     out_.emit(Op::Move, reason, zero);
@@ -289,9 +292,9 @@ class StatementCompiler {
   Variables& variables_;
   ExpressionCompiler expressions_;
   bool debug_;
-  std::vector<const Block*> bodies_;
-  std::vector<Loop*> loops_;
-  int finally_depth_ = 0;
+  std::vector<const Block*> bodies_;  // The body of each of the program's vectors.
+  std::vector<Loop*> loops_;          // The loops around the current statement, outermost first.
+  int finally_depth_ = 0;  // How many `try ... finally` bodies enclose the current statement.
 };
 
 }  // namespace

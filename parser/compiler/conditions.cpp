@@ -1,4 +1,4 @@
-// Expressions that choose a path: tests, `&&`, `||` and `? |`.
+// Compiles the expressions that choose a path: conditions, `&&`, `||` and `? |`.
 #include <algorithm>
 
 #include "parser/compiler/expressions.h"
@@ -23,7 +23,8 @@ constexpr Comparison kComparisons[] = {
     {ExprKind::GreaterEqual, ExprKind::Less, Op::JumpAtLeast, Op::JumpAtLeastInt},
 };
 
-// The comparison that holds when the expression's truth is `when`, if it is a comparison.
+// The comparison that is true exactly when an expression of this kind has the truth value `when`.
+// Null if the kind is not a comparison.
 const Comparison* comparison_for(ExprKind kind, bool when) {
   for (const Comparison& comparison : kComparisons) {
     if ((when ? comparison.kind : comparison.opposite) == kind) {
@@ -40,7 +41,9 @@ void ExpressionCompiler::compile_jump_unless(const Expr& expr, Label& label) {
   branch(expr, false, label, {});
 }
 
-// Goes to `label` if the expression's truth is `when`.
+// Emits code that jumps to `label` if the expression's truth value is `when`, and otherwise falls
+// through. `!`, `&&` and `||` become jumps and produce no value, as long as their ticks fit in a
+// jump's flags.
 void ExpressionCompiler::branch(const Expr& expr, bool when, Label& label, BranchTicks ticks) {
   const bool has_room = std::max(ticks.taken, ticks.fallen) < kMaxTakenTicks;
   if (has_room && expr.kind == ExprKind::Not) {
@@ -51,6 +54,7 @@ void ExpressionCompiler::branch(const Expr& expr, bool when, Label& label, Branc
     branch_on_value(expr, when, label, ticks);
     return;
   }
+  // The truth value of the left operand that settles the result without the right one.
   const bool decisive = expr.kind == ExprKind::Or;
   Label past;
   if (decisive == when) {
@@ -70,7 +74,8 @@ void ExpressionCompiler::branch_on_value(const Expr& expr, bool when, Label& lab
                                          BranchTicks ticks) {
   const Operand mark = out_.top();
   Instruction* jump = nullptr;
-  // Without the `d` flag a comparison that fails has a value, so it needs a register.
+  // Without the `d` flag, a comparison that fails gives its error as a value. That needs a
+  // register, so the comparison and the jump cannot be one instruction.
   const Comparison* comparison = debug_ ? comparison_for(expr.kind, when) : nullptr;
   if (comparison == nullptr) {
     const Operand source = value(expr);
@@ -94,12 +99,14 @@ void ExpressionCompiler::branch_on_value(const Expr& expr, bool when, Label& lab
   out_.free_from(mark);
 }
 
+// Compiles `&&` or `||` where the value is needed, and not only its truth.
 Operand ExpressionCompiler::short_circuit(const Expr& expr) {
   const Operand target = temporary(expr.operands[0]);
   Label done;
   out_.jump(expr.kind == ExprKind::Or ? Op::JumpIf : Op::JumpUnless, done, target).flags = 0;
   out_.charge_ahead(1);
-  // A false value may still hold a block, but whatever is put there next lets go of it.
+  // The left operand's value may hold a block even if it is false, as an empty list does. No Drop
+  // is needed, because the next write to this temporary releases the block.
   out_.free_from(target);
   const std::size_t bound = variables_.mark();
   temporary(expr.operands[1]);

@@ -6,7 +6,8 @@
 namespace mood {
 namespace {
 
-// Keeps an instruction's ticks far inside their 16 bits.
+// Once more ticks than this are owed, a Nop takes them, so that Instruction::ticks stays far inside
+// its 16 bits.
 constexpr unsigned kMaxOwedTicks = 200;
 
 std::int32_t distance(std::uint32_t from, std::uint32_t to) {
@@ -102,7 +103,8 @@ void Emitter::hold_list(Operand list, Operand items, std::uint32_t count) {
 }
 
 void Emitter::mark_resume_site(ResumeSite::Kind kind, std::uint32_t ordinal) {
-  // Most operands are never held across a call, so they are recorded only now.
+  // Most operands are released before any resume site, so an operand is added to Program::pending
+  // only when a site first needs it. Later sites share the entry.
   std::size_t first = held_.size();
   while (first > 0 && held_[first - 1].recorded == PendingOperand::kOutermost) {
     --first;
@@ -117,6 +119,7 @@ void Emitter::mark_resume_site(ResumeSite::Kind kind, std::uint32_t ordinal) {
 }
 
 void Emitter::finish() {
+  // Operands count back from the end of the constants, so the first one added must come last.
   std::ranges::reverse(program_.constants);
   program_.code.shrink_to_fit();
   program_.positions.shrink_to_fit();

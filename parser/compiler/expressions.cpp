@@ -1,4 +1,4 @@
-// Operators, indexes, properties, maps and catch expressions.
+// Compiles operators, indexes, properties, maps and catch expressions.
 #include "parser/compiler/expressions.h"
 
 #include <utility>
@@ -8,7 +8,8 @@
 namespace mood {
 namespace {
 
-// No world may set its limit on lists lower, so a constant list this small passes every one.
+// No world may set its limit on a list's weight lower than this, so a list this light can be a
+// constant without skipping a quota check that might have failed.
 constexpr std::size_t kMaxConstantListWeight = 1021;
 
 struct Operator {
@@ -84,6 +85,7 @@ Operand ExpressionCompiler::compile_temporary(const Expr& expr) {
 
 Operand ExpressionCompiler::value(const Expr& expr, Operand wanted) {
   if (std::optional<Value> known = constant_value(expr)) {
+    // LambdaMOO builds even a constant list when it runs, which costs a tick unless it is empty.
     out_.charge(known->is(Type::List) && known->is_true() ? 1 : 0);
     return out_.constant(std::move(*known));
   }
@@ -186,6 +188,8 @@ std::optional<std::int32_t> ExpressionCompiler::small_integer(const Expr& expr) 
   return std::nullopt;
 }
 
+// Reads a variable. The read is checked unless the variable is bound. It makes a copy if the
+// variable is unsteady, or if a failed check would have to give E_VARNF as the value (no `d` flag).
 Operand ExpressionCompiler::variable(VariableId variable) {
   const Operand where = variables_.register_of(variable);
   const bool unsteady = variables_.is_unsteady(variable);
@@ -249,7 +253,7 @@ Operand ExpressionCompiler::index(const Expr& expr, Operand wanted) {
   return target;
 }
 
-// Puts a range's two ends in new temporaries, and gives the first.
+// Puts a range's two ends in consecutive new temporaries, and returns the first.
 Operand ExpressionCompiler::bounds(const Expr& range, Operand base) {
   const Operand outer_subject = std::exchange(subject_, base);
   const Operand from = temporary(range.operands[1]);
@@ -306,6 +310,7 @@ Operand ExpressionCompiler::map(const Expr& expr) {
   out_.emit(Op::Move, target, empty);
   out_.hold(target);
   for (std::size_t pair = 0; pair < expr.operands.size(); pair += 2) {
+    // An entry's value is evaluated before its key.
     const Operand item = value(expr.operands[pair + 1]);
     out_.hold(item);
     const Operand key = value(expr.operands[pair]);
