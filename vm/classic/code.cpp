@@ -20,7 +20,8 @@ constexpr std::array<std::string_view, 4> kDividers{"elseif", "else", "except", 
 constexpr std::array<std::string_view, 5> kClosers{"endif", "endfor", "endwhile", "endfork",
                                                    "endtry"};
 
-// Without those that need an optional library.
+// ToastStunt's builtins, apart from those that need an optional library. Every name has a space on
+// each side, so that a search can match whole names.
 constexpr std::string_view kToastStuntBuiltins =
     " abs acos acosh add_property add_verb all_members ancestors asin asinh atan atan2 atanh "
     "binary_hash binary_hmac boot_player buffered_output_length call_function caller_perms "

@@ -1,4 +1,4 @@
-// A program's text on its way out of a dump or into one.
+// Converts a program's text as it is read from a textdump or written to one.
 #pragma once
 
 #include <string>
@@ -8,15 +8,17 @@
 
 namespace mood::classic {
 
-// As ToastStunt writes it: fully parenthesized, with no indentation and no comments.
+// The text of `block` as ToastStunt writes it in a dump: fully parenthesised, with no indentation
+// and no comments.
 std::string dump_code(const Tree& tree, const Block& block);
 
-// Adds the indentation that a dump leaves out. Code that has some, or whose blocks do not
-// balance, stays as it is.
+// Adds the indentation that a dump leaves out. Code that already has indentation or an empty line,
+// or whose blocks do not balance, is returned unchanged.
 std::string indent_code(std::string_view code);
 
-// Whether code written for that format could mean something else today, since a later format
-// made keywords of some names.
+// Whether code written for the textdump format `format` could mean something else in the current
+// language, because later formats made keywords of some names. It is a quick test that errs towards
+// true.
 bool may_need_rewriting(std::string_view code, int format);
 
 // For source that does not compile, a program that any server accepts: it raises an error, and

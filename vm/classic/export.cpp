@@ -23,14 +23,15 @@ std::string code_to_dump(const Object& definer, const Verb& verb, Text text, Log
   if (parsed.tree) {
     return classic::dump_code(*parsed.tree, parsed.tree->body);
   }
-  // ToastStunt refuses a whole dump for one such verb.
+  // ToastStunt refuses to load a whole dump if even one verb in it does not compile.
   log.warning(to_literal(definer.reference()) + ":" + std::string(verb.names.view()) +
               " does not compile, so the dump has its source as strings. " +
               parsed.errors.front().explained());
   return classic::quoted_code(verb.source.view());
 }
 
-// A dump rounds times to the second, and a reader keeps its order among equal ones.
+// Sorts the tasks into the order in which they are due to run. A dump rounds times to the second,
+// and a server that reads it keeps the dump's order among tasks with equal times.
 std::vector<const StoredTask*> in_running_order(std::span<const StoredTask> tasks) {
   std::vector<const StoredTask*> ordered;
   ordered.reserve(tasks.size());
@@ -44,6 +45,7 @@ std::vector<const StoredTask*> in_running_order(std::span<const StoredTask> task
   return ordered;
 }
 
+// Warns that the task's `details` will be lost, since a textdump has no place for them.
 void shed_details(StoredTask& task, Log& log) {
   if (!task.details.is(Type::Map) || task.details.as_map().empty()) {
     return;
@@ -54,7 +56,7 @@ void shed_details(StoredTask& task, Log& log) {
   }
   std::string warning =
       classic::task_title(task) + " loses what a textdump cannot hold (" + lost + ")";
-  // No other server could end such a wait.
+  // Without its details, nothing could end this task's wait, so the task is written as interrupted.
   if (task.state == StoredTask::State::Suspended && task.details.as_map().find("wait") != nullptr) {
     task.state = StoredTask::State::Interrupted;
     warning += ", and will get E_INTRPT";

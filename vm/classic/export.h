@@ -1,4 +1,4 @@
-// The way out: a world with its tasks becomes a textdump or a tree.
+// Exports a world, with its tasks, as a textdump or as a directory tree.
 #pragma once
 
 #include <cstdint>
@@ -17,9 +17,9 @@ struct ExportOptions {
   Progress progress;
 };
 
-// Writes atomically and syncs, over whatever export is at `path`. What the format cannot hold is
-// named in a warning. It touches nothing but `source`, so any one thread may run it on a world of
-// its own. Throws FileError.
+// Writes the export atomically and syncs it to disk, replacing any export at `path`. Whatever the
+// format cannot hold is named in a warning. The function uses no world but `source`, so any one
+// thread may run it on a world of its own. Throws FileError.
 void export_world(const WorldView& source, const std::string& path, const ExportOptions& options,
                   Log& log);
 

@@ -5,6 +5,8 @@
 
 namespace mood::classic {
 
+// How many bytes each sort of operand takes: 1, 2 or 4. A classic compiler chooses them for a
+// vector only after it has compiled the whole vector.
 struct OperandWidths {
   std::uint32_t literal = 1;
   std::uint32_t variable = 1;
@@ -12,6 +14,7 @@ struct OperandWidths {
   std::uint32_t label = 1;
 };
 
+// A number of bytes whose size is certain, and a count of each sort of operand.
 struct Extent {
   Extent& operator+=(const Extent& more) {
     bytes += more.bytes;

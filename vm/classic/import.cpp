@@ -33,7 +33,7 @@ int format_of(const VerbProgram& program) {
   return program.format.value_or(textdump::kCurrentFormat);
 }
 
-// Logs what is wrong with the code, at its line in the file.
+// Logs the code's first error, or else all its warnings, each with its line in the imported file.
 void check_code(const VerbProgram& program, const ImportOptions& options, Log& log) {
   const ParseResult parsed = parse(program.code, {.is_builtin = options.is_builtin,
                                                   .lenient = true,
@@ -52,6 +52,8 @@ void check_code(const VerbProgram& program, const ImportOptions& options, Log& l
   }
 }
 
+// Returns the source to keep for a dumped verb: indented, and rewritten in the current language if
+// it could otherwise change its meaning.
 Value admit_dumped_code(const VerbProgram& program, const ImportOptions& options, Log& log) {
   if (options.check_verbs) {
     check_code(program, options, log);
@@ -65,7 +67,8 @@ Value admit_dumped_code(const VerbProgram& program, const ImportOptions& options
   return classic::indent_code(program.code);
 }
 
-// ToastStunt writes every frame as if its verb had the `d` bit, so the verb has the last word.
+// ToastStunt writes every frame as if its verb had the `d` flag. So this looks each frame's verb up
+// by its names, and clears the frame's flag if the verb exists and lacks the flag.
 void restore_debug_bits(StoredTask& task, const World& world) {
   for (StoredFrame& frame : task.frames) {
     const Object* definer = world.find(frame.definer);
@@ -84,7 +87,8 @@ void restore_debug_bits(StoredTask& task, const World& world) {
   }
 }
 
-// Classic servers draw ids at random and never look for a repeat. A store has one row an id.
+// Gives a new id to each task that repeats an earlier task's. Classic servers draw ids at random
+// and never check for a repeat, but the store has only one row for each id.
 void make_ids_distinct(std::vector<textdump::ClassicTask>& tasks, std::string_view path, Log& log) {
   std::unordered_set<Int> taken;
   std::vector<textdump::ClassicTask*> repeats;

@@ -1,4 +1,4 @@
-// The way in: a textdump or a tree becomes a world with its tasks.
+// Imports a world, with its tasks, from a textdump or from a directory tree.
 #pragma once
 
 #include <functional>
@@ -14,22 +14,25 @@
 namespace mood {
 
 struct ImportOptions {
-  // Makes a UTF-8 world. Otherwise a dump's bytes pass through, and a tree names its own mode.
+  // Makes a world whose strings are UTF-8. Otherwise a dump's strings are kept as raw bytes, and a
+  // tree says for itself which string mode it uses.
   bool utf8 = false;
   // The code page that the source is in, as iconv names it. It implies `utf8`.
   std::string encoding;
-  // Parses every verb, to report those that do not compile or that call unknown builtins. Without
-  // it, only code that may need rewriting is parsed.
+  // Parses every verb, to report those that do not compile or that call unknown builtins. If it is
+  // false, only code that may need rewriting for the current language is parsed (see code.h).
   bool check_verbs = true;
-  // Given a name in lower case. Without it, every name is taken for a builtin.
+  // Says whether a name, given in lower case, is a builtin. If this function is empty, every name
+  // is taken for a builtin.
   std::function<bool(std::string_view)> is_builtin;
   // The type number of waifs in the dump, which servers with the old waif patch chose freely.
   Int waif_type = type_code(Type::Waif);
   Progress progress;
 };
 
-// `path` is a textdump, which may be gzipped, or a tree's directory. Repairs and verbs that do not
-// compile go to the log. Both throw FileError, and never give part of a world.
+// `path` is a textdump, which may be gzipped, or a tree's directory; `files` is a tree that is held
+// in memory. Both functions log the repairs that they make and the verbs that do not compile. They
+// throw FileError on failure, and never return part of a world.
 WholeWorld import_world(const std::string& path, const ImportOptions& options, Log& log);
 WholeWorld import_tree(std::span<const TreeFile> files, const ImportOptions& options, Log& log);
 

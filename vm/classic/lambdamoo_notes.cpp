@@ -9,7 +9,8 @@
 namespace mood::classic {
 namespace {
 
-// A dump spells a builtin in lower case, with no space before the parenthesis.
+// Whether the code appears to call the builtin. A search of the text is enough, because a dump
+// spells a builtin in lower case, with no space before the parenthesis.
 bool calls(std::string_view code, std::string_view builtin) {
   const std::string call = std::string(builtin) + "(";
   for (std::size_t at = code.find(call); at != std::string_view::npos;

@@ -1,4 +1,4 @@
-// Tells the operator what a world from LambdaMOO relies on that works otherwise here.
+// Warns the operator of behaviour that a world from LambdaMOO relies on and that differs in mood.
 #pragma once
 
 #include <string_view>
@@ -10,14 +10,14 @@ namespace mood::classic {
 
 class LambdaMooNotes {
  public:
-  // Takes each verb's code as the dump has it.
+  // Call it with each verb's code, as the dump has it, before report().
   void read_code(std::string_view code);
   // Gives one warning for each thing that the world relies on.
   void report(World& world, Log& log) const;
 
  private:
-  bool names_connections_ = false;
-  bool hashes_ = false;
+  bool names_connections_ = false;  // Whether any verb calls connection_name().
+  bool hashes_ = false;  // Whether any verb calls string_hash(), binary_hash() or value_hash().
 };
 
 }  // namespace mood::classic

@@ -14,21 +14,23 @@ namespace {
 using Kind = SlotRole::Kind;
 
 constexpr Int kSmallestInlineInteger = -10;
+// A variable whose slot is below this is read or written by an opcode of its own, with no operand.
 constexpr std::uint32_t kInlineVariables = 32;
 constexpr std::uint32_t kByteRange = 1U << 8U;
 constexpr std::uint32_t kShortRange = 1U << 16U;
 
-// The shapes that instructions come in. An extended opcode takes two bytes.
+// The sizes of classic instructions. An extended opcode takes two bytes, and any other takes one.
 constexpr Extent kPlain{.bytes = 1};
 constexpr Extent kExtended{.bytes = 2};
 constexpr Extent kBranch{.bytes = 1, .labels = 1};
 constexpr Extent kExtendedBranch{.bytes = 2, .labels = 1};
 constexpr Extent kBuiltinCall{.bytes = 2};
 constexpr Extent kBound{.bytes = 3};     // `^` or `$`, with the place of its base on the stack.
-constexpr Extent kTryEntry{.bytes = 3};  // With the number of arms.
-constexpr Extent kScatter{.bytes = 5, .labels = 1};   // With three counts, and its end.
-constexpr Extent kLoopExit{.bytes = 3, .labels = 1};  // With the depth to unwind to.
+constexpr Extent kTryEntry{.bytes = 3};  // The start of `try ... except`, with its number of arms.
+constexpr Extent kScatter{.bytes = 5, .labels = 1};   // With three counts and its end's label.
+constexpr Extent kLoopExit{.bytes = 3, .labels = 1};  // With the stack depth to unwind to.
 
+// How many bytes an operand needs to tell `count` things apart.
 std::uint32_t width_for(std::size_t count) {
   if (count <= kByteRange) {
     return 1;
@@ -36,7 +38,8 @@ std::uint32_t width_for(std::size_t count) {
   return count <= kShortRange ? 2 : 4;
 }
 
-// The instruction that ends an expression whose operands are all evaluated, from left to right.
+// The size of the instruction that ends an ordinary expression: one that evaluates all its operands
+// from left to right, and then applies an operator.
 Extent operator_extent(ExprKind kind) {
   switch (kind) {
     case ExprKind::First:
@@ -68,7 +71,8 @@ struct LiteralOrder {
 
 }  // namespace
 
-// Walks the tree in the order of evaluation, adding up sizes and noting what is pending.
+// Walks the tree in the order of evaluation, as the classic compiler would. advance() stands for
+// emitting an instruction, and hold() for a value that stays on the stack while later code runs.
 class Layout::Surveyor {
  public:
   Surveyor(Layout& layout, const LayoutOptions& options) : layout_(layout), options_(options) {}
@@ -85,16 +89,17 @@ class Layout::Surveyor {
   }
 
  private:
+  // The state of the vector that is being measured.
   struct Vector {
     std::optional<std::uint32_t> fork_site;
-    Extent extent;
-    std::vector<std::pair<std::uint32_t, Extent>> marks;
-    std::uint32_t highest_slot = 0;
-    std::uint32_t top_slot = kNone;
-    std::uint32_t loop = kNone;
+    Extent extent;                                        // The length of its code so far.
+    std::vector<std::pair<std::uint32_t, Extent>> marks;  // Each mark, and the length before it.
+    std::uint32_t highest_slot = 0;  // The highest variable slot that an operand has named.
+    std::uint32_t top_slot = kNone;  // The top of the stack, as an index into `slots_`.
+    std::uint32_t loop = kNone;      // The innermost loop, as an index into `loops_`.
   };
 
-  // Whatever is held during its life is let go at its end.
+  // A scope guard. Its destructor pops every stack entry that was pushed by hold() during its life.
   class Pending {
    public:
     explicit Pending(Surveyor& surveyor) : top_(surveyor.here_.top_slot), saved_(top_) {}
@@ -107,7 +112,8 @@ class Layout::Surveyor {
     std::uint32_t saved_;
   };
 
-  // Widths go by what the whole program has used so far, not by this vector alone.
+  // The widths of this vector's operands. Those of literals, variables and forks depend on what the
+  // whole program has used so far, not on this vector alone.
   OperandWidths operand_widths() const {
     OperandWidths widths{.literal = width_for(literals_.size()),
                          .variable = width_for(std::max(here_.highest_slot, variable_operands_)),
@@ -125,6 +131,7 @@ class Layout::Surveyor {
     return static_cast<std::uint32_t>(layout_.marks_.size() - 1);
   }
 
+  // Puts the mark at the current end of the code.
   std::uint32_t place(std::uint32_t mark) {
     here_.marks.emplace_back(mark, here_.extent);
     return mark;
@@ -237,6 +244,9 @@ class Layout::Surveyor {
     advance(is_builtin ? kBuiltinCall : kPlain);
   }
 
+  // Measures the arguments of a builtin that is spelled out as call_function("name", ...). While
+  // the first real argument is evaluated, the classic stack holds {"name"}, for which a stored
+  // frame has no operand.
   void survey_named_arguments(const Value& name, std::span<const Expr> arguments) {
     literal(name);
     advance(kPlain);
@@ -258,7 +268,8 @@ class Layout::Surveyor {
     }
   }
 
-  // Returns the mark for where the handler begins.
+  // Measures the error codes of an `except` arm or a catch expression, and holds them and the
+  // handler's label. Returns the handler's mark, which the caller must place.
   std::uint32_t survey_codes(const Expr& codes) {
     survey(codes);
     hold();
@@ -299,7 +310,9 @@ class Layout::Surveyor {
       advance(root->kind == ExprKind::Index ? kPlain : kExtended);
     }
     if (root != &target) {
-      advance({.bytes = 3});  // The value is set aside, and later takes the container's place.
+      // Three instructions set the assigned value aside, and later put it in the container's place
+      // on the stack as the expression's result.
+      advance({.bytes = 3});
     }
     if (root->kind == ExprKind::Variable) {
       variable_access(root->variable);
@@ -308,7 +321,9 @@ class Layout::Surveyor {
     }
   }
 
-  // Holds what a store needs, and for a container its present value too.
+  // Measures the left side of an assignment, and holds the objects, names and indexes that the
+  // store will need. `is_container` means that `target` is itself being indexed, so its present
+  // value is held too.
   void survey_target(const Expr& target, bool is_container) {
     if (target.kind == ExprKind::Variable) {
       return survey_and_hold({&target, is_container ? 1U : 0U});
@@ -461,7 +476,7 @@ class Layout::Surveyor {
   Layout& layout_;
   const LayoutOptions& options_;
   Vector here_;
-  std::set<Value, LiteralOrder> literals_;
+  std::set<Value, LiteralOrder> literals_;  // The distinct literals that are not inline.
   std::uint32_t variable_operands_ = 0;
 };
 

@@ -39,6 +39,8 @@ Value stored_form(const PendingExit& exit) {
 
 using ExitForm = Value (*)(const PendingExit&);
 
+// Finds the exit among the role's that `value` describes in the form `from`, and returns that exit
+// in the form `to`.
 std::optional<Value> convert_exit(const Value& value, const SlotRole& role, ExitForm from,
                                   ExitForm to) {
   for (const PendingExit& exit : role.exits) {
@@ -49,7 +51,8 @@ std::optional<Value> convert_exit(const Value& value, const SlotRole& role, Exit
   return std::nullopt;
 }
 
-// From 0.
+// Turns a cursor, which counts from 1, into an index from 0. Gives nothing unless the cursor is a
+// positive integer.
 std::optional<std::size_t> index_in(const Value& cursor) {
   if (!cursor.is(Type::Int) || cursor.as_int() < 1) {
     return std::nullopt;
@@ -57,7 +60,9 @@ std::optional<std::size_t> index_in(const Value& cursor) {
   return static_cast<std::size_t>(cursor.as_int() - 1);
 }
 
-// A classic loop over a map holds the next key, or a clear value after the last.
+// Converts a classic loop's cursor to a stored frame's, which is the position of the next item,
+// from 1. For a map the classic cursor is the next key, or a clear value after the last key. For a
+// string it counts bytes.
 std::optional<Value> stored_cursor(const Value& collection, const Value& cursor, DumpText dump) {
   if (collection.is(Type::Map) && is_map_key(cursor)) {
     const Map& map = collection.as_map();
@@ -76,6 +81,7 @@ std::optional<Value> stored_cursor(const Value& collection, const Value& cursor,
   return cursor;
 }
 
+// The reverse of stored_cursor().
 std::optional<Value> classic_cursor(const Value& collection, const Value& cursor, Text text) {
   const std::optional<std::size_t> index = index_in(cursor);
   if (!index) {

@@ -11,13 +11,16 @@
 
 namespace mood::classic {
 
-// How a dump's strings became the world's. A classic loop over a string counts its bytes.
+// How a dump's strings were converted into the world's. It is needed because a classic loop over a
+// string keeps its position in bytes, and a stored frame keeps it in characters.
 struct DumpText {
   Text text;
-  bool was_transcoded = false;  // From a code page, so that each byte became a character.
+  // True if read from a code page, where each byte became a character.
+  bool was_transcoded = false;
 };
 
-// Each gives nothing if its input is not what the roles describe.
+// `roles` is the CallPlace::stack of the call at which the frame waits. Each function gives nothing
+// if its input does not match the roles.
 std::optional<std::vector<Value>> operands_from(std::span<const textdump::StackSlot> stack,
                                                 std::span<const SlotRole> roles, DumpText dump);
 std::optional<std::vector<textdump::StackSlot>> stack_from(std::span<const Value> operands,

@@ -1,4 +1,4 @@
-// Why one task cannot cross between its classic and its stored form.
+// The exception that says why one task cannot be converted between its classic and stored forms.
 #pragma once
 
 #include <stdexcept>
@@ -14,7 +14,7 @@ class TaskError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-// For a warning: "task 1234 (#5:tick)".
+// Names a task in a warning, by its id and innermost verb: "task 1234 (#5:tick)".
 inline std::string task_title(const StoredTask& task) {
   std::string title = "task " + std::to_string(task.id);
   if (!task.frames.empty()) {

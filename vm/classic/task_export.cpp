@@ -33,6 +33,7 @@ Tree parse_or_throw(std::string_view source, const ParseOptions& options) {
   return std::move(*parsed.tree);
 }
 
+// Whether a textdump has a form for this state of a builtin that is waiting for a verb to return.
 bool is_classic(const StoredContinuation& continuation) {
   const std::string& name = continuation.builtin;
   const Value& state = continuation.state;
@@ -72,8 +73,9 @@ TaskExporter::Program& TaskExporter::program_for(const Value& source) {
   return programs_[source.view()] = {source, std::move(tree), std::move(code)};
 }
 
-// Program counters must fit the text that ToastStunt reads, whose floats are rounded and which
-// calls the builtins that it may lack through call_function().
+// Program counters must fit the text that ToastStunt will read, so the layout is made by parsing
+// that text and not the original source. In that text floats are rounded, and the builtins that
+// ToastStunt may lack are called through call_function().
 void TaskExporter::lay_out(Program& program) const {
   const Tree spelled_out = parse_or_throw(
       program.code.view(), {.is_builtin = is_toaststunt_builtin, .lenient = true, .text = text_});
@@ -84,6 +86,7 @@ void TaskExporter::lay_out(Program& program) const {
   program.spelled_out_code = dump_code(spelled_out, spelled_out.body);
 }
 
+// A dump gives a forked task that has not begun only the body of its fork, not the whole verb.
 void TaskExporter::convert_forked(StoredFrame& frame) {
   Program& program = program_for(frame.source);
   if (!frame.fork) {

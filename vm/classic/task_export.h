@@ -1,4 +1,4 @@
-// Turns stored tasks into those of a dump that ToastStunt can run.
+// Converts stored tasks into the form that a textdump holds, so that ToastStunt can run them.
 #pragma once
 
 #include <map>
@@ -18,19 +18,21 @@ class TaskExporter {
  public:
   explicit TaskExporter(Text text) : text_(text) {}
 
-  // Throws TaskError.
+  // Throws TaskError if the task has no classic form.
   textdump::ClassicTask convert(const StoredTask& task);
 
  private:
   struct Program {
-    Value source;  // Keeps the text that `programs_` is keyed by.
+    Value source;  // Keeps alive the text that this program's key in `programs_` points into.
     Tree tree;
-    Value code;
-    // The next three are made when a suspended frame first needs them.
+    Value code;  // The source in a dump's form.
+    // lay_out() makes the next three when a suspended frame first needs them. `spelled_out_code` is
+    // `code` with call_function() in place of each builtin that ToastStunt may lack.
     Value spelled_out_code;
     std::vector<std::uint32_t> slots;
     std::optional<Layout> layout;
-    // By site: the body, and how many lines come before it.
+    // For each fork that a task has needed, by its site: the text of the fork's body, and how many
+    // lines of the program come before that body.
     std::map<std::uint32_t, std::pair<Value, int>> forks;
   };
 

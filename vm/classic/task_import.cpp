@@ -11,8 +11,10 @@
 namespace mood::classic {
 namespace {
 
-// A build option takes 33 opcodes to release variables early, and maps take two more. A dump does
-// not say whether the option was on, so the program counter and the stack have to.
+// Opcodes that a server uses for other things are not available for inline integers. A build option
+// that releases a variable's value at its last use takes 33 of them, and maps take two more. A dump
+// does not say whether that option was on, so the importer tries both dialects, and takes the one
+// that fits the frame's program counter and stack.
 constexpr Int kReleaseOpcodes = 33;
 constexpr Int kMapOpcodes = 2;
 
@@ -28,6 +30,8 @@ std::vector<Dialect> dialects_that_write(int format) {
   return {releasing, plain};
 }
 
+// Whether the dump's second program counter agrees with `place`. It may be missing (0), or point at
+// the call or just after it.
 bool is_at(const CallPlace& place, const textdump::ClassicPosition& position) {
   return position.call_pc == 0 || position.call_pc == place.call_pc || position.call_pc == place.pc;
 }
@@ -45,6 +49,8 @@ StoredTask TaskImporter::convert(textdump::ClassicTask classic) {
     Program& program =
         program_for(frame.source, has_begun ? classic.positions[index].language_version : format_);
     if (has_begun) {
+      // The innermost frame waits in a builtin such as suspend(). So does a frame whose callee was
+      // started by a builtin.
       const bool needs_builtin = index + 1 == frames.size() || frames[index + 1].continuation;
       locate(frame, program, classic.positions[index],
              index == 0 ? classic.vector : textdump::kMainVector, needs_builtin);

@@ -1,4 +1,4 @@
-// Turns a dump's tasks into stored ones.
+// Converts a textdump's tasks into stored tasks.
 #pragma once
 
 #include <map>
@@ -17,27 +17,31 @@ class TaskImporter {
  public:
   TaskImporter(int format, DumpText dump_text);
 
-  // Throws TaskError.
+  // Throws TaskError if a frame's code does not compile, or its position fits no call in that code.
   StoredTask convert(textdump::ClassicTask classic);
 
  private:
   struct Program {
-    Value written;  // Keeps the text that `programs_` is keyed by.
-    Value source;
+    Value written;  // The dump's text, which this program's key in `programs_` points into.
+    Value source;  // The text for stored frames: `written`, or a rewriting in the current language.
     Tree tree;
-    // One for each of `dialects_` that has been tried, for variables in these slots.
+    // One layout for each of `dialects_` that has been tried. All of them assume that the variables
+    // are numbered as in `slots`.
     std::vector<Layout> layouts;
     std::vector<std::uint32_t> slots;
   };
 
   Program& program_for(const Value& source, int version);
+  // Sets the frame's resume point, fork and operands from its classic position, by trying each
+  // dialect until one fits. `needs_builtin` says that the frame must be waiting in a call of a
+  // builtin.
   void locate(StoredFrame& frame, Program& program, const textdump::ClassicPosition& position,
               int vector, bool needs_builtin);
 
   int format_;
   DumpText dump_text_;
-  std::vector<Dialect> dialects_;  // The likeliest first.
-  std::map<std::pair<int, std::string_view>, Program> programs_;
+  std::vector<Dialect> dialects_;                                 // The likeliest first.
+  std::map<std::pair<int, std::string_view>, Program> programs_;  // By language version and text.
 };
 
 }  // namespace mood::classic

@@ -71,7 +71,8 @@ std::vector<std::uint32_t> find_variables(const Tree& tree,
   std::vector<std::uint32_t> found;
   for (const std::string& spelling : tree.variables) {
     std::string name = Text().fold(spelling);
-    // A name that has since become a keyword has gained underscores.
+    // If the name is a keyword in a later language version, the parser has added underscores to it
+    // (VariableTable::rename_keywords()), but the frame has it without them.
     while (!positions.contains(name) && name.ends_with('_')) {
       name.pop_back();
     }

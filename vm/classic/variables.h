@@ -10,12 +10,14 @@
 
 namespace mood::classic {
 
-// Where each of the tree's variables is among `variables`, or their count if it is not there.
+// For each of the tree's variables, its index in `variables`, matched by name without regard to
+// case. A variable that is not there gets variables.size().
 std::vector<std::uint32_t> find_variables(const Tree& tree,
                                           std::span<const StoredVariable> variables);
 
-// The tree's variables, with their values from `variables`. A constant that is not among those,
-// being newer than they are, has its usual value.
+// The tree's variables, with their values from `variables`. A predefined constant such as MAP may
+// be missing there, if the server that wrote the frame is older than the constant. It then gets its
+// usual value. Any other missing variable has no value.
 std::vector<StoredVariable> variables_for(const Tree& tree,
                                           std::span<const StoredVariable> variables);
 
