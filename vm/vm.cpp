@@ -9,7 +9,8 @@
 namespace mood {
 namespace {
 
-// The builtins are made before whoever holds the connections.
+// Forwards to the PlayerWatcher that attach() sets. The builtins need a watcher when they are
+// added, which is before the holder of the connections exists.
 struct PlayerRelay final : PlayerWatcher {
   void player_demoted(ObjId player) override {
     if (watcher != nullptr) {
@@ -27,7 +28,8 @@ struct PlayerRelay final : PlayerWatcher {
 
 }  // namespace
 
-// The scheduler goes before the builtins, whose state the pool's jobs may be using.
+// The scheduler is declared after the builtins so that it is destroyed first: the jobs in its
+// thread pool may still be using the builtins' state.
 struct Vm::Parts {
   Parts(World& world, const Clock& clock, Random& random, Log& log, Policy allowed,
         PoolSettings pool)

@@ -1,4 +1,18 @@
-// Puts together all that runs one world's code. Nothing holds a pointer to it.
+// Assembles all that runs one world's code: the Interpreter, the Scheduler and the builtins.
+//
+// The folders of vm/ form a stack, in which a folder includes only those listed below it:
+//
+//   builtins/     the functions that MOO code can call
+//   tasks/        the scheduler: which task runs next, what the rest wait for, and their storage
+//   interpreter/  runs one task's bytecode until the task ends or waits
+//   runtime/      what the three above share: frames, compiled code, a builtin's view of a call
+//   platform/     the clock, randomness, and the operator's policy
+//
+// classic/ stands beside the stack and includes none of it. It converts stored tasks to and from
+// the form that they have in a textdump.
+//
+// Nothing holds a pointer to the Vm: each part is given only the parts that it needs. To set one
+// up:
 //
 //   Vm vm(world, clock, random, log, policy);
 //   ...add more builtins, and attach() the connections...
@@ -15,7 +29,7 @@ namespace mood {
 
 class PlayerWatcher;
 
-// The world, the clock, the randomness and the log outlive the vm.
+// The world, the clock, the randomness and the log must outlive the Vm.
 class Vm {
  public:
   Vm(World& world, const Clock& clock, Random& random, Log& log, Policy policy = {},
@@ -28,9 +42,10 @@ class Vm {
   Interpreter& interpreter();
   Scheduler& scheduler();
 
-  // Introduces whoever holds the connections. Each is null for nobody, as it is at first.
+  // Connects the Vm to whatever holds the players' connections. Either pointer may be null, as both
+  // are at first, and then nobody is told.
   void attach(Audience* audience, PlayerWatcher* players);
-  // Reads $server_options' limits and protection flags, once every builtin has been added.
+  // Reads $server_options' limits and protection flags. Call it after adding every builtin.
   void load_options();
 
  private:

@@ -12,7 +12,7 @@ class SystemClock final : public Clock {
   Microseconds coarse() const override;
 };
 
-// No time passes while a task runs, so none runs out of seconds.
+// No time passes on this clock while a task runs, so no task runs out of seconds.
 class VirtualClock final : public Clock {
  public:
   static constexpr Microseconds kDefaultStart = 1'700'000'000 * kMicrosecondsPerSecond;

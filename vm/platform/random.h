@@ -1,4 +1,4 @@
-// Chance as MOO code and the scheduler see it, which may come from a seed.
+// Randomness as MOO code and the scheduler see it, which may come from a seed.
 #pragma once
 
 #include <cstdint>
@@ -9,11 +9,11 @@ namespace mood {
 class Random {
  public:
   virtual ~Random() = default;
-  // 64 uniform bits, quickly.
+  // Returns 64 uniformly random bits, quickly.
   virtual std::uint64_t next() = 0;
-  // Bytes fit for keys and salts.
+  // Fills the span with bytes fit for keys and salts.
   virtual void fill(std::span<unsigned char> bytes) = 0;
-  // What reseed_random() asks for.
+  // Gives next() a new seed, for the reseed_random() builtin.
   virtual void reseed() = 0;
 };
 

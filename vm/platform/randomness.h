@@ -1,4 +1,4 @@
-// Chance from the operating system, and chance from a seed.
+// Randomness from the operating system, and repeatable randomness from a seed.
 #pragma once
 
 #include <random>
@@ -19,7 +19,7 @@ class SystemRandom final : public Random {
   std::mt19937_64 engine_;
 };
 
-// The same seed gives the same numbers on every platform, so its bytes are no secret.
+// The same seed gives the same numbers on every platform, so even fill()'s bytes are no secret.
 class SeededRandom final : public Random {
  public:
   explicit SeededRandom(std::uint64_t seed) : engine_(seed) {}

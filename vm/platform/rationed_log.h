@@ -1,4 +1,5 @@
-// Logs what any programmer can cause at will, so that no one of them can fill the disk.
+// Logs messages that any programmer can cause at will, within a limit, so that no programmer can
+// fill the disk.
 #pragma once
 
 #include <cstddef>
@@ -12,13 +13,15 @@
 
 namespace mood {
 
+// Each player has a *ration*: a number of bytes that may be logged each minute. Messages beyond the
+// ration are dropped.
 class RationedLog {
  public:
-  // `subject` names the messages, in the plural.
+  // `subject` names the messages, in the plural, for the warning that they are being dropped.
   RationedLog(Log& log, const Clock& clock, std::string_view subject)
       : log_(log), clock_(clock), subject_(subject) {}
 
-  // The message that uses up a player's ration is cut there, and is followed by a warning.
+  // The message that uses up a player's ration is truncated to fit, and is followed by a warning.
   void write(ObjId player, Severity severity, std::string_view message);
 
  private:

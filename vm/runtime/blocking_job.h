@@ -1,4 +1,4 @@
-// Work that would stall the scheduler, in the form that the pool runs.
+// Work that would stall the scheduler, in the form in which the thread pool runs it.
 #pragma once
 
 #include <functional>
@@ -12,15 +12,19 @@ struct BlockingJob {
   // Runs on the scheduler's thread, and turns the work's bytes into MOO values.
   using Finish = std::function<Outcome()>;
 
-  // Runs on another thread, so it holds no Value. Nor does the Finish that it returns.
+  // Runs on another thread, so it must hold no Value: reference counts are not atomic. Nor may the
+  // Finish that it returns hold one.
   std::function<Finish()> work;
-  // If set, is called on the scheduler's thread when the task is killed or the server stops.
+  // Asks the work to stop. If set, it is called on the scheduler's thread when the task is killed
+  // or cancelled, or the server stops.
   std::function<void()> interrupt;
   // What queued_tasks() shows in place of a time. By default, the builtin's name.
   std::string description;
-  // It mostly waits, as exec() does: it always suspends, and must not keep other jobs waiting.
+  // True for a job that mostly waits, as exec() does. Such a job always suspends its task, and gets
+  // a thread to itself so that it does not hold up other jobs.
   bool waits = false;
-  // Its task goes on straight after the Finish, so nothing else can meet what that made first.
+  // If true, the task runs straight after the Finish instead of waiting for its turn, so that no
+  // other code meets what the Finish made (a new connection, say) before the task does.
   bool resumes_at_once = false;
 };
 

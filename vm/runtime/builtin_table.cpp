@@ -17,7 +17,7 @@ struct BuiltinTable::Contents {
 BuiltinTable::BuiltinTable() : contents_(std::make_unique<Contents>()) {}
 
 BuiltinTable::~BuiltinTable() {
-  // A later family's state may refer to an earlier one's.
+  // States are destroyed last first, since a later family's state may refer to an earlier one's.
   while (!contents_->states.empty()) {
     contents_->states.pop_back();
   }

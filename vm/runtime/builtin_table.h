@@ -4,15 +4,16 @@
 //   Result length_of(Call& call, const Value& value);
 //   table.add<length_of>("length(value)", "Counts a string's characters or a list's items.");
 //
-// A function may take one reference before the Call, for the state that its family needs:
+// A *family* is a set of builtins that the reference page lists under one heading. A function may
+// take one reference before the Call, for the state that its family needs:
 //
 //   Result file_close(Files& files, Call& call, Int handle);
 //   table.add<file_close>(files, "file_close(handle)", "Closes a file.").wizard_only();
 //
 // Parameter types are Int, double, Number, ObjId, std::string_view, const Str&, const List&,
 // const Map&, const Value& (any), bool (any, by its truth), Editable<List> and Editable<Map>.
-// Optional ones are std::optional<T>, or for a reference a pointer that may be null. Rest comes
-// last, and takes any number more.
+// An optional parameter is a std::optional<T> or, in place of a reference, a pointer that may be
+// null. A parameter of type Rest comes last, and takes any number of further arguments.
 #pragma once
 
 #include <memory>
@@ -34,8 +35,9 @@ struct Number {
   const Value& value;
 };
 
-// A first argument that the builtin edits and returns with std::move(). In `x = f(x, ...)` it is
-// then edited in place, so a builtin that fails must not have changed it.
+// A first argument that the builtin edits and returns with std::move(). In `x = f(x, ...)` the
+// interpreter then lets the builtin edit x's own value with no copy, so a builtin that fails must
+// not have changed the argument.
 template <typename Collection>
 struct Editable {
   Value& value;
@@ -48,6 +50,7 @@ using ParameterType = std::int16_t;
 constexpr ParameterType kAnyType = -1;
 constexpr ParameterType kNumberType = -2;
 
+// One builtin: how to call it, what arguments it accepts, and how it is documented.
 struct Builtin {
   using Entry = Result (*)(void* state, Call& call);
   using Resume = Result (*)(void* state, Call& call, const Step& step, const Value& returned);
@@ -56,19 +59,20 @@ struct Builtin {
     needs_wizard = true;
     return *this;
   }
-  // Names the function that goes on after each verb that the builtin calls:
-  // Result f([State&,] Call&, const Step&, const Value& returned).
+  // Names the function that continues the builtin after each verb that it calls has returned:
+  //
+  //   Result f([State&,] Call&, const Step&, const Value& returned)
   template <auto function>
   Builtin& resumes();
 
   Entry entry = nullptr;
   Resume resume = nullptr;
-  void* state = nullptr;
-  // For every parameter but Rest. With Rest, only the required ones are checked.
+  void* state = nullptr;  // The family's state, which is passed to `entry` and `resume`.
+  // The type of every parameter but Rest. The arguments that Rest takes are not checked.
   std::span<const ParameterType> types;
-  std::uint32_t required = 0;
+  std::uint32_t required = 0;  // How many arguments must be given.
   bool has_rest = false;
-  bool edits_first = false;
+  bool edits_first = false;   // The first parameter is an Editable.
   bool needs_wizard = false;  // Checked after the arguments.
   bool is_protected = false;  // By $server_options.protect_<name>.
   std::string_view name;
@@ -77,6 +81,7 @@ struct Builtin {
   std::string_view family;
 };
 
+// The templates that derive a Builtin's types and entry function from a C++ signature.
 namespace binding {
 
 constexpr ParameterType code(Type type) {
@@ -89,6 +94,7 @@ struct Required {
   static constexpr bool kRequired = true;
 };
 
+// For each C++ parameter type: the MOO type to check for, and how to convert the argument.
 template <typename T>
 struct Parameter;
 
@@ -145,6 +151,7 @@ struct Parameter<Rest> {
 
 template <typename... Parameters>
 struct Signature {
+  // The extra item at the end keeps the array from being empty.
   static constexpr ParameterType kTypes[] = {Parameter<Parameters>::kType..., kAnyType};
 
   static void describe(Builtin& builtin) {
@@ -200,13 +207,14 @@ Builtin& Builtin::resumes() {
   return *this;
 }
 
-// Strings given to a table are literals. A Builtin stays where it is for the table's life.
+// The table keeps views of the strings that it is given, so pass it literals. A Builtin keeps its
+// address for the table's life.
 class BuiltinTable {
  public:
   BuiltinTable();
   ~BuiltinTable();
 
-  // The heading under which the reference page lists the builtins added next.
+  // Sets the heading under which the reference page lists the builtins added next.
   void begin_family(std::string_view title);
 
   template <auto function>
@@ -232,7 +240,7 @@ class BuiltinTable {
     return *state;
   }
 
-  // In any case.
+  // Ignores case. Returns null if there is no such builtin.
   const Builtin* find(std::string_view name) const;
   // In the order that they were added.
   std::span<Builtin* const> all() const;

@@ -22,16 +22,17 @@ struct Frame;
 struct Limits;
 struct Routine;
 
-// A builtin returns a value, an Error (which is raised), or what one of Call's functions gave it.
+// How a call of a builtin ended. A builtin returns a value, an Error (which is raised), or the
+// Result that one of Call's functions gave it.
 class [[nodiscard]] Result {
  public:
   enum class Kind : std::uint8_t {
     Returned,
-    Failed,     // With the Error in `value`, and its standard message.
-    Raised,     // The interpreter holds the details.
-    Calling,    // The interpreter holds a verb call to make.
-    Suspended,  // The scheduler holds the wait.
-    Aborted,    // With the AbortReason in `value`.
+    Failed,     // Raises the Error in `value`, with its standard message.
+    Raised,     // Raises the error whose details are in RunContext::raised.
+    Calling,    // The interpreter is to make the verb call that the builtin has prepared.
+    Suspended,  // The scheduler has put the task into a wait.
+    Aborted,    // Ends the task, with the AbortReason in `value`.
   };
 
   Result() = default;  // Returns 0.
@@ -50,11 +51,13 @@ class [[nodiscard]] Result {
   Kind kind = Kind::Returned;
 };
 
-// Where a builtin that calls a verb goes on. It is stored with a waiting task, so steps and states
-// keep their meaning from release to release.
+// Where a builtin that calls a verb continues once the verb has returned. A Step is stored with a
+// waiting task, so its number and state must keep their meaning from release to release.
 struct Step {
-  int number = 0;  // From 2, as in a textdump. With 0, the verb's result is the builtin's.
-  Value state;
+  // Steps are numbered from 2, as in a textdump. With 0 there is no further step: the verb's result
+  // becomes the builtin's.
+  int number = 0;
+  Value state;  // Whatever the builtin needs to remember.
 };
 
 class Call {
@@ -71,46 +74,51 @@ class Call {
   const Limits& limits() const;
   const BuiltinTable& builtins() const;
   const Fiber& fiber() const;
-  const Frame& frame() const;  // That of the verb which made this call.
-  ObjId programmer() const;
+  const Frame& frame() const;  // The frame of the verb that made this call.
+  ObjId programmer() const;    // Whose permissions the calling verb has.
   bool is_wizard() const;
   // Whether the programmer is `owner` or a wizard.
   bool controls(ObjId owner) const { return programmer() == owner || is_wizard(); }
-  // These three change the calling verb's frame. See the fields of Frame.
+  // These three set `programmer`, `threaded` and `watched` in the calling verb's Frame.
   void set_programmer(ObjId who) const;
   void set_threaded(bool threaded) const;
   void watch_frame() const;
 
   Result raise(Raised raised) const;
   Result raise(Value code, Value message, Value value = {}) const;
+  // Returns the outcome's value, or raises its error.
   Result finish(Outcome outcome) const;
   // The standard message, such as "Type mismatch".
   const Value& message_of(Error error) const;
 
-  // The answer when a value would pass its size limit.
+  // What to return when a value would pass its size limit: E_QUOTA if the world has made that
+  // catchable, and otherwise an abort as if the task were out of seconds.
   Result over_quota() const;
   // The value if it is within the limit for its type; otherwise over_quota().
   Result within_quota(Value value) const;
 
-  // A builtin that can take long asks now and then, and returns Result::aborted(Seconds). A
-  // task that has run out of memory has no time left either, and is reported as what it is.
+  // A builtin that can take long asks this now and then, and if so returns
+  // Result::aborted(Seconds). It is also true for a task that has run out of memory, and the
+  // interpreter then reports the abort as one for memory.
   bool out_of_time() const;
   Int ticks_left() const;
   Microseconds time_left() const;
 
-  // Arranges to call `target:(name)(@args)` when the builtin returns. If this gives Error::None,
-  // return calling(); otherwise it is E_INVIND, E_VERBNF or E_MAXREC. When the verb ends in an
-  // error, the builtin's remaining steps run as if each verb had returned 0.
+  // Arranges to call `target:(name)(@args)` when the builtin returns, and then to continue the
+  // builtin at `next`. If this gives Error::None, the builtin must return calling(); otherwise it
+  // gives E_INVIND, E_VERBNF or E_MAXREC. If the verb ends in an error, the builtin's remaining
+  // steps still run, but call no verbs: each step is told that its verb returned 0.
   Error prepare_verb(const Value& target, Value name, Value args, Step next) const;
-  // The same for a program that eval() has compiled: Error::None or E_MAXREC.
+  // Like prepare_verb(), for a program that eval() has compiled. Gives Error::None or E_MAXREC.
   Error prepare_eval(Routine& routine, Step next) const;
   static Result calling() { return Result(Result::Kind::Calling); }
-  // For pass() to return: calls the running verb as its definer's parent has it.
+  // For pass() to return: calls the version of the running verb that its definer's parent has.
   Result prepare_pass(Value args) const;
   // For call_function() to return: calls another builtin, with all the usual checks.
   Result invoke(const Builtin& other, std::span<Value> args) const;
 
-  // Suspends the task while the pool runs the job; after set_thread_mode(0), runs it here and now.
+  // Suspends the task while the thread pool runs the job. After set_thread_mode(0), runs the job
+  // here and now instead, unless it is a job that mostly waits.
   Result run_blocking(BlockingJob job) const;
   // Ends a builtin that ToastStunt runs on a thread, but that mood cannot, since values never cross
   // threads. Worlds count on such a builtin to bring fresh ticks, so the task gives up its turn

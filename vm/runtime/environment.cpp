@@ -6,7 +6,7 @@
 namespace mood {
 namespace {
 
-// Code run by eval() starts with an empty context.
+// Whether the frame is code run by eval(), which starts with an empty CommandContext.
 bool is_eval(const Frame& frame) {
   return frame.definer.is(Type::Obj) && frame.definer.as_obj() == kNothing;
 }
@@ -19,7 +19,8 @@ Value empty_context_value(Predefined variable) {
   return variable == Predefined::Dobj || variable == Predefined::Iobj ? Value(kNothing) : Value("");
 }
 
-// A verb inherits these from the nearest caller that may have changed them.
+// The first value in this frame of one of the CommandContext's variables. A verb inherits it from
+// the nearest caller that may have assigned it, or else from the fiber's context.
 Value context_value(const Fiber& fiber, std::size_t frame_index, Predefined variable) {
   const std::span<Frame> frames = fiber.frames();
   for (std::size_t index = frame_index; index > 0; --index) {
@@ -50,6 +51,8 @@ Value activation_value(const Activation& activation, Predefined variable) {
   }
 }
 
+// Lists all of a program's variables. `unnamed` gives the value of a predefined variable that has
+// no register.
 template <typename Unnamed>
 std::vector<StoredVariable> gather(const Program& program, Value* registers, Unnamed unnamed) {
   std::vector<StoredVariable> variables;
@@ -77,7 +80,8 @@ Value initial_value(const Fiber& fiber, std::size_t frame_index, Predefined vari
   if (variable == Predefined::Caller) {
     return frame_index > 0 ? fiber.frames()[frame_index - 1].self : fiber.root_caller;
   }
-  // A call hides the colon of a waif's verb, but the server's own call of :recycle does not.
+  // A call from MOO code hides the colon that begins the name of a waif's verb, but the server's
+  // own call of :recycle does not.
   if (variable == Predefined::Verb && frame_index == 0 && !fiber.root_caller.is(Type::None)) {
     return fiber.root().verb;
   }

@@ -1,4 +1,7 @@
-// The predefined variables: what each holds in a frame, whether or not it has a register there.
+// The values of a frame's predefined variables, such as `player`, `this` and `dobj`.
+//
+// A predefined variable has a register only if the program names it. The others cost a call
+// nothing, and are worked out here when a callee, a fork, a traceback or the store needs them.
 #pragma once
 
 #include <vector>
@@ -8,11 +11,12 @@
 
 namespace mood {
 
+// The variable's bit in Program::named_predefined and Program::assigned_predefined.
 constexpr std::uint32_t bit(Predefined variable) {
   return 1U << static_cast<VariableId>(variable);
 }
 
-// Those that a CommandContext holds.
+// The predefined variables that a CommandContext holds: the first of them, and the bits of all.
 constexpr Predefined kFirstOfContext = Predefined::Argstr;
 constexpr std::uint32_t kContextBits = ((1U << CommandContext::kCount) - 1) * bit(kFirstOfContext);
 
@@ -20,6 +24,8 @@ constexpr Predefined context_variable(std::size_t index) {
   return static_cast<Predefined>(static_cast<std::size_t>(kFirstOfContext) + index);
 }
 
+// An Operand is a byte offset. A negative one counts back from the end of the routine's constants,
+// and only operand_at() accepts that.
 inline Value& register_at(Value* registers, Operand operand) {
   return *reinterpret_cast<Value*>(reinterpret_cast<char*>(registers) + operand);
 }
@@ -29,10 +35,11 @@ inline const Value& operand_at(const Frame& frame, Operand operand) {
   return *reinterpret_cast<const Value*>(reinterpret_cast<const char*>(base) + operand);
 }
 
-// What the variable held when the frame began. It is not `args`, which always has a register.
+// What the variable held when the frame began. Do not ask for `args`, which always has a register.
 Value initial_value(const Fiber& fiber, std::size_t frame_index, Predefined variable);
 
-// The context that a verb called or forked from the top frame inherits.
+// The context that a verb called or forked from the top frame inherits. Code run by eval() starts
+// afresh, with `empty`.
 Ref<CommandContext> inherited_context(const Fiber& fiber, const Ref<CommandContext>& empty);
 
 // Every predefined variable, in order, then the program's own.

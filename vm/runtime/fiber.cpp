@@ -71,7 +71,7 @@ void Fiber::shrink() {
 void Fiber::reallocate(std::size_t frame_capacity, std::size_t register_capacity) {
   auto* new_frames = allocate<Frame>(frame_capacity);
   auto* new_registers = allocate<Value>(register_capacity);
-  // What is moved from holds nothing, so it needs no destructor.
+  // A moved-from frame or value holds nothing, so the old ones need no destructor.
   Value* new_free = std::uninitialized_move(registers_, free_, new_registers);
   std::uninitialized_default_construct(new_free, new_registers + register_capacity);
   Frame* new_end = std::uninitialized_move(frames_, end_, new_frames);

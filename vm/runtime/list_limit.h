@@ -1,4 +1,4 @@
-// The size limit of the lists that builtins make where ToastStunt has none.
+// The size limit on lists made by those builtins that have no limit in ToastStunt.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +8,8 @@
 
 namespace mood {
 
-// Worlds count on some builtins to ignore a lowered limit, so those stop only at the default one.
+// Worlds count on some builtins to ignore a lowered max_list_value_bytes. Those builtins stop at
+// the default limit, or at the world's if that is higher.
 inline std::size_t heaviest_reasonable_list(const Call& call) {
   return std::max(call.limits().max_list_weight, Limits::kDefaultSize);
 }

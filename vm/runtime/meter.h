@@ -8,8 +8,9 @@
 
 namespace mood {
 
-// Ticks are dealt out in batches, and the clock is read only between batches. Work that takes long
-// for its ticks ends the batch early.
+// Reading the clock at every instruction would be slow. So ticks are dealt out in *batches*, and
+// the clock is read only between batches. Work that takes long for the ticks that it costs is
+// reported to the note_ functions, which end the batch sooner but charge no ticks.
 class Meter {
  public:
   explicit Meter(const Clock& clock) : clock_(clock) {}
@@ -31,15 +32,16 @@ class Meter {
 
   // Notes work on values of this weight.
   void note_weight(std::size_t weight) { hasten(static_cast<Int>(weight / kWeightPerTick)); }
-  // A builtin may well not read all of what it is given.
+  // Notes an argument of a builtin. It counts for less, since the builtin may not read all of it.
   void note_argument(std::size_t weight) { note_weight(weight / kCallsPerBatch); }
   // Notes work of unknown cost.
   void note_call() { hasten(kBatchTicks / kCallsPerBatch); }
 
-  // Any slow path may meet a huge value, name or family, so only a few fit in a batch.
+  // Any slow path may meet a huge value, name or inheritance tree, so only a few fit in a batch.
   void note_slow_path() { hasten(kBatchTicks / kSlowPathsPerBatch); }
 
-  // The dispatch loop keeps its own copy, and writes it back before any slow path.
+  // The ticks left in this batch. The dispatch loop keeps its own copy, and writes it back before
+  // any slow path.
   Int batch = 0;
 
  private:
@@ -48,13 +50,14 @@ class Meter {
   static constexpr Int kSlowPathsPerBatch = 64;
   static constexpr std::size_t kWeightPerTick = 256;
 
+  // Shortens the batch, and leaves ticks_left() as it was.
   void hasten(Int ticks) {
     batch -= ticks;
     reserve_ += ticks;
   }
 
   const Clock& clock_;
-  Int reserve_ = 0;
+  Int reserve_ = 0;  // The ticks left beyond this batch.
   Microseconds deadline_ = 0;
 };
 

@@ -7,8 +7,9 @@
 
 namespace mood {
 
+// An error being raised, with the three parts that raise() takes.
 struct Raised {
-  // With the error's standard message.
+  // Uses the error's standard message.
   explicit Raised(Error error = Error::None);
   Raised(Value raised_code, Value raised_message, Value raised_value = {})
       : code(std::move(raised_code)),

@@ -1,4 +1,4 @@
-// A program and its errors as builtins take and give them: in lines.
+// Converts between a program's text and errors and the lists of lines that builtins take and give.
 #pragma once
 
 #include <optional>
@@ -11,7 +11,7 @@
 
 namespace mood {
 
-// Nothing if a line is no string.
+// Joins the lines into one string. Returns nothing if any line is not a string.
 inline std::optional<Value> source_from(std::span<const Value> lines) {
   std::string source;
   for (const Value& line : lines) {
@@ -23,6 +23,7 @@ inline std::optional<Value> source_from(std::span<const Value> lines) {
   return source;
 }
 
+// Makes a list of the errors' messages, each worded by the given function of Diagnostic.
 inline Value messages_of(const std::vector<Diagnostic>& faults,
                          std::string (Diagnostic::*wording)() const) {
   Value messages = list_with_capacity(faults.size());

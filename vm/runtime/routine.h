@@ -15,21 +15,26 @@ struct Builtin;
 struct Diagnostic;
 struct Routine;
 
+// The inline cache of one place in the code that reads or assigns a property with a fixed name.
 struct PropertyCache {
   Symbol symbol{};
-  bool resolved = false;   // `symbol` is known. Until some object defines the name, it is not.
-  std::uint32_t hint = 0;  // Where the last object had its own slot.
-  std::uint64_t stamp = 0;
+  bool resolved = false;    // Whether `symbol` is known. It may not be until the name is defined.
+  std::uint32_t hint = 0;   // The index of the property's slot in the last object that had one.
+  std::uint64_t stamp = 0;  // The stamp of the shape for which `inherited` is right.
   InheritedProperty inherited;
 };
 
+// The inline cache of one place in the code that calls a verb.
 struct VerbCache {
-  std::uint64_t stamp = 0;
+  std::uint64_t stamp = 0;  // The stamp of the shape for which `found` is right.
   FoundVerb found;
   CallSite site;
-  Value name;  // What `found` was looked up as, where that can vary.
+  // For pass(), the name under which `found` was looked up, since that can vary. For an ordinary
+  // call, the name with the waif prefix, once a waif has been called here.
+  Value name;
 };
 
+// One place in the code that calls a builtin.
 struct BuiltinLink {
   const Builtin* builtin = nullptr;
   CallSite site;
@@ -38,15 +43,16 @@ struct BuiltinLink {
 
 struct Routine : Shared {
   Program program;
-  const Value* constants_end = nullptr;
+  const Value* constants_end = nullptr;  // Negative operands count back from here.
+  // These three have one entry for each of the program's property, verb and builtin sites.
   std::vector<PropertyCache> properties;
   std::vector<VerbCache> verbs;
   std::vector<BuiltinLink> builtins;
 
   Value source;
   Value verb_names;
-  int first_line = 1;
-  bool debug = true;
+  int first_line = 1;  // The line number that tracebacks give to the source's first line.
+  bool debug = true;   // The verb's `d` flag. Without it, an error is a value and is not raised.
 };
 
 struct RoutineOptions {
@@ -54,7 +60,7 @@ struct RoutineOptions {
   int first_line = 1;
   bool debug = true;
   bool lenient = true;  // See ParseOptions.
-  // Takes no predefined variable to have its usual value.
+  // Makes the compiler give every predefined variable a register, and assume nothing of its value.
   bool open_environment = false;
 };
 
@@ -64,8 +70,8 @@ Ref<Routine> make_routine(const Value& source, const RoutineOptions& options, Te
 Ref<Routine> make_eval_routine(const Value& source, Text text, const BuiltinTable& builtins,
                                std::vector<Diagnostic>& errors);
 
-// Compiles the verb, and keeps the routine in it. If its source does not compile, the routine
-// raises an error that says so.
+// Compiles the verb, and caches the routine in the Verb. If the source does not compile, the
+// routine is one that raises an error saying so.
 Routine& compile_verb(const Verb& verb, Text text, const BuiltinTable& builtins);
 
 // The verb's routine, which is compiled at its first call.

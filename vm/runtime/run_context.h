@@ -13,7 +13,8 @@ namespace mood {
 
 class TaskHost;
 
-// The interpreter derives from it, so that nothing in this folder need include the interpreter.
+// The interpreter's RunState derives from this class, so that nothing in this folder need include
+// the interpreter.
 class RunContext {
  public:
   RunContext(World& its_world, ServerOptions& its_options, const BuiltinTable& its_builtins,
@@ -43,7 +44,7 @@ class RunContext {
   TaskHost& host;
   Meter meter;
   Fiber* fiber = nullptr;  // Null between runs.
-  Raised raised;
+  Raised raised;           // The details that go with Result::Kind::Raised.
 
  private:
   std::array<Value, static_cast<std::size_t>(Error::Intrpt) + 1> messages_;

@@ -24,11 +24,11 @@ struct Limits {
   std::size_t max_string_bytes = kDefaultSize;
   std::size_t max_list_weight = kDefaultSize;  // Compare with Value::weight().
   std::size_t max_map_weight = kDefaultSize;
-  std::size_t max_queued_output = kDefaultQueuedOutput;
-  // Passing a size limit raises E_QUOTA. Otherwise the task ends as if out of seconds.
+  std::size_t max_queued_output = kDefaultQueuedOutput;  // For each connection, in bytes.
+  // If true, passing a size limit raises E_QUOTA. Otherwise the task ends as if out of seconds.
   bool quota_is_catchable = false;
   bool tracebacks_have_variables = false;
-  std::uint32_t protected_properties = 0;
+  std::uint32_t protected_properties = 0;  // A bit for each built-in property, by its Symbol.
 };
 
 class ServerOptions {
@@ -36,21 +36,25 @@ class ServerOptions {
   explicit ServerOptions(World& world);
 
   const Limits& limits() const { return limits_; }
+  // Reads the Limits from the world again.
   void reload();
 
   // The object that holds the settings now, or null.
   struct Object* holder(ObjId listener = kNothing) const;
-  // The setting as it is now, or null. A listener's own `server_options` comes before #0's.
+  // The setting's present value, or null. If `listener` has a `server_options` property, that is
+  // used instead of #0's.
   const Value* find(std::string_view name, ObjId listener = kNothing) const;
   const Value* find(Symbol name) const;
-  // Each gives `fallback` if the setting is missing or of the wrong type.
+  // Each gives `fallback` if the setting is missing. integer() and real() also do if it has the
+  // wrong type, whereas flag() takes any value by its truth.
   Int integer(std::string_view name, Int fallback) const;
   Int integer(Symbol name, Int fallback) const;
   double real(std::string_view name, double fallback) const;
   bool flag(std::string_view name, bool fallback = false) const;
 
  private:
-  // What the holder inherits for a setting, which is mostly nothing, while its stamp is the same.
+  // A cache entry: the value that the holder inherits for a setting, which is usually null. It is
+  // right for as long as the holder's shape has this stamp.
   struct Inherited {
     Symbol name{};
     std::uint64_t stamp = 0;

@@ -14,12 +14,13 @@ class TaskHost {
 
   // The id for a task about to be forked, or nothing if that would pass a limit.
   virtual std::optional<Int> admit_fork(ObjId programmer) = 0;
-  // Always follows a successful admit_fork(). This is a commit point.
+  // Queues the new task. It always follows a successful admit_fork(), and is a commit point.
   virtual void enqueue_fork(Int id, double delay_seconds, bool named, Closure::Pointer body) = 0;
 
   // Makes the running task wait for the job, and returns Suspended or the reason why not.
   virtual Result offload(const Call& call, BlockingJob job) = 0;
-  // Makes the running task give up its turn, and returns Suspended or the reason why not.
+  // Makes the running task give up its turn, after which the builtin returns `answer`. Returns
+  // Suspended or the reason why the task cannot wait.
   virtual Result yield(const Call& call, Value answer) = 0;
 
   // Whether the running task has made the process grow by more than it may.

@@ -22,7 +22,8 @@ Value map_of_bound(const std::vector<StoredVariable>& variables) {
 std::string describe_frame(const Frame& frame) {
   std::string text = frame.definer.is(Type::Obj) ? to_literal(frame.definer) : "*anonymous*";
   text.append(":").append(frame.routine->verb_names.view());
-  // This is ToastStunt's form, which worlds' tools read. LambdaMOO names `this` when it differs.
+  // ToastStunt names `this` when it equals the definer, and worlds' tools read that form. LambdaMOO
+  // names `this` when it differs.
   if (equal(frame.definer, frame.self, Text())) {
     text.append(" (this == ").append(to_literal(frame.self)).append(")");
   }

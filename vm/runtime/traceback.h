@@ -1,4 +1,4 @@
-// A fiber's frames as MOO code and players are shown them.
+// Describes a fiber's frames for MOO code and for players: stack lists and tracebacks.
 #pragma once
 
 #include "vm/runtime/fiber.h"
@@ -7,8 +7,9 @@ namespace mood {
 
 class World;
 
+// What stack_list() is to show.
 struct StackView {
-  bool with_top = true;
+  bool with_top = true;  // Whether to show the innermost frame.
   bool with_lines = false;
   bool with_variables = false;
   // Anonymous objects that this programmer does not control are shown as invalid ones.
@@ -16,11 +17,12 @@ struct StackView {
   std::size_t outermost = 0;  // The index of the last frame to show.
 };
 
-// As callers() and task_stack() give it, innermost first.
+// The stack as callers() and task_stack() give it, innermost frame first.
 Value stack_list(const World& world, const Fiber& fiber, const StackView& view);
 
-// Whether an earlier stack_list(), with lines and without variables, is right for the present
-// frames too. Never so if it would show a builtin or anything but a numbered object.
+// Whether `list`, made earlier by stack_list() with lines and without variables, describes the
+// present frames too. Always false if the list would show a builtin, or a `this` or definer that is
+// not a numbered object.
 bool is_stack_list_of(const Value& list, const Fiber& fiber, std::size_t outermost);
 
 // The lines of a traceback, the first of which ends in `message`.
@@ -28,10 +30,11 @@ Value traceback_lines(const Fiber& fiber, std::string_view message);
 
 int current_line(const Frame& frame);
 
-// The value itself, or an invalid stand-in if it is an anonymous object not `viewer`'s to see.
+// Returns the value itself, or an invalid stand-in if it is an anonymous object that `viewer` may
+// not see.
 Value visible_to(const World& world, const Value& value, ObjId viewer);
 
-// Maps from name to value, of the variables that have one.
+// Each returns a map from name to value, leaving out the variables that have no value.
 Value variable_map(const Fiber& fiber, std::size_t frame_index);
 Value variable_map(const Closure& closure);
 
