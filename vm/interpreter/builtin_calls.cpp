@@ -51,7 +51,7 @@ bool accepts(ParameterType type, const Value& value) {
   }
   Call call(run, builtin, args);
   Result result = builtin.entry(builtin.state, call);
-  // Under call_function(), the inner builtin is the one that goes on afterwards.
+  // After call_function(), the field is already set: the inner builtin is the one to be continued.
   if (result.kind == Result::Kind::Calling && run.pending.builtin == nullptr) {
     run.pending.builtin = &builtin;
   }
@@ -62,6 +62,8 @@ bool accepts(ParameterType type, const Value& value) {
 
 Result invoke_builtin(RunState& run, const Builtin& builtin, std::span<Value> args) {
   const Frame& caller = run.frame();
+  // Except from #0, a call of a protected builtin goes to the verb #0:bf_<name>. If there is no
+  // such verb, only a wizard may go on to the builtin itself.
   if (builtin.is_protected &&
       !(caller.self.is(Type::Obj) && caller.self.as_obj() == kSystemObject)) {
     const Error error =
@@ -93,7 +95,8 @@ Flow call_builtin(RunState& run, const Instruction& instruction) {
   }
 
   const std::span args(&run.target(link.site.first), link.site.count);
-  // In `x = listappend(x, v)`, x lets go of its list for the length of the call.
+  // In `x = listappend(x, v)`, x lets go of its list during the call, so that the builtin has the
+  // only reference and need not copy the list.
   Value* replaced = builtin.edits_first && !args.empty() ? replaced_by(run, instruction) : nullptr;
   const bool lent = replaced != nullptr && replaced != args.data() && replaced->shares(args[0]);
   if (lent) {

@@ -74,7 +74,8 @@ Flow scatter(RunState& run, const Instruction& instruction) {
   std::size_t optional_left = std::min(optional, items.size() - plan.required);
   const std::size_t rest = items.size() - plan.required - optional_left;
 
-  // Once one optional target goes without, so do those after it, whose defaults follow its own.
+  // Once one optional target gets no item, nor do the later ones. The code for their defaults
+  // follows the code for its own, so it is enough to jump to the earliest.
   std::uint32_t next = plan.done;
   for (const ScatterTarget& part : plan.targets) {
     if (part.kind == ScatterTarget::Kind::Rest) {
@@ -103,7 +104,7 @@ Flow for_range(RunState& run, const Instruction& instruction) {
     return Flow::Next;
   }
   run.target(instruction.c) = next;
-  // After the greatest number there is no next one, so the range is closed from its other end.
+  // The greatest integer has no successor, so there the loop is ended by lowering `last` instead.
   const bool at_limit = next.as_int() == INT64_MAX;
   Value& moved = at_limit ? last : next;
   const Int number = moved.as_int() + (at_limit ? -1 : 1);
@@ -111,6 +112,8 @@ Flow for_range(RunState& run, const Instruction& instruction) {
   return run.jump(instruction);
 }
 
+// The loop over a map or a string, and the end of the loop over a list. The loop's state lies in
+// consecutive temporaries from operand b.
 Flow for_each(RunState& run, const Instruction& instruction) {
   Value& collection = run.target(instruction.b + kEachCollection);
   Value& position = run.target(instruction.b + kEachPosition);

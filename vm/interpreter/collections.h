@@ -1,4 +1,5 @@
-// The slow paths of building lists and maps, scattering, and looping.
+// The slow paths of building lists and maps, scattering assignment (`{a, ?b, @c} = list`) and
+// loops.
 #pragma once
 
 #include "vm/interpreter/run_state.h"

@@ -1,7 +1,7 @@
 // The dispatch loop, which holds fast paths only.
 //
 // Its invariants:
-// - `pc` is the instruction that is running, and its ticks have been taken from `ticks`.
+// - `pc` is the instruction that is running, and its ticks have been subtracted from `ticks`.
 // - `frame`, `registers` and `constants` belong to the top frame. Any slow path may move them.
 // - A temporary that no later instruction reads holds no block. So a value that only one variable
 //   holds is unshared, and can be edited in place.
@@ -372,7 +372,8 @@ BeginSplice:
   SLOW(fail(run, Fault::mismatch(SOURCE(b).type(), {Type::List})));
 
 Append:
-  // In `x = {@x, v}`, only x and the temporary hold the list.
+  // In `x = {@x, v}`, if only x and the temporary hold the list, then dropping the temporary lets
+  // the list be appended to in place.
   if (Value* const head = &REGISTER(b);
       pc->c == 1 && head->is(Type::List) && head->block().refs == 2 && REGISTER(a).shares(*head) &&
       pc->a != pc->b && head->weight() + head[1].weight() <= run.limits.max_list_weight) {
@@ -413,7 +414,8 @@ Last:
   SLOW(boundary(run, *pc));
 
 SetIndex:
-  // One scalar in place of another of its type changes no weight.
+  // Replacing a scalar with another of the same type leaves the list's weight as it is, so an
+  // unshared list's item can simply be overwritten.
   if (const Value* item = item_at(REGISTER(a), SOURCE(b));
       item != nullptr && item->type() == SOURCE(c).type() && !item->is_counted() &&
       REGISTER(a).block().refs == 1) {

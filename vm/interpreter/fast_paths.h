@@ -18,7 +18,7 @@ template <typename Number>
   new (&target) Value(number);
 }
 
-// One test, since the integers' tag is zero.
+// Needs only one test, since Type::Int is zero.
 [[gnu::always_inline]] inline bool both_integers(const Value& left, const Value& right) {
   return (static_cast<unsigned>(left.type()) | static_cast<unsigned>(right.type())) == 0;
 }
@@ -29,7 +29,8 @@ template <typename Number>
 
 enum class Sameness : std::uint8_t { Different, Same, Unknown };
 
-// Settles `==` where that needs no look at a string's characters or a collection's items.
+// Settles `==` where that is quick. Gives Unknown where it would take comparing strings beyond
+// their first bytes and lengths, or a collection's items.
 [[gnu::always_inline]] inline Sameness sameness(const Value& left, const Value& right, Text text) {
   if (left.type() <= Type::Err && right.type() <= Type::Err) {
     const bool same = left.type() == right.type() && left.as_int() == right.as_int();
@@ -55,7 +56,8 @@ enum class Sameness : std::uint8_t { Different, Same, Unknown };
   return differ ? Sameness::Different : Sameness::Unknown;
 }
 
-// These two give null for whatever is left to the slow path.
+// These two look up `list[position]` and `base[key]`. They give null for any case that is left to
+// the slow path, including every error.
 [[gnu::always_inline]] inline const Value* item_at(const Value& list, const Value& position) {
   if (!list.is(Type::List) || !position.is(Type::Int)) [[unlikely]] {
     return nullptr;
@@ -71,7 +73,7 @@ enum class Sameness : std::uint8_t { Different, Same, Unknown };
     return item_at(base, key);
   }
   if (base.is(Type::Map)) {
-    // Comparing a longer key takes time that the meter must hear of.
+    // A longer key is slow to compare, so it is left to the slow path, which tells the Meter.
     constexpr std::size_t kLongestQuickKey = 4096;
     return key.is(Type::Int) || key.is(Type::Obj) ||
                    (key.is(Type::Str) && key.as_str().size() <= kLongestQuickKey)

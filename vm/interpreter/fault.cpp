@@ -34,7 +34,8 @@ Raised Fault::describe_mismatch() const {
       message += &type == &expected_.back() ? " or " : ", ";
     }
     message += type_name(type);
-    // ToastStunt shows the expected types, though not the one found, with its reference bit set.
+    // ToastStunt leaves its flag for reference-counted types in the codes of the expected types,
+    // though not in the code of the type that was found.
     list_append(codes, static_cast<int>(type));
   }
   message.append("; got ").append(type_name(got_)).append(")");

@@ -1,4 +1,4 @@
-// An error of the interpreter's own. Its message is put together only if some code will see it.
+// An error that the interpreter itself raises. Its message is built only if some code will see it.
 #pragma once
 
 #include <span>
@@ -12,13 +12,16 @@ class Fault {
  public:
   Fault(Error error) : error_(error) {}
 
-  // Both refer to their arguments, so they are raised in the expression that makes them.
+  // The Faults that these two make refer to the arguments without copying them, so raise the Fault
+  // in the expression that makes it.
+  //
+  // mismatch() is E_TYPE, with the type that was found and those that would have done.
   static Fault mismatch(Type got, std::initializer_list<Type> expected);
   // A property or verb that `holder` lacks; or, with no holder, a variable.
   static Fault missing(Error error, const Value& name, const Value* holder);
 
   Error error() const { return error_; }
-  // Whether the standard message says it all.
+  // Whether the error's standard message is enough, with no details to add.
   bool is_plain() const { return expected_.empty() && name_ == nullptr; }
   Raised describe() const;
 

@@ -1,4 +1,4 @@
-// Entering a verb. It is inline because the dispatch loop does it on every call.
+// Enters a verb. This is inline because the dispatch loop does it on every call.
 #pragma once
 
 #include <bit>
@@ -30,7 +30,8 @@ inline std::size_t weight_of(std::span<const Value> items) {
                               std::move(callee.name), callee.receiver, player, programmer);
   entered.pc = program.code.data();
 
-  // Fresh registers hold no block, so they are simply overwritten.
+  // Fresh registers hold no block, so they are simply overwritten. `args` comes first, then the
+  // other predefined variables that the program names, then the program's own variables.
   new (registers) Value(std::move(args));
   Value* next = registers + 1;
   std::uint32_t named = program.named_predefined & ~bit(Predefined::Args);
@@ -58,7 +59,8 @@ inline std::size_t weight_of(std::span<const Value> items) {
   const Frame& caller = run.frame();
   const Program& program = caller.routine->program;
   ObjId player = caller.player;
-  // A wizard's change to `player` carries into the verbs that it calls.
+  // If a verb with a wizard's permissions assigns to `player`, the verbs that it calls inherit
+  // that.
   if ((program.assigned_predefined & bit(Predefined::Player)) != 0) [[unlikely]] {
     const Value& changed = operand_at(caller, program.register_of(Predefined::Player));
     if (changed.is(Type::Obj) && run.world.is_wizard(caller.programmer)) {
@@ -70,8 +72,8 @@ inline std::size_t weight_of(std::span<const Value> items) {
                      verb.owner, player, std::move(args));
 }
 
-// Whether the arguments make a list that is within its quota. Without the `d` flag, a splice that
-// failed leaves an error in place of the list.
+// Whether a call's arguments make a list that is within the size limit. They may make no list at
+// all: in a verb without the `d` flag, a failed `@` splice leaves an error in the list's place.
 [[gnu::always_inline]] inline bool has_sound_arguments(const RunState& run, const CallSite& site) {
   if (site.count <= 1) {
     return true;
@@ -83,6 +85,7 @@ inline std::size_t weight_of(std::span<const Value> items) {
   return weight_of({&first, site.count}) + run.empty_list.weight() <= run.limits.max_list_weight;
 }
 
+// Moves a call's arguments out of their registers, into the list that becomes the verb's `args`.
 [[gnu::always_inline]] inline Value gather_arguments(const RunState& run, const CallSite& site) {
   if (site.count == 0) {
     return run.empty_list;

@@ -16,7 +16,7 @@ template <typename Edit>
 Flow edit_operand(RunState& run, const Instruction& instruction, Edit edit) {
   Value subject = run.take(instruction.b, (instruction.flags & kUsesUpB) != 0);
   Value* replaced = replaced_by(run, instruction);
-  // The same register may still be read, as in `s = s + s`.
+  // The variable cannot let go if it is also operand c, as in `s = s + s`.
   const bool read_again =
       info(instruction.op).c == OperandRole::Source && replaced == &run.source(instruction.c);
   if (replaced != nullptr && !read_again && replaced->shares(subject)) {

@@ -53,8 +53,8 @@ void add_entries(Value& map, std::span<const MapEntry> entries, Text text) {
   }
 }
 
-// What `sequence[from..to] = ...` keeps: so many items from the start, and all from `resume`.
-// When the two overlap, those items come twice.
+// What `sequence[from..to] = ...` keeps: the first `count` items, and all from index `resume` on.
+// If the two parts overlap, the items that they share appear twice in the result.
 struct Kept {
   Kept(Int from, Int to, std::size_t length)
       : count(from > 1 ? static_cast<std::size_t>(from) - 1 : 0),
@@ -95,7 +95,8 @@ bool replace_text(Value& str, Kept kept, std::string_view bytes, Text text, cons
   return true;
 }
 
-// Gives nothing if both ends suit the base.
+// Raises E_TYPE unless both ends of a range have a type that can index `base`. Returns nothing if
+// they both do.
 std::optional<Flow> refuse_bounds(RunState& run, const Value& base, const Value& from,
                                   const Value& to) {
   const Value& suspect = is_key_for(base, to) ? from : to;
@@ -144,7 +145,7 @@ Flow set_map_range(RunState& run, const Instruction& instruction) {
                                                   : run.produce(instruction, std::move(map));
 }
 
-// Whether the assignment will go through lists and maps alone, and raise nothing.
+// Whether the assignment indexes only lists and maps, raises no error and passes no size limit.
 bool fits_in_place(const RunState& run, const StorePlan& plan) {
   const Value* old = nullptr;
   for (const auto [container, key] : plan.levels) {
@@ -273,7 +274,8 @@ Flow set_index(RunState& run, const Instruction& instruction) {
   if (container.is(Type::Str)) {
     return set_character(run, instruction);
   }
-  // Most entries fit whatever they replace, and that saves looking them up twice.
+  // Most map entries fit even if they replace nothing, and then the old value need not be looked
+  // up.
   if (container.is(Type::List) || !can_grow(container, growth(key, nullptr, value), run.limits)) {
     const Value* old = find_in(container, key, run.text);
     if (old == nullptr && container.is(Type::List)) {
@@ -339,7 +341,8 @@ Flow store_in_place(RunState& run, const Instruction& instruction) {
   if (home == nullptr || !home->shares(run.source(levels[0].container))) {
     return Flow::Next;
   }
-  // Each container is taken out of the one around it, so that only its temporary holds it.
+  // Each container is taken out of the one around it, so that only its temporary holds it and it
+  // can be edited with no copy. The second loop puts the containers back, innermost first.
   Value value = run.source(plan.value);
   home->drop();
   for (const auto [container, key] : levels) {

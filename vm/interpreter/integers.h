@@ -19,9 +19,10 @@ constexpr Int wrapping_multiply(Int left, Int right) {
   return static_cast<Int>(static_cast<std::uint64_t>(left) * static_cast<std::uint64_t>(right));
 }
 
-// Here and below, the divisor is not zero.
+// Here and below, the caller must have checked that the divisor is not zero.
 constexpr Int wrapping_divide(Int left, Int right) {
-  // ToastStunt takes -INT64_MAX for the least integer, which has no opposite.
+  // The least integer cannot be negated, so it is returned as it is. So is -INT64_MAX, which
+  // ToastStunt treats as the least integer.
   if (right == -1) {
     return left <= -INT64_MAX ? left : -left;
   }

@@ -1,4 +1,20 @@
-// Runs fibers. It knows nothing of queues or connections: see TaskHost.
+// Runs fibers. It knows nothing of queues or connections, and asks a TaskHost for what it needs.
+//
+// A *run* executes one fiber's bytecode until the task ends or waits. The dispatch loop
+// (dispatch.cpp) holds only each instruction's *fast path*: its common case, such as adding two
+// integers, done inline. For every other case, errors included, it calls a *slow path*: a named
+// function that takes the RunState (run_state.h) and says where to go on. Slow paths are filed by
+// subject, in operators.h, indexing.h, collections.h, property_access.h, verb_calls.h,
+// builtin_calls.h, unwinding.h (errors, returns and `finally`) and run.h (limits and `fork`).
+//
+// A *tick* is MOO's unit of work. Each instruction costs the ticks of the LambdaMOO opcodes that it
+// stands for, and a run that uses up its Budget of ticks or time is aborted. A *batch* is the ticks
+// between two looks at the clock and at memory (vm/runtime/meter.h).
+//
+// An *inline cache* belongs to one place in the code that names a property or a verb, and remembers
+// what the last lookup there found. The answer holds for any object whose shape has the same stamp
+// (db/objects/object.h), so most lookups need no search. The caches lie in the Routine, and
+// property_cache.h reads those for properties.
 #pragma once
 
 #include <memory>
@@ -20,7 +36,7 @@ namespace interpreter {
 struct RunState;
 }
 
-// The first verb of a task.
+// The verb call with which a task begins.
 struct Invocation {
   FoundVerb target;
   Value self;
@@ -31,6 +47,7 @@ struct Invocation {
   Ref<CommandContext> context;  // Null for an empty one.
 };
 
+// The ticks and the time that one run may use.
 struct Budget {
   Int ticks = 0;
   Microseconds time = 0;
@@ -39,16 +56,16 @@ struct Budget {
 struct RunResult {
   enum class Kind : std::uint8_t {
     Returned,   // `value` is the result.
-    Suspended,  // A builtin returned Result::Kind::Suspended. Only now has the fiber frames left.
-    Uncaught,   // `value` is {code, message, value, traceback, lines}: $handle_uncaught_error's.
+    Suspended,  // A builtin made the task wait. Only in this case does the fiber keep its frames.
+    Uncaught,   // `value` is $handle_uncaught_error's {code, message, value, traceback, lines}.
     Aborted,    // For an exhausted limit, `value` is {resource, traceback, lines}.
   };
 
   Kind kind = Kind::Returned;
-  AbortReason reason = AbortReason::Killed;
+  AbortReason reason = AbortReason::Killed;  // Meaningful only for Kind::Aborted.
   Value value;
   Int ticks_used = 0;
-  bool needs_rollback = false;  // It was aborted with work half done, or to win back memory.
+  bool needs_rollback = false;  // The task was aborted with work half done, or to win back memory.
 };
 
 // One fiber runs at a time, and a builtin never starts another: runs do not nest.
@@ -58,6 +75,7 @@ class Interpreter {
               const Clock& clock, Log& log, TaskHost& host);
   ~Interpreter();
 
+  // Each makes a fiber that is ready for run(). None of them runs any code.
   std::unique_ptr<Fiber> start(Invocation invocation);
   std::unique_ptr<Fiber> start(Closure::Pointer body);
   // For code that belongs to no verb, as eval() runs it.
@@ -66,7 +84,7 @@ class Interpreter {
   void retire(std::unique_ptr<Fiber> fiber);
 
   RunResult run(Fiber& fiber, Budget budget);
-  // Goes on with a suspended fiber, whose waiting builtin ends as `wake` says.
+  // Continues a suspended fiber. The builtin that it waits in returns or raises `wake`.
   RunResult resume(Fiber& fiber, Outcome wake, Budget budget);
 
   // Translates source for eval() or start(). On failure, `errors` gets the compiler's messages.

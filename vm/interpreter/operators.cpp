@@ -45,7 +45,7 @@ double real_result(Op op, double left, double right) {
   }
 }
 
-// The base is not zero if the exponent is negative.
+// The caller must have ruled out a base of zero with a negative exponent.
 Int integer_power(Int base, Int exponent) {
   if (exponent < 0) {
     // ToastStunt gives -1 for an even negative power of -1, and 1 for an odd one.
@@ -66,6 +66,7 @@ bool is_equality(Op op) {
          op == Op::JumpEqualInt || op == Op::JumpNotEqualInt;
 }
 
+// Whether the comparison `op` is true of operands whose three-way comparison gave `order`.
 bool holds(Op op, int order) {
   switch (op) {
     case Op::Equal:
@@ -99,6 +100,7 @@ int order_of(const Value& left, const Value& right, Text text) {
   return unordered ? 0 : compare_keys(left, right, text);
 }
 
+// Operand c as a Value. Some instructions hold an integer there, which is put in `scratch`.
 const Value& right_operand(const RunState& run, const Instruction& instruction, Value& scratch) {
   if (info(instruction.op).c == OperandRole::Source) {
     return run.source(instruction.c);
@@ -143,7 +145,8 @@ Flow add(RunState& run, const Instruction& instruction) {
   if (left.is(Type::Float) && right.is(Type::Float)) {
     return fail(run, Error::Float);
   }
-  // The message takes the left operand, failing that the right, to have the type that was meant.
+  // For the error's message, the expected type is the left operand's if that can be added at all,
+  // and failing that the right operand's.
   const auto is_addable = [](const Value& value) {
     return value.is_number() || value.is(Type::Str);
   };
@@ -204,7 +207,7 @@ Flow power(RunState& run, const Instruction& instruction) {
                                            : fail(run, Error::Float);
 }
 
-// The fast paths leave only errors and shifts.
+// The fast paths do `|.`, `&.` and `^.` on integers, so only shifts and errors come here.
 Flow bitwise(RunState& run, const Instruction& instruction) {
   const Value& left = run.source(instruction.b);
   const Value& right = run.source(instruction.c);

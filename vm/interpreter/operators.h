@@ -6,7 +6,7 @@
 namespace mood::interpreter {
 
 Flow add(RunState& run, const Instruction& instruction);
-// Appends the addend to operand b, or its items if it is a list.
+// Appends `addend` to the list in operand b; or, if `addend` is a list, appends its items.
 Flow add_to_list(RunState& run, const Instruction& instruction, const Value& addend);
 Flow arithmetic(RunState& run, const Instruction& instruction);
 Flow power(RunState& run, const Instruction& instruction);

@@ -7,7 +7,9 @@ namespace mood::interpreter {
 
 Flow get_property(RunState& run, const Instruction& instruction);
 Flow set_property(RunState& run, const Instruction& instruction);
-// The slot's value if the assignment, which fits in place, may now edit it; otherwise null.
+// For store_in_place(), once it has checked the indexes and sizes: the value in the property's
+// slot, if the assignment may edit it directly; otherwise null. If the transaction has not saved
+// the slot, this saves the part that is about to be replaced, for a rollback.
 Value* property_to_edit(const RunState& run, const StorePlan& plan);
 
 }  // namespace mood::interpreter

@@ -1,4 +1,4 @@
-// The hit paths of a property site's inline cache.
+// Reads and writes a property through an inline cache, in the cases where the cache has the answer.
 #pragma once
 
 #include "db/diagnostics/invariant.h"
@@ -7,6 +7,7 @@
 
 namespace mood::interpreter {
 
+// The object's own slot for the property, or null. It looks first where the last object had it.
 [[gnu::always_inline]] inline Slot* cached_slot(PropertyCache& cache, Object& object) {
   if (cache.hint < object.slots.size() && object.slots[cache.hint].name == cache.symbol) {
     return &object.slots[cache.hint];
@@ -47,7 +48,8 @@ namespace mood::interpreter {
   return allows(world, {&slot.value, slot.owner, slot.perms}, programmer, kPropertyWrite);
 }
 
-// The slot's value, if the programmer may overwrite it with no more ado; otherwise null.
+// The slot's value, if it can simply be overwritten: the programmer may write it, it is not clear,
+// and the open transaction has already saved it for a rollback. Otherwise null.
 [[gnu::always_inline]] inline Value* overwritable_value(const World& world, Slot* slot,
                                                         ObjId programmer) {
   if (slot == nullptr || !slot->journaled || slot->value.is(Type::Clear)) {

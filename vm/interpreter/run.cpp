@@ -58,7 +58,8 @@ Flow start_next_batch(RunState& run, const Instruction& instruction) {
   if (run.meter.batch > 0) {
     return run.meter.time_left() > 0 ? Flow::Next : abort_task(run, AbortReason::Seconds);
   }
-  // The last tick may have been one that an earlier line owed.
+  // An instruction may also charge the ticks of earlier code that needed no instruction of its own.
+  // If the task ran out on one of those, `pc` is moved back so that the traceback names that line.
   const Program& program = run.frame().routine->program;
   auto index = static_cast<std::size_t>(&instruction - program.code.data());
   const Position& position = program.positions[index];

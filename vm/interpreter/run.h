@@ -5,9 +5,11 @@
 
 namespace mood::interpreter {
 
-// With `wake`, the fiber was suspended, and the builtin that it waits in ends that way.
+// Runs the fiber within the budget. For a suspended fiber, `wake` is what the builtin that it waits
+// in returns or raises; for a new fiber it is null.
 RunResult run_fiber(RunState& run, Fiber& fiber, Budget budget, Outcome* wake);
-// The batch of ticks is used up. Checks ticks, seconds and memory, and aborts the task or goes on.
+// Called when a batch of ticks is used up. Aborts the task if it is out of ticks, seconds or
+// memory, and otherwise goes on.
 Flow start_next_batch(RunState& run, const Instruction& instruction);
 // Raises E_VARNF for a variable that has no value.
 Flow load_variable(RunState& run, const Instruction& instruction);

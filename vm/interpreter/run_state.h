@@ -1,7 +1,7 @@
 // What the dispatch loop and its slow paths work on while a fiber runs.
 //
-// A *slow path* is a function that does whatever an instruction's fast path in dispatch.cpp does
-// not. Each lies in the file of its subject, takes the RunState, and answers with a Flow.
+// A *slow path* is a function that handles whatever an instruction's fast path in dispatch.cpp does
+// not. Each lies in the file of its subject, takes the RunState, and returns a Flow.
 #pragma once
 
 #include <array>
@@ -26,7 +26,7 @@ enum class Flow : std::uint8_t {
 // A verb that has been found, and is about to be called.
 struct Callee {
   FoundVerb found;
-  ObjId receiver = kNothing;
+  ObjId receiver = kNothing;  // As in Activation.
   Value self;
   Value name;
 };
@@ -37,7 +37,7 @@ struct PendingCall {
   Ref<Routine> eval;  // If set, this code runs in place of the callee's verb.
   Value args;
   Step next;
-  const Builtin* builtin = nullptr;
+  const Builtin* builtin = nullptr;  // The builtin that is continued at `next`.
   bool threaded = true;
 };
 
@@ -50,10 +50,12 @@ struct RunState final : RunContext {
   Result prepare_pass(Value args) override;
   Result invoke(const Builtin& builtin, std::span<Value> args) override;
 
-  // An operand of the top frame: to read, which may be a constant, or to write.
+  // An operand of the top frame. A source is only read and may be a constant; a target is a
+  // register.
   const Value& source(Operand operand) const { return operand_at(frame(), operand); }
   Value& target(Operand operand) const { return register_at(frame().registers, operand); }
-  // The operand's value: moved out if the instruction uses it up, otherwise shared.
+  // The operand's value. It is moved out if the instruction *uses it up*, which means that it is a
+  // temporary that no later instruction reads. Otherwise it is copied.
   Value take(Operand operand, bool used_up) const {
     if (used_up) {
       return std::move(target(operand));
@@ -69,14 +71,14 @@ struct RunState final : RunContext {
       target(instruction.c).drop();
     }
   }
-  // Ends an instruction that gives a value.
+  // Ends an instruction by putting its result in operand a.
   Flow produce(const Instruction& instruction, Value value) const {
     use_up(instruction);
     target(instruction.a) = std::move(value);
     return Flow::Next;
   }
-  // These two end an instruction by jumping: to an index in the code, or by the offset in operand
-  // a.
+  // These two end an instruction by jumping: go_to() to an index in the code, and jump() by the
+  // byte offset in operand a.
   Flow go_to(std::uint32_t index) const {
     frame().pc = frame().routine->program.code.data() + index;
     return Flow::Reload;
@@ -90,7 +92,7 @@ struct RunState final : RunContext {
       target(operand).drop();
     }
   }
-  // The bytes as a string value, with no allocation if there is only one.
+  // The bytes as a string value. A string of one byte needs no allocation.
   Value character(std::string_view bytes) const {
     return bytes.size() == 1 ? characters[static_cast<unsigned char>(bytes[0])] : Value(bytes);
   }
@@ -103,7 +105,7 @@ struct RunState final : RunContext {
   // The rest are kept only to save allocations.
   Value empty_list = Value::list_of();
   Ref<CommandContext> empty_context = make_ref<CommandContext>();
-  Ref<ForkOrigin> last_fork;  // In this run.
+  Ref<ForkOrigin> last_fork;  // The origin of this run's latest fork, for the next to share.
   Value last_traceback;
   std::array<Value, 256> characters;  // The strings of one byte.
 };

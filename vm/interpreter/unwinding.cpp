@@ -60,7 +60,8 @@ Catcher find_catcher(const RunState& run, const Value& code) {
   return catcher;
 }
 
-// A loop that catches errors meets the same stack each time, so the last list is used again.
+// The stack, for an error's details. A loop that catches errors meets the same stack each time, so
+// the last list is used again if it is still right.
 Value traceback_to(RunState& run, std::size_t outermost) {
   const bool with_variables = run.limits.tracebacks_have_variables;
   if (!with_variables && is_stack_list_of(run.last_traceback, *run.fiber, outermost)) {
@@ -69,14 +70,16 @@ Value traceback_to(RunState& run, std::size_t outermost) {
   Value list =
       stack_list(run.world, *run.fiber,
                  {.with_lines = true, .with_variables = with_variables, .outermost = outermost});
-  // Any other could keep a waif or an anonymous object alive.
+  // Only a list that could be used again is kept. Any other could keep a waif or an anonymous
+  // object alive.
   if (!with_variables && is_stack_list_of(list, *run.fiber, outermost)) {
     run.last_traceback = list;
   }
   return list;
 }
 
-// Without the `d` flag an error is the value of the expression, and a statement is skipped.
+// In a verb without the `d` flag, an error is not raised. It becomes the value of the expression
+// that failed, and a statement that fails is skipped.
 Flow ignore_error(RunState& run, const Value& code) {
   const Instruction& instruction = *run.frame().pc;
   const Program& program = run.frame().routine->program;
@@ -95,6 +98,7 @@ Flow ignore_error(RunState& run, const Value& code) {
   return run.go_to(instruction_index(run.frame()) + 1);
 }
 
+// Jumps to a handler of the top frame, and puts what the handler expects in its registers.
 Flow enter_handler(RunState& run, const Handler& handler, Value first, Value second = {}) {
   run.drop_temporaries(handler.result, end_of_registers(run.frame()));
   if (handler.kind != Handler::Kind::CatchQuiet) {
@@ -103,7 +107,7 @@ Flow enter_handler(RunState& run, const Handler& handler, Value first, Value sec
   if (handler.kind == Handler::Kind::Finally) {
     run.target(handler.result + kOperandSize) = std::move(second);
   }
-  // LambdaMOO takes the code out of the details with an index, which costs a tick.
+  // LambdaMOO gets the code by indexing the error's details, which costs a tick, so charge one too.
   run.meter.batch -= handler.kind == Handler::Kind::CatchCode ? 1 : 0;
   return run.go_to(handler.target);
 }
@@ -117,7 +121,8 @@ std::unique_ptr<Continuation> leave_frame(RunState& run) {
   return continuation;
 }
 
-// A builtin that called the verb still finishes its work, but calls no more verbs.
+// Pops a frame that an error or an abort has cut short. If a builtin called the frame's verb, the
+// builtin still finishes its work, but the further verbs that it asks for are not called.
 void abandon_frame(RunState& run) {
   const std::unique_ptr<Continuation> continuation = leave_frame(run);
   while (continuation && continuation->step.number != 0) {
@@ -126,6 +131,8 @@ void abandon_frame(RunState& run) {
   }
 }
 
+// Pops frames until one has a `finally` block to run or a handler that catches the error. If none
+// has, the run ends with the error uncaught.
 Flow unwind(RunState& run, FinallyReason reason, const Value& code, Value value) {
   for (; run.fiber->depth() > 0; abandon_frame(run)) {
     const std::uint32_t index = instruction_index(run.frame());
@@ -142,7 +149,8 @@ Flow unwind(RunState& run, FinallyReason reason, const Value& code, Value value)
     }
   }
   run.result.kind = RunResult::Kind::Uncaught;
-  // A textdump does not keep what an uncaught error was while a `finally` block waits.
+  // A textdump does not keep the details of an uncaught error whose `finally` block is waiting, so
+  // a task read from one may have none.
   const bool known = is_list_of(value, kRaisedItems + 1);
   run.result.value =
       known ? std::move(value)
@@ -150,6 +158,8 @@ Flow unwind(RunState& run, FinallyReason reason, const Value& code, Value value)
   return Flow::Stop;
 }
 
+// Raises an error at the running instruction. `describe` builds the message and value, and is not
+// called if the error goes straight to a handler that wants only the code.
 template <typename Describe>
 Flow raise_error(RunState& run, const Value& code, Describe describe) {
   if (!run.frame().routine->debug) {
@@ -194,6 +204,8 @@ Value describe_abort(const RunState& run, AbortReason reason, bool with_variable
                          traceback_lines(*run.fiber, "Task ran out of " + resource)});
 }
 
+// The innermost `finally` that guards the running instruction. Null if there is none, or if its
+// `try` begins before `earliest_begin`.
 const Handler* enclosing_finally(const RunState& run, std::uint32_t earliest_begin) {
   const std::uint32_t index = instruction_index(run.frame());
   for (const Handler& handler : run.frame().routine->program.handlers) {
@@ -224,7 +236,7 @@ Flow fail_quota(RunState& run) {
 }
 
 Flow abort_and_roll_back(RunState& run, AbortReason reason) {
-  // Even the report needs memory, so the task's values go first.
+  // Even the report needs memory, so the task's values are freed first.
   run.pending = {};
   for (const Frame& each : run.fiber->frames()) {
     for (Value& value : std::span(each.registers, each.routine->program.register_count)) {
@@ -252,7 +264,7 @@ Flow abort_task(RunState& run, AbortReason reason) {
     details = describe_abort(run, reason, run.limits.tracebacks_have_variables);
   }
   while (run.fiber->depth() > 0) {
-    // After a rollback, what a builtin had begun has been undone.
+    // The rollback will undo whatever a builtin had begun, so the builtin need not finish.
     if (reason == AbortReason::Rollback) {
       leave_frame(run);
     } else {

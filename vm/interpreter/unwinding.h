@@ -11,16 +11,18 @@ Flow fail(RunState& run, const Fault& fault);
 Flow fail(RunState& run, Raised raised);
 // For a value over its size limit: raises E_QUOTA or aborts the task, as the world has chosen.
 Flow fail_quota(RunState& run);
-// Aborts a task that may be in the middle of anything. It trusts only the frames themselves.
+// Aborts a task that may have been stopped in the middle of anything, and asks for a rollback. It
+// relies only on the frames themselves, and continues no builtin that called a verb.
 Flow abort_and_roll_back(RunState& run, AbortReason reason);
 // Ends the task with no `finally` block run.
 Flow abort_task(RunState& run, AbortReason reason);
 // A `return` that may have `finally` blocks to run first.
 Flow return_through(RunState& run, Value value);
+// Pops the top frame, and gives `value` to the verb or builtin that called it.
 Flow return_from_frame(RunState& run, Value value);
 // A `break` or `continue` that may have `finally` blocks to run first.
 Flow exit_loop(RunState& run, Int loop_site, bool continues);
-// Goes on with whatever the `finally` block interrupted.
+// Ends a `finally` block, and goes on with the return, loop exit or error that it interrupted.
 Flow end_finally(RunState& run, const Instruction& instruction);
 
 }  // namespace mood::interpreter

@@ -37,13 +37,15 @@ Value waif_verb_name(const Value& name) {
   return concatenate({&kWaifPrefix, 1}, name.view());
 }
 
+// The object whose verbs serve values of this type, such as $str_proto for strings, or null.
 Object* prototype_of(const RunState& run, Type type) {
   const std::string_view name = prototype_property(type);
   const Value* prototype = name.empty() ? nullptr : property_value(run.world, kSystemObject, name);
   return prototype != nullptr && prototype->is(Type::Obj) ? run.world.find(*prototype) : nullptr;
 }
 
-// A cache is given only for a name that does not change.
+// Finds the verb for `holder:(name)()`. Pass a cache only from a call site whose name is a
+// constant, since a hit does not compare names.
 Error find_callee(const RunState& run, const Value& holder, Value name, VerbCache* cache,
                   Callee& callee) {
   Object* object = run.world.find(holder);
@@ -75,6 +77,8 @@ Error find_callee(const RunState& run, const Value& holder, Value name, VerbCach
   return run.is_too_deep() ? Error::MaxRec : Error::None;
 }
 
+// Finds the verb that pass() calls: the running verb's name, on the first parent of its definer
+// that has or inherits such a verb.
 Error find_passed(const RunState& run, VerbCache* cache, Callee& callee) {
   const Frame& running = run.frame();
   const Object* definer = run.world.find(running.definer);
