@@ -100,7 +100,8 @@ bool Scheduler::is_waiting(WaitTicket ticket) const {
 
 bool Scheduler::wake(WaitTicket ticket, Outcome outcome) {
   if (parts_->transaction.is_undoable()) {
-    // A rollback may put the task back in its wait, but what happened outside stands.
+    // If the running task rolls back, the woken task goes back into its wait, but the outside event
+    // has still happened. So the wake is repeated afterwards, which is harmless otherwise.
     defer([this, ticket, outcome] { wake(ticket, outcome); });
   }
   Task* task = parts_->pauses.holder_of(ticket);
@@ -152,7 +153,7 @@ bool Scheduler::kill(Int id) {
 }
 
 std::size_t Scheduler::kill_tasks_of(ObjId owner) {
-  // One task's end can be the end of others, so only their ids are kept.
+  // Killing one task can end others, so this keeps ids rather than pointers.
   std::vector<Int> ids;
   for (const Task* task : parts_->tasks.all()) {
     if (task->top().programmer == owner) {

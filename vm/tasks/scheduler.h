@@ -4,6 +4,23 @@
 //     scheduler.run_slice();
 //     ...hand what changed to the store, then wait for events, for next_due() at most...
 //   }
+//
+// A *task* is one running piece of MOO code: a typed command, a verb that the server calls, or the
+// body of a `fork`. Tasks run one at a time and are never pre-empted. A *run* is one stretch of a
+// task's code, until it ends or waits. A *turn* is a run with its commit, or the handling of one
+// typed line. A *slice* is about a millisecond of the scheduler's work.
+//
+// The scheduler's parts lie in six subfolders. Each includes only those listed before it:
+//
+//   state/       the Task itself, the table of tasks, transactions, time and settings
+//   queue/       whose turn is next, among due tasks and among connections with input
+//   waiting/     what tasks wait for: one another, channels, mailboxes and scopes
+//   accounting/  budgets, limits, and what each run cost
+//   running/     starts, suspends, resumes and ends tasks; the thread pool
+//   storage/     saves and restores tasks; of the others, it includes only state/ and waiting/
+//
+// scheduler_internals.h wires the parts together, and virtual_time.h drives them on a virtual
+// clock.
 #pragma once
 
 #include <functional>
@@ -42,67 +59,75 @@ class Scheduler {
   Scheduler(const Needs& needs, PoolSettings pool);
   ~Scheduler();
 
+  // What the Interpreter calls in order to fork or suspend the running task.
   TaskHost& host();
-  // Null for nobody.
+  // Sets who is sent tracebacks and told of commits and rollbacks. Null means nobody.
   void set_audience(Audience* audience);
-  // At first there is none. Call it between tasks.
+  // At first there is no cap. Call this only between tasks.
   void set_memory_cap(MemoryCap cap);
 
-  // Runs ready input, tasks and finalizers for about a millisecond.
+  // Runs ready input, due tasks and chores, such as recycling waifs, for about a millisecond.
   void run_slice();
-  // How long until run_slice() has work: 0 if it has now, nothing if only an event can bring any.
+  // How long until run_slice() has work: 0 if it has some now, and nothing if only an outside event
+  // can bring any.
   std::optional<Microseconds> next_due() const;
-  // Blocks until one of the pool's jobs has finished, for an owner with no event loop. False if
-  // there is none.
+  // Blocks until one of the thread pool's jobs has finished, for an owner with no event loop.
+  // Returns false at once if no job is under way.
   bool await_job();
   // Makes run_slice() return after the turn in progress.
   void end_slice();
 
-  // The source gets a turn, the least served first. Asking twice is harmless.
+  // Queues the source for a turn. The source that has lately used the least time goes first. Asking
+  // twice is harmless.
   void input_ready(InputSource& source);
-  // Call this before destroying a source, which may be during its own turn.
+  // Takes a source out of the queue. Call this before destroying a source, which may be done during
+  // the source's own turn.
   void withdraw(InputSource& source);
 
   // Each of these starts a task, and runs it until it ends or first waits. Runs never nest, so a
-  // builtin that wants one uses defer().
+  // builtin that wants to start a task must do so through defer().
   TaskResult run_task(Invocation invocation, TaskOptions options = {});
   // Calls target:(verb)(@args). If there is no such verb, it is as if one had returned 0.
   TaskResult run_verb(const Value& target, std::string_view verb, Value args, ObjId player,
                       Value argstr = "", TaskOptions options = {});
-  // For what Interpreter::compile_eval() made.
+  // Runs a routine that Interpreter::compile_eval() made.
   TaskResult run_program(const Ref<Routine>& routine, ObjId programmer, ObjId player,
                          TaskOptions options = {});
 
   Int new_task_id();
-  // 0 between tasks.
+  // Returns 0 between tasks.
   Int running_task_id() const;
-  // Does this before the next turn, when no task is running. A rollback does not take it back.
+  // Calls `action` later, between turns, when no task is running. A rollback does not cancel it.
   void defer(std::function<void()> action);
   // Commits what was done to the world outside any task.
   void commit();
 
-  // For a builtin to return. If it is Suspended, then `ticket` has been set; before that, any
-  // `abandoned` that was owed has been called.
+  // Makes the running task wait for something outside the world, and gives the Result for the
+  // builtin to return. If that is Suspended, `ticket` has been set. Beginning to wait is a commit
+  // point, so by then any ExternalWait::abandoned callback that was owed has been called.
   Result wait_for(const Call& call, ExternalWait wait, WaitTicket& ticket);
   bool is_waiting(WaitTicket ticket) const;
-  // Ends the wait, and the task takes its turn. False if the wait was already over.
+  // Ends the wait with this outcome, and queues the task for its turn. Returns false if the wait
+  // was already over.
   bool wake(WaitTicket ticket, Outcome outcome);
-  // The same, but runs the task here and now: between tasks only.
+  // Like wake(), but runs the task here and now. Call it only between tasks.
   bool wake_and_run(WaitTicket ticket, Outcome outcome);
 
   SchedulerStatus status() const;
-  // The soonest due first.
+  // Describes the tasks that are not running, the soonest due first.
   std::vector<TaskSummary> list_tasks(std::size_t limit = SIZE_MAX) const;
-  // Between tasks. False if there is no such task.
+  // Call it only between tasks. Returns false if there is no such task.
   bool kill(Int id);
-  // The same for all that list_tasks() shows as this owner's. Returns how many those were.
+  // Kills every task that list_tasks() shows as this owner's, and returns how many there were.
   std::size_t kill_tasks_of(ObjId owner);
-  // How long a group of changes took to reach the disk, for scheduler_stats().
+  // Records how long a group of changes took to reach the disk, for scheduler_stats().
   void note_commit_latency(Microseconds latency);
 
-  // These take over the tasks of a dump or a store, once every builtin has been added.
+  // restore() takes over the tasks of a dump, and task_sink() those of a store. Add every builtin
+  // before using either.
   void restore(const std::vector<StoredTask>& tasks, const std::vector<StoredRecord>& records);
   TaskSink& task_sink();
+  // Where the store collects the tasks and records that have changed.
   TaskSource& task_source();
 
  private:

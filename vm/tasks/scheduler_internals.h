@@ -1,4 +1,4 @@
-// The scheduler's parts, wired together. Outside this folder, only the task builtins are given any.
+// The scheduler's parts, wired together. Outside this folder, only the task builtins use them.
 #pragma once
 
 #include "vm/platform/rationed_log.h"
@@ -33,8 +33,8 @@
 
 namespace mood {
 
-// Each part is given only parts that are declared before it. As the TaskHost, this passes the
-// interpreter's requests on to them.
+// Each part is given only parts that are declared before it. This struct is also the TaskHost, and
+// passes the interpreter's requests on to the parts.
 struct SchedulerInternals final : TaskHost {
   SchedulerInternals(const Scheduler::Needs& needs, PoolSettings pool);
 

@@ -2,10 +2,11 @@
 //
 // This folder keeps the scheduler's books. A *run* is one stretch of a task's MOO code, from when
 // it begins or wakes until it ends or waits. Before a run, RunCosts gives it a *budget* of ticks
-// and seconds; afterwards it adds what was used to the totals, to the history that finished_tasks()
-// shows (run_history.h), and to the task's scope. Admission checks the limits on how many tasks
-// there may be, MemoryWatch blames runs for the growth of the process, and task_descriptions.h
-// words a task's state for people. Nothing here runs, wakes or ends a task.
+// and seconds; afterwards it adds what was used to the totals and to the history that
+// finished_tasks() shows (run_history.h), and charges the ticks to the task's scope. Admission
+// checks the limits on how many tasks there may be, MemoryWatch blames runs for the growth of the
+// process, and task_descriptions.h words a task's state for people. Nothing here runs, wakes or
+// ends a task.
 #pragma once
 
 #include "vm/interpreter/interpreter.h"
@@ -30,20 +31,23 @@ class RunCosts {
 
   // For the first run of a task that was not forked.
   Budget foreground_budget() const;
-  // For any other run. The task's scope may have fewer ticks left than usual.
+  // For any other run. It has fewer ticks than usual if the task's scope has fewer left.
   Budget background_budget(const Task& task) const;
 
   // Records how long after it was due the task is getting its turn.
   void note_delay(const Task& task, Microseconds now);
   void begin(const Task& task, bool foreground) { history_.begin(*task.fiber, foreground); }
-  // The record says how long the run took, and is good until the next begin().
+  // Accounts for a run that has ended. The record says how long the run took, and is good until the
+  // next begin().
   const RunRecord& finish(const Task& task, Microseconds began, const RunResult& result);
 
  private:
   const TaskSettings& settings_;
   Scopes& scopes_;
   const Timeline& timeline_;
-  Microseconds started_;  // What fell due while the server was down is late only from here.
+  // When the scheduler started. A task that fell due while the server was down counts as late only
+  // from this moment.
+  Microseconds started_;
   RunHistory history_;
   TaskTotals totals_;
 };

@@ -12,11 +12,12 @@ class RunQueue;
 class Timeline;
 
 std::string_view state_name(const Task& task);
-// Such as "time", "wait_task 12" or "task_recv"; empty if it needs only its turn.
+// What the task waits for, such as "time", "wait_task 12" or "task_recv". Empty if it needs only
+// its turn.
 std::string waiting_for(const Task& task, Microseconds now);
-// The line that it is at, or will begin on.
+// The line that the task is at, or will begin on.
 int line_of(const Task& task);
-// Whether it will be due before the other.
+// Whether `left` is due before `right` or, on a tie, began to wait first.
 bool runs_before(const Task* left, const Task* right);
 
 // Describes up to `limit` of the tasks that are not running, the soonest due first.

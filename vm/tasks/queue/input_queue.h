@@ -1,4 +1,4 @@
-// The input sources that have a line ready, the least served first.
+// The input sources that have a line ready. The one that has lately used the least time goes first.
 #pragma once
 
 #include "vm/tasks/queue/fair_share.h"
@@ -11,13 +11,15 @@ class InputQueue {
   bool empty() const { return ready_.empty(); }
   std::size_t size() const { return ready_.size(); }
 
-  // When the next to be served became ready. The queue is not empty.
+  // When the source that is next to be served became ready. Call it only when the queue is not
+  // empty.
   Microseconds next_ready_since() const { return next().ready_since_; }
 
   void add(InputSource& source, Microseconds now);
   void remove(InputSource& source);
 
-  // The queue is not empty. finish_turn() must follow.
+  // Gives the next source its turn. Call it only when the queue is not empty, and call
+  // finish_turn() afterwards with the time that the turn took.
   void serve_next();
   void finish_turn(Microseconds cost, Microseconds now);
 
@@ -26,8 +28,8 @@ class InputQueue {
   void enqueue(InputSource& source, Microseconds now);
 
   Heap ready_;
-  InputSource* serving_ = nullptr;  // Null again if it has been withdrawn.
-  bool wants_more_ = false;
+  InputSource* serving_ = nullptr;  // Whose turn it is. Null again if it is withdrawn meanwhile.
+  bool wants_more_ = false;         // Whether `serving_` is to be queued again after its turn.
   FairShare share_;
   std::uint64_t arrivals_ = 0;
 };

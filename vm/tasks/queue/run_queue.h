@@ -1,4 +1,17 @@
-// Decides whose turn it is: the least served account's, and of its tasks the earliest due.
+// Decides which task runs next: the earliest due of the account that has used the least time.
+//
+// This folder shares out turns, so that a player with many tasks cannot starve the others. An
+// *account* is one player's queue of tasks, in the order that they are due. Its *usage* is the time
+// that its turns have taken. The *fair share* rule (fair_share.h) is that the lowest usage goes
+// first, that those within 5 ms of the last one served simply take turns, and that idling earns no
+// credit. InputQueue (input_queue.h) applies the same rule to connections that have typed a line.
+//
+// Each account is in one of two heaps. A *sleeping* account is ordered by when its first task is
+// due, and a *ready* one by the fair share rule. begin_turn() moves every account whose first task
+// has fallen due from the sleeping heap to the ready heap, takes out the best ready account, and
+// returns that account's first task. finish_turn() adds the turn's time to the account's usage, and
+// puts the account back to sleep. If it has another task due, the next begin_turn() makes it ready
+// again, behind those that it ties with. An account with no tasks left is deleted.
 #pragma once
 
 #include <array>
@@ -11,53 +24,59 @@
 namespace mood {
 
 // Every task that is not running is here, in its account's heap. Tasks do not move when they fall
-// due, only accounts do, so a million timers that expire together delay nobody.
+// due; only accounts do. So a million timers that expire together delay nobody.
 class RunQueue {
  public:
   void add(Task& task);
   void remove(Task& task);
 
-  // The task whose turn it is, if any is due. The caller removes it, and calls finish_turn().
+  // The task whose turn it is, or null if none is due. Given a task, the caller must remove() it,
+  // and afterwards call finish_turn() with the time that the turn took.
   Task* begin_turn(Microseconds now);
   void finish_turn(Microseconds cost);
-  // For when there is nothing to do: all start level again.
+  // Makes all accounts start level again. Call it when there is nothing to do.
   void forgive() { share_.forgive(); }
-  // No task is due before this.
+  // No task is due before this moment. It is kAlready if an account is ready, and kNever if no task
+  // will fall due by itself.
   Microseconds earliest() const;
 
-  // Those that count toward its limit: all that do not wait for the outside.
+  // How many of the owner's tasks count toward queued_task_limit: all but those in an external
+  // wait.
   std::size_t counted_tasks(ObjId owner) const;
   std::size_t all_tasks(ObjId owner) const;
   std::vector<Task*> tasks_of(ObjId owner) const;
   std::vector<ObjId> owners() const;
+  // How far the owner's usage is above the level at which all start, for queue_info().
   Microseconds usage(ObjId owner) const;
 
-  // These three are about all accounts. They read the heaps' keys, and a task only to settle a tie.
+  // These three are about all accounts. For speed they read the keys in the heaps, and touch a Task
+  // only to settle a tie.
   std::size_t count_in(TaskState state) const { return by_state_[static_cast<std::size_t>(state)]; }
   std::size_t count_due(Microseconds now) const;
-  // In the order that they are due.
+  // The `limit` tasks that are due soonest, in the order that they are due.
   std::vector<const Task*> soonest(std::size_t limit) const;
 
  private:
   struct Account : HeapNode {
     ObjId owner = kNothing;
     Heap tasks;
-    std::size_t uncounted = 0;
+    std::size_t uncounted = 0;  // How many of the tasks are in an external wait.
     Microseconds usage = 0;
-    bool ready = false;
+    bool ready = false;  // It is in `ready_`, or is being served.
   };
 
   Account* find(ObjId owner) const;
+  // Puts the account in `sleeping_` under its first task's due time, or deletes it if it is empty.
   void put_to_sleep(Account& account);
 
   mutable std::unordered_map<ObjId, Account> accounts_;
-  mutable Account* recent_ = nullptr;
-  Account* serving_ = nullptr;  // In neither heap.
-  Heap sleeping_;               // By when their first task is due.
-  Heap ready_;                  // By rank. Their due tasks may have been killed since.
+  mutable Account* recent_ = nullptr;  // What find() last found, to save a lookup.
+  Account* serving_ = nullptr;         // The account whose turn it is. It is in neither heap.
+  Heap sleeping_;                      // By when each account's first task is due.
+  Heap ready_;  // By FairShare::rank(). A due task may since have been killed.
   FairShare share_;
   std::uint64_t arrivals_ = 0;
-  // A task's state stays as it is while it is queued.
+  // How many tasks are in each state. A task's state must not change while it is queued.
   std::array<std::size_t, static_cast<std::size_t>(TaskState::Running) + 1> by_state_{};
 };
 

@@ -1,4 +1,4 @@
-// The scheduler's work that is no queued task's turn, done one piece at a time between turns.
+// The scheduler's work other than turns, which is done one piece at a time between them.
 #pragma once
 
 #include <deque>
@@ -33,7 +33,7 @@ class Chores {
   void defer(std::function<void()> action) { deferred_.push_back(std::move(action)); }
   // When the next chore is due: kAlready if there is one now, and kNever if there is none.
   Microseconds next_due() const;
-  // One is due by `now`.
+  // Does one chore. Call it only when next_due() is no later than `now`.
   void do_next(Microseconds now);
 
  private:

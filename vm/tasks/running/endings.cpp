@@ -23,8 +23,8 @@ void TaskEndings::cancel(Task& task) {
     use_.waits.interrupt(task);
     return;
   }
-  // What it has been given must not be lost, so it hears at its next wait. One that has yet to see
-  // an earlier E_INTRPT needs no second.
+  // The task is running or already has its answer, which must not be lost, so it gets E_INTRPT at
+  // its next wait. A task that has yet to see an earlier E_INTRPT needs no second one.
   const auto* raised = task.state == TaskState::Woken && task.extras
                            ? std::get_if<Raised>(&task.extras->wake)
                            : nullptr;
@@ -39,7 +39,7 @@ void TaskEndings::cancel_children(Int scope) {
   if (found == nullptr) {
     return;
   }
-  // Cancelling edits the scope, and may be the end of it.
+  // Cancelling a child edits the scope and may delete it, so this works from a copy.
   const std::vector<std::pair<Int, TaskId>> children(found->live.begin(), found->live.end());
   for (const auto& [place, id] : children) {
     cancel(*use_.tasks.find(id));
@@ -78,7 +78,8 @@ void TaskEndings::close_ownerless_scopes() {
   });
 }
 
-// The scopes that its owner has opened within it expire too. Its children close their own.
+// The scopes that the owner has opened within this one expire too. Those that the children have
+// opened are left for the children to close.
 void TaskEndings::expire_scope(Int id) {
   const Task* owner = use_.tasks.find(use_.scopes.at(id).owner);
   for (Int inner = owner != nullptr ? owner->innermost_scope() : id; inner > id;
@@ -106,7 +107,8 @@ void TaskEndings::end(Task& task, Ending ending, Value value, Value traceback) {
     use_.transaction.changes().touch(revived);
     --use_.totals.endings[static_cast<std::size_t>(ending)];
   });
-  // It is buried before any that end because of it, in step with the undo actions.
+  // The task is buried before any tasks that end because of it, so that the undo actions, which run
+  // last first, each exhume the right one.
   std::unique_ptr<Task> ended = use_.tasks.remove(task);
   if (use_.transaction.is_undoable()) {
     use_.transaction.bury(std::exchange(ended, nullptr));

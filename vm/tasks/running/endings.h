@@ -1,4 +1,5 @@
-// Ends and cancels tasks, with all that follows for their joiners, parents and scopes.
+// Ends and cancels tasks, with all that follows for their parents, their scopes and the tasks that
+// wait for them.
 #pragma once
 
 #include <functional>
@@ -30,7 +31,7 @@ class TaskEndings {
 
   // Removes a task that is not running, and tells all who wait for it.
   void end(Task& task, Ending ending, Value value = {}, Value traceback = {});
-  // False if no stored task that could not be restored has this id.
+  // Kills a stored task that could not be restored. Returns false if no such task has this id.
   bool kill_unreadable(Int id);
 
   // Raises E_INTRPT at the task's present or next wait. A task that has not begun just ends, so
@@ -40,9 +41,10 @@ class TaskEndings {
 
   // Closes the scopes that the task opened at this depth of its stack or deeper.
   void close_scopes(Task& task, std::size_t frame_depth);
-  // The scope's timeout has passed.
+  // Cancels the children of a scope whose timeout has passed.
   void expire_scope(Int id);
-  // For a world from which a stored task has been removed by hand.
+  // Closes the scopes whose owning task does not exist, as when a stored task has been removed from
+  // the world by hand.
   void close_ownerless_scopes();
 
  private:

@@ -26,18 +26,20 @@ class Jobs {
         pool_(pool.threads, std::move(pool.wake_up)) {}
   ~Jobs();
 
-  // Those under way, whether or not their tasks still want them.
+  // How many jobs are under way, whether or not their tasks still want them.
   std::size_t size() const { return pending_.size(); }
+  // The ids of the jobs under way, for threads(). Jobs that mostly wait are left out.
   std::vector<Int> handles() const;
-  // The operator's setting bounds it.
+  // Resizes the thread pool, up to the operator's limit in PoolSettings::threads.
   void set_threads(std::size_t threads);
 
   // See TaskHost::offload().
   Result start(const Call& call, BlockingJob job);
   bool has_results() const { return !pending_.empty() && pool_.has_done(); }
-  // Between tasks. `resume` runs a woken task that must not wait for its turn.
+  // Wakes the tasks whose jobs have finished. Call it only between tasks. `resume` is called to run
+  // a woken task whose job has `resumes_at_once`.
   void deliver_results(const std::function<void(Task&)>& resume);
-  // False if no job is under way.
+  // Blocks until a job has finished. Returns false at once if no job is under way.
   bool await_result();
 
  private:
@@ -55,7 +57,7 @@ class Jobs {
   const TaskSettings& settings_;
   std::size_t most_threads_;
   std::map<Int, Pending> pending_;
-  std::size_t waiting_jobs_ = 0;
+  std::size_t waiting_jobs_ = 0;  // How many of `pending_` mostly wait. They have their own limit.
   Int last_handle_ = 0;
   ThreadPool pool_;
 };

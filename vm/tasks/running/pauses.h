@@ -18,10 +18,10 @@ class Waits;
 // How the running task is to wait.
 struct Pause {
   TaskState state = TaskState::Suspended;
-  std::optional<double> seconds;  // Without it, indefinitely.
-  Outcome wake;                   // What it gets when they have passed.
-  Ref<Wait> wait;
-  // Whose queue it joins, if not the programmer's. Such a wait counts toward no limit.
+  std::optional<double> seconds;  // The delay or timeout. Without one, it waits indefinitely.
+  Outcome wake;    // What the builtin returns or raises when the seconds have passed.
+  Ref<Wait> wait;  // What the task waits for besides time, or null.
+  // Whose account the task joins, if not the programmer's. Such a wait counts toward no limit.
   std::optional<ObjId> account;
 };
 
@@ -38,16 +38,18 @@ class Pauses {
 
   explicit Pauses(Needs needs) : use_(needs) {}
 
-  // For a builtin to return: Suspended, or the reason why the running task cannot wait.
+  // Commits, and parks the running task. Gives the Result for the builtin to return: Suspended, or
+  // the reason why the task cannot wait.
   Result pause(const Call& call, Pause pause);
-  // The same, for something outside the world. If the task waits, `ticket` has been set.
+  // Like pause(), for something outside the world. If the task waits, `ticket` has been set.
   Result wait_outside(const Call& call, ExternalWait wait, WaitTicket& ticket);
-  // The task that is in that wait, or null if the wait is over.
+  // The task that is in the ticket's wait, or null if that wait is over.
   Task* holder_of(WaitTicket ticket) const;
 
   // Takes a task that is due out of every queue, so that it can run.
   void dequeue(Task& task);
-  // Then, if it has begun: what the builtin that it waited in returns or raises.
+  // What the builtin that the task waited in returns or raises. Call it after dequeue(), and only
+  // for a task that has begun.
   Outcome take_answer(Task& task);
 
  private:

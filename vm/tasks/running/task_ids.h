@@ -16,7 +16,7 @@ class TaskIds {
 
   // A random id that no task has, and under which no outcome is kept.
   TaskId draw();
-  // `wanted`, unless that is 0 or a live task's id; then it draws one.
+  // Returns `wanted`, unless that is 0 or a live task's id, in which case it draws a new id.
   TaskId draw_unless_given(Int wanted);
 
  private:

@@ -63,7 +63,8 @@ bool ThreadPool::withdraw(Int handle) {
   return std::erase_if(queue_, [&](const Queued& queued) { return queued.handle == handle; }) > 0;
 }
 
-// Workers beyond the pool's size idle, but the first always clears what was queued.
+// A worker's loop. After the pool has shrunk, the workers beyond its size idle. The first worker
+// goes on even at size 0, so that work which was already queued gets done.
 void ThreadPool::serve(std::size_t position) {
   for (;;) {
     std::unique_lock lock(mutex_);

@@ -13,7 +13,8 @@
 
 namespace mood {
 
-// Threads start when first needed. All but `wake_up` happens on the scheduler's thread.
+// Threads start when first needed. Call every public function on the scheduler's thread: only the
+// work and `wake_up` run on the others.
 class ThreadPool {
  public:
   using Work = std::function<BlockingJob::Finish()>;
@@ -28,11 +29,12 @@ class ThreadPool {
   // Drops the work that has not begun, and waits for the rest.
   ~ThreadPool();
 
-  // With 0, work is done in submit().
+  // With 0 threads, submit() does the work itself, unless it is work that mostly waits.
   void resize(std::size_t threads);
-  // Work that mostly waits gets a thread to itself.
+  // Hands over work, whose result take_done() will give under `handle`. With `waits`, it is work
+  // that mostly waits, and gets a thread to itself.
   void submit(Int handle, Work work, bool waits);
-  // True if the work had not begun, and now never will.
+  // Takes work out of the queue. Returns true if the work had not begun, and so never will.
   bool withdraw(Int handle);
 
   bool has_done() const;
@@ -58,7 +60,7 @@ class ThreadPool {
 
   std::function<void()> wake_up_;
   std::vector<std::thread> workers_;
-  std::map<Int, std::thread> loners_;
+  std::map<Int, std::thread> loners_;  // The threads of work that mostly waits, by handle.
 };
 
 }  // namespace mood

@@ -20,8 +20,9 @@ constexpr Microseconds kInputAllowance = kSlice / 2;
 
 }  // namespace
 
-// Chores come before turns, so that a task finds done what its predecessor left. But every slice
-// has a turn, since one finalizer can make work for the next without end.
+// Chores come before turns, so that a task finds the chores left by the task before it done. But
+// every slice offers at least one turn, since recycling one waif or anonymous object can make work
+// for the next without end.
 void TimeSharing::run_slice() {
   slice_left_ = kSlice;
   stopped_ = false;
@@ -47,7 +48,8 @@ void TimeSharing::run_slice() {
   }
 }
 
-// On virtual time nothing takes any, so each turn counts as a little.
+// Charges the slice for the time up to `now`, and returns that time. On a virtual clock nothing
+// takes any time, so each turn or chore counts as a microsecond at least, and the slice still ends.
 Microseconds TimeSharing::spend_until(Microseconds now) {
   const Microseconds cost = std::max<Microseconds>(now - now_, 1);
   now_ = now;
@@ -55,7 +57,9 @@ Microseconds TimeSharing::spend_until(Microseconds now) {
   return cost;
 }
 
-// A task never overtakes input that was there first, so force_input() and then suspend(0) works.
+// The task that goes next, or null if input goes first or no task is due. A task never overtakes
+// input that was there first, so a task that calls force_input() and then suspend(0) finds the line
+// handled.
 Task* TimeSharing::pick_task() {
   if (use_.inputs.empty()) {
     return use_.queue.begin_turn(now_);

@@ -48,7 +48,8 @@ bool is_failure(Ending ending) {
          ending == Ending::Memory;
 }
 
-// For a task too short for the interpreter to have looked. Its frames are gone.
+// The result for a task that is found to be out of memory only after its end, because it was too
+// short for the interpreter to have checked. Its frames are gone, so there is no stack to show.
 RunResult out_of_memory_at_end() {
   const Value lines = Value::list_of({"Task ran out of memory", "(End of traceback)"});
   return {.kind = RunResult::Kind::Aborted,
@@ -142,7 +143,8 @@ Turn TaskTurns::leave(Task& task, RunResult result) {
 
 void TaskTurns::keep_waiting(Task& task, Int ticks, const RunRecord& record, Microseconds now) {
   MOOD_ASSERT(task.is_queued() && task.state != TaskState::Running);
-  // A wait on a channel or the like may be over at once, however distant its timeout.
+  // A wait on a channel or the like may be over at once, however distant its timeout. So such a
+  // wait shrinks the fiber only if it is the task's first.
   const bool first_wait = task.extras->ticks == 0;
   if (task.due() > now + kLongWait && (first_wait || !task.extras->wait)) {
     task.fiber->shrink();

@@ -24,11 +24,11 @@ struct Turn {
 
   TaskResult result;
   ObjId player = kNothing;
-  Microseconds ended = 0;
+  Microseconds ended = 0;  // The moment when the run ended.
   // After an error or an exhausted limit, the arguments for #0's handler. The last two of them are
   // the stack and the lines of the traceback.
   Value failure;
-  // Both are good only until the next turn.
+  // These two pointers are good only until the next turn.
   const RunRecord* lag = nullptr;  // Set if the run took long enough to be reported.
   const Fiber* fiber = nullptr;    // Set if the task now waits.
 };
@@ -48,11 +48,11 @@ class TaskTurns {
 
   explicit TaskTurns(Needs needs) : use_(needs) {}
 
-  // Makes a task of the fiber, and gives it its first turn, in the foreground.
+  // Makes a task of the fiber, and gives it its first turn, on the foreground budget.
   Turn start(TaskId id, std::unique_ptr<Fiber> fiber, TaskOptions& options, Microseconds now);
   // Gives a turn to a queued task that is due.
   Turn resume(Task& task, Microseconds now);
-  // For rollback() to return.
+  // Gives the Result for the rollback() builtin to return, which aborts the running task.
   Result roll_back(bool keeps_output);
 
  private:
@@ -62,8 +62,10 @@ class TaskTurns {
   TaskResult conclude(Task& task, RunResult& result);
 
   Needs use_;
-  ObjId player_ = kNothing;  // Of the run in progress, whose frames may be gone when it ends.
-  bool keeps_output_ = false;
+  // The player of the run in progress. It is kept here because the frames may be gone when the run
+  // ends.
+  ObjId player_ = kNothing;
+  bool keeps_output_ = false;  // The argument of the latest rollback().
 };
 
 }  // namespace mood

@@ -10,20 +10,23 @@
 
 namespace mood {
 
+// The scheduler's stored state other than tasks. LastChannel is the counter of channel ids.
 enum class RecordKind : std::uint8_t { LastChannel, Channel, Scope };
 
-// Whatever comes and goes between two writes leaves no trace here.
+// A task or record that is made and ends between two writes to the store leaves no trace here.
 struct ChangeSet {
   using RecordKey = std::pair<RecordKind, Int>;
 
   std::size_t size() const { return tasks.size() + ended.size() + records.size(); }
 
+  // Notes that the task must be written.
   void touch(Task& task) {
     if (task.change_place == Task::kNowhere) {
       task.change_place = static_cast<std::uint32_t>(tasks.size());
       tasks.push_back(&task);
     }
   }
+  // Notes that the task has ended. If the store has a row for it, that row must be erased.
   void forget(Task& task) {
     MOOD_ASSERT(task.change_place == Task::kNowhere || tasks[task.change_place] == &task);
     if (task.change_place != Task::kNowhere) {
@@ -37,6 +40,7 @@ struct ChangeSet {
     }
   }
 
+  // These three note that a record is new, has changed, or has ended.
   void add(RecordKind kind, Int id) { records.try_emplace({kind, id}, true); }
   void touch(RecordKind kind, Int id) { records.try_emplace({kind, id}, false); }
   void forget(RecordKind kind, Int id) {
@@ -45,9 +49,9 @@ struct ChangeSet {
     }
   }
 
-  std::vector<Task*> tasks;
-  std::vector<Int> ended;
-  std::map<RecordKey, bool> records;  // True for one that the store has never seen.
+  std::vector<Task*> tasks;           // To be written. Each holds its index here in `change_place`.
+  std::vector<Int> ended;             // The ids of tasks to be erased.
+  std::map<RecordKey, bool> records;  // True for a record that the store has never seen.
 };
 
 }  // namespace mood

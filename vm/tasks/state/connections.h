@@ -14,46 +14,50 @@
 
 namespace mood {
 
-// Keeps its own lines, and costs nothing until it is given to Scheduler::input_ready().
+// A source of typed lines, such as a connection. It buffers its own lines, and costs the scheduler
+// nothing until it is given to Scheduler::input_ready().
 class InputSource : private HeapNode {
  public:
   virtual ~InputSource() = default;
-  // Its turn: deals with one line, by starting tasks or waking one. True asks for another turn.
+  // Takes the source's turn: deals with one line, by starting tasks or waking one. Returns true to
+  // ask for another turn.
   virtual bool serve() = 0;
 
  private:
   friend class InputQueue;
 
-  Microseconds usage_ = 0;
+  Microseconds usage_ = 0;  // See FairShare.
   Microseconds ready_since_ = 0;
 };
 
-// A connection's part of queue_info().
+// The part of queue_info()'s answer that describes a connection.
 struct InputStatus {
   ObjId handler = kSystemObject;
   bool connected = false;
-  Int total_input_length = 0;
+  Int total_input_length = 0;  // In bytes.
   Int last_input_task_id = 0;
   bool input_suspended = false;
   bool hold_input = false;
   bool disable_oob = false;
-  bool parsing = false;
+  bool parsing = false;     // The reading task is in read_http().
   Int reading_task_id = 0;  // 0 if no task is reading.
 };
 
-// As it stands, it is an audience of nobody.
+// The players' connections, as the scheduler sees them. This base class does nothing, and serves
+// when there are no connections.
 class Audience {
  public:
   virtual ~Audience() = default;
 
-  // One line of a traceback, to be sent as notify() would.
+  // Sends the player one line of a traceback, as notify() would.
   virtual void tell(ObjId /*player*/, std::string_view /*line*/) {}
-  // A commit point: no rollback can take back the output so far. It comes after every run.
+  // Called at each commit point, and so after every run: no rollback can take back the output so
+  // far.
   virtual void keep_output() {}
-  // A rollback: forget what was said since keep_output().
+  // Called at a rollback: discards the output since the last keep_output().
   virtual void drop_output() {}
 
-  // Those who have a connection or pending input.
+  // The players who have a connection or pending input.
   virtual std::vector<ObjId> input_owners() const { return {}; }
   virtual std::optional<InputStatus> input_status(ObjId /*player*/) const { return std::nullopt; }
 };
@@ -65,16 +69,17 @@ struct ExternalWait {
   // For read() and read_http(): the task is listed as this player's, and counts toward no limit.
   std::optional<ObjId> reading_from;
   std::optional<double> timeout_seconds;
-  Outcome at_timeout;
-  // If set, is called when the wait has ended by a timeout, a kill or a cancellation. A kill can be
-  // rolled back, so this comes only at the killer's commit point. It must not run a task.
+  Outcome at_timeout;  // What the waiting builtin returns or raises if the timeout passes.
+  // If set, this is called when the wait has ended by a timeout, a kill or a cancellation. A kill
+  // can be rolled back, so the call comes only at the killer's commit point. It must not run a
+  // task.
   std::function<void()> abandoned;
 };
 
-// Names one external wait of one task. It is harmless once that wait is over.
+// Names one external wait of one task. Using a ticket after its wait is over does nothing.
 struct WaitTicket {
   Int task = 0;
-  std::uint64_t serial = 0;
+  std::uint64_t serial = 0;  // The task's `order`, which is different for each wait.
 };
 
 }  // namespace mood

@@ -12,12 +12,12 @@ struct HeapNode {
 
   bool is_queued() const { return place != kNowhere; }
 
-  std::int64_t key = 0;     // The lowest comes first.
-  std::uint64_t order = 0;  // Settles ties.
-  std::uint32_t place = kNowhere;
+  std::int64_t key = 0;            // The lowest comes first.
+  std::uint64_t order = 0;         // Of two nodes with the same key, the lower order comes first.
+  std::uint32_t place = kNowhere;  // The node's index in its heap.
 };
 
-// It does not own its nodes. A node's key and order stay as they are while it is queued.
+// A min-heap that does not own its nodes. Do not change a node's key or order while it is queued.
 class Heap {
  public:
   struct Entry {

@@ -13,9 +13,11 @@
 
 namespace mood {
 
-// What made a task. All but a forked one begin with the foreground's ticks and seconds.
+// What made a task: a typed line, the server (a login or a hook), the control socket, or `fork`.
+// All but a forked task begin with the foreground budget, `fg_ticks` and `fg_seconds`.
 enum class TaskKind : std::uint8_t { Command, Server, Verb, Forked };
 
+// How a task ended. Ticks, Seconds and Memory mean that it ran out of them.
 enum class Ending : std::uint8_t {
   Returned,
   Error,
@@ -37,13 +39,13 @@ struct TaskResult {
 
   Int id = 0;
   std::optional<Ending> ending;  // Nothing while the task waits.
-  // What it returned; after an error, {code, message, value}; otherwise 0.
+  // What the task returned; after an error, {code, message, value}; otherwise 0.
   Value value;
   Value traceback;              // After an error or an exhausted limit, a list of lines.
   Value local = Value::none();  // Its task-local storage, if it ended and had any.
 };
 
-// The views are of literals.
+// One task, as an operator is shown it. The string_views refer to literals, so they never dangle.
 struct TaskSummary {
   Int id = 0;
   std::string_view kind;
@@ -52,7 +54,7 @@ struct TaskSummary {
   std::optional<double> due;  // Seconds since 1970.
   ObjId owner = kNothing;
   ObjId player = kNothing;
-  ObjId object = kNothing;  // Which holds the verb; kNothing if it is anonymous.
+  ObjId object = kNothing;  // The object that holds the verb; kNothing if it is anonymous.
   std::string verb;
   int line = 0;
   Int ticks = 0;
@@ -68,6 +70,7 @@ struct VerbCost {
   Microseconds time = 0;
 };
 
+// The count, sum and maximum of a series of delays.
 struct Latency {
   void add(Microseconds sample) {
     ++count;
@@ -80,7 +83,7 @@ struct Latency {
   Microseconds longest = 0;
 };
 
-// Since the server started.
+// Totals since the server started.
 struct TaskTotals {
   Int forks = 0;
   Int runs = 0;

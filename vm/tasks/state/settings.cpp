@@ -35,7 +35,7 @@ constexpr std::array<Declaration, static_cast<std::size_t>(Setting::Count)> kDec
 
 constexpr Int kFewestTicks = 100;
 constexpr Int kMostSeconds = INT32_MAX;
-// Where a world sets no limit, these stop a fork bomb short of all memory.
+// Where a world sets no queued_task_limit, these keep a fork bomb from using all memory.
 constexpr std::size_t kProgrammerTaskCeiling = 2'000'000;
 constexpr std::size_t kWizardTaskCeiling = 20'000'000;
 constexpr double kDefaultLagSeconds = 5;

@@ -1,4 +1,5 @@
-// The $server_options that govern tasks, read afresh each time without hashing a name.
+// The $server_options that govern tasks. Each is read from the world whenever it is needed, through
+// a Symbol, so that no name need be hashed.
 #pragma once
 
 #include <array>
@@ -38,11 +39,14 @@ class TaskSettings {
   // E_QUOTA, with a message that names the setting.
   static Raised exceeded(Setting limit);
 
+  // The budget of a task's first run, unless the task was forked; and the budget of every other
+  // run.
   Budget foreground() const;
   Budget background() const;
   // Whether a programmer who has `queued` tasks may have another.
   bool admits_task(ObjId programmer, std::size_t queued) const;
   bool rolls_back_on_abort() const;
+  // Whether a run that took this long is to be reported, by `task_lag_threshold`.
   bool is_lag(Microseconds time) const;
 
  private:

@@ -1,4 +1,20 @@
-// The scheduler's record of one task. A million may be queued, so whatever is rare lies apart.
+// The scheduler's record of one task.
+//
+// This folder holds the data that the scheduler's other parts work on. A task that is not running
+// is *due* at the moment from which it may run: when its delay or timeout ends, or when it is
+// woken. One that waits with no timeout is due at kNever. Moments are on the Timeline (timeline.h),
+// which never goes back. A million tasks may be queued, so a Task is small, and whatever a plain
+// fork does not need lies apart in TaskExtras. TaskTable (task_table.h) owns the tasks.
+//
+// A *commit point* is where a transaction ends: a task's end, a `fork`, or any call that makes the
+// task wait, commit() among them. Until then, a rollback can undo what the running task has done to
+// the world, to other tasks and to its output (transaction.h). An effect that could not be undone
+// is put off as a *promise*: an action that runs at the next commit, and that a rollback discards.
+// The *audience* is whatever holds the players' connections (connections.h). It is told of each
+// commit and rollback, so that it can keep or drop the output.
+//
+// change_set.h lists what the store has yet to be given, settings.h reads the limits on tasks, and
+// reports.h and task_options.h hold the types that the scheduler shares with its owner.
 #pragma once
 
 #include <functional>
@@ -17,9 +33,10 @@ namespace mood {
 using TaskId = std::int32_t;
 constexpr TaskId kLeastTaskId = -INT32_MAX;
 
-// Something that tasks queue up for.
+// Something that tasks wait in line for: a task's end (Join), a value from a channel (Receive),
+// room in a channel (Send), or a scope with no child left (Scope).
 struct WaitKey {
-  // Stored tasks hold these numbers.
+  // Stored tasks hold these numbers, so they must not change.
   enum class Kind : std::uint8_t { Join = 0, Receive = 1, Send = 2, Scope = 3 };
 
   auto operator<=>(const WaitKey&) const = default;
@@ -28,6 +45,7 @@ struct WaitKey {
   Int target = 0;  // A task, a channel or a scope.
 };
 
+// One of the things that a Wait is for.
 struct WaitCase {
   WaitKey key;
   Value value;  // What a Send offers.
@@ -35,26 +53,27 @@ struct WaitCase {
 
 // What a task waits for, other than time. It never changes once the wait has begun.
 struct Wait : Shared {
-  // Stored tasks hold these numbers.
+  // Stored tasks hold these numbers, so they must not change.
   enum class Kind : std::uint8_t {
     Single = 0,      // For its one case, whose outcome it returns.
     Select = 1,      // For any case; it returns that case's position too.
-    RoundRobin = 2,  // The same, and the next select begins after that case.
+    RoundRobin = 2,  // Like Select, and the task's next such select begins after that case.
     Mail = 3,        // For a message.
     Scope = 4,       // For its one case: a scope with no child left.
     External = 5,    // See ExternalWait.
-    Reading = 6,     // The same, for a line.
+    Reading = 6,     // Like External, for input from a connection.
   };
 
   explicit Wait(Kind wait_kind) : kind(wait_kind) {}
 
-  // Whether its answer is made when the task next runs, so as to be complete.
+  // Whether the wait's answer is made only when the task next runs, rather than when it is woken,
+  // so that the answer includes whatever happens in between.
   bool answers_late() const { return kind == Kind::Mail || kind == Kind::Scope; }
   bool is_external() const { return kind == Kind::External || kind == Kind::Reading; }
 
   Kind kind;
   std::vector<WaitCase> cases;
-  std::string description;
+  std::string description;  // These two are for an external wait. See ExternalWait.
   std::function<void()> abandoned;
 };
 
@@ -69,43 +88,48 @@ struct TaskOutcome {
 enum class TaskState : std::uint8_t {
   Created,    // Forked, and not begun.
   Suspended,  // In suspend().
-  Resumed,    // The same, after resume(). Another resume() replaces the value.
+  Resumed,    // In suspend(), and made due by resume(). Another resume() replaces the value.
   Waiting,    // In a Wait.
   Woken,      // It has its answer, and awaits its turn.
   Running,
 };
 
+// The parts of a task that are allocated only when one of them is first needed.
 struct TaskExtras {
-  ObjId first_owner = kNothing;  // The programmer that it began as.
-  Int ticks = 0;                 // Used before the present run.
+  ObjId first_owner = kNothing;  // The programmer that the task began as.
+  Int ticks = 0;                 // The ticks and time used before the present run.
   Microseconds time = 0;
-  Value local = Value::none();
+  Value local = Value::none();  // Task-local storage.
 
-  Outcome wake;  // How its wait ends, unless something comes before it is due.
+  // What the builtin that the task waits in will return or raise. At first this is the answer for a
+  // timeout, and waking the task replaces it.
+  Outcome wake;
   Ref<Wait> wait;
   std::uint32_t next_case = 0;  // Where a round-robin select begins.
 
-  Value mailbox;                // A list, or 0.
-  std::list<TaskOutcome> kept;  // Of its named forks, oldest first.
-  Int scope = 0;                // The one that it belongs to.
-  Int place_in_scope = 0;
-  Int innermost_scope = 0;  // The last that it opened, or else the one that it belongs to.
+  Value mailbox;                // A list of messages, or 0.
+  std::list<TaskOutcome> kept;  // The outcomes of its named forks, oldest first.
+  Int scope = 0;                // The scope that the task belongs to, or 0.
+  Int place_in_scope = 0;       // Its position in that scope's order of forking.
+  Int innermost_scope = 0;      // The last scope that it opened and has not left, or else `scope`.
   std::function<void(const TaskResult&)> on_end;
 };
 
-// As a HeapNode, its key is when it is due, and its order when it began to wait.
+// As a HeapNode, a task's `key` is the moment when it is due. Its `order` is a serial number that
+// it is given when it begins to wait, so that ties go to the task that has waited longest.
 struct Task : HeapNode {
   Microseconds due() const { return key; }
   ObjId first_owner() const { return extras ? extras->first_owner : account; }
   Int scope() const { return extras ? extras->scope : 0; }
   Int innermost_scope() const { return extras ? extras->innermost_scope : 0; }
-  // Null unless it is Waiting.
+  // Null unless the task's state is Waiting.
   const Wait* wait() const { return state == TaskState::Waiting ? extras->wait.get() : nullptr; }
   bool waits_for(Wait::Kind wait_kind) const {
     return wait() != nullptr && wait()->kind == wait_kind;
   }
   bool waits_outside() const { return wait() != nullptr && wait()->is_external(); }
 
+  // The task's outermost and innermost calls. Before it begins, both are the call that forked it.
   const Activation& root() const {
     return body ? static_cast<const Activation&>(body->origin()) : fiber->root();
   }
@@ -113,6 +137,7 @@ struct Task : HeapNode {
     return body ? static_cast<const Activation&>(body->origin()) : fiber->top();
   }
 
+  // The task's extras, which are made if it has none.
   TaskExtras& extended() {
     if (!extras) {
       extras = std::make_unique<TaskExtras>();
@@ -121,21 +146,22 @@ struct Task : HeapNode {
     return *extras;
   }
 
-  std::uint32_t change_place = kNowhere;  // See ChangeSet.
+  std::uint32_t change_place = kNowhere;  // Its index in ChangeSet::tasks.
   TaskId id = 0;
   TaskId parent = 0;
-  // Whose queue it is in: its top frame's programmer, or the player that it reads from.
+  // Whose account in the RunQueue holds the task: that of its top frame's programmer, or of the
+  // player that it reads from.
   ObjId account = kNothing;
-  Closure::Pointer body;  // Until it begins.
+  Closure::Pointer body;  // A fork has this until it begins, and `fiber` from then on.
   std::unique_ptr<Fiber> fiber;
   std::unique_ptr<TaskExtras> extras;
-  int fork_line = 0;
+  int fork_line = 0;  // The line of the `fork` statement that made it.
   TaskState state = TaskState::Created;
   TaskKind kind = TaskKind::Forked;
-  bool named : 1 = false;
+  bool named : 1 = false;  // Made by `fork name (...)`, so its parent keeps its outcome.
   bool cancelled : 1 = false;
   bool owes_interrupt : 1 = false;  // It was cancelled, and has yet to get E_INTRPT.
-  bool stored : 1 = false;
+  bool stored : 1 = false;          // The store has been given a row for it.
 };
 
 }  // namespace mood

@@ -8,6 +8,7 @@ namespace mood {
 namespace {
 
 constexpr std::size_t kFewestSlots = 4096;
+// The table shrinks when under one slot in this many is full.
 constexpr std::size_t kSparsest = 32;
 
 }  // namespace
@@ -38,7 +39,8 @@ std::unique_ptr<Task> TaskTable::remove(Task& task) {
   MOOD_ASSERT(!task.is_queued() && task.change_place == Task::kNowhere);
   const std::size_t mask = slots_.size() - 1;
   std::size_t gap = slot_of(task.id);
-  // Later tasks move back, unless that would put one before its home.
+  // Later tasks move back to fill the gap, so that no search stops short at it. A task stays if the
+  // move would put it before its home slot.
   for (std::size_t slot = after(gap); ids_[slot] != kFree; slot = after(slot)) {
     if (((slot - home_of(ids_[slot])) & mask) >= ((slot - gap) & mask)) {
       slots_[gap] = slots_[slot];

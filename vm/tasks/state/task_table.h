@@ -9,8 +9,8 @@
 
 namespace mood {
 
-// Open addressing: a node-based map would cost a task twice as much. The ids lie apart, so that a
-// search touches no task.
+// A hash table with open addressing, since a node-based map would cost twice as much for each task.
+// The ids have an array of their own, so that a search touches no Task.
 class TaskTable {
  public:
   TaskTable();
@@ -23,7 +23,7 @@ class TaskTable {
     const std::size_t slot = slot_of(id);
     return ids_[slot] != kFree ? slots_[slot] : nullptr;
   }
-  // Its id is not in use.
+  // No task in the table may already have the new task's id.
   Task& insert(std::unique_ptr<Task> task);
   std::unique_ptr<Task> remove(Task& task);
   // In no particular order.
@@ -38,9 +38,10 @@ class TaskTable {
   std::set<Int> unreadable;
 
  private:
-  // No task has this id.
+  // Marks an empty slot. No task has this id.
   static constexpr TaskId kFree = kLeastTaskId - 1;
 
+  // The slot at which the search for this id begins.
   std::size_t home_of(Int id) const {
     constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
     return ((static_cast<std::uint64_t>(id) * kGoldenRatio) >> 32) & (slots_.size() - 1);
@@ -56,8 +57,8 @@ class TaskTable {
   }
   void resize(std::size_t slot_count);
 
-  std::vector<Task*> slots_;  // A power of two, at most half of them full.
-  std::vector<TaskId> ids_;   // Of the tasks in those slots.
+  std::vector<Task*> slots_;  // Its size is a power of two, and it is at most half full.
+  std::vector<TaskId> ids_;   // The id of the task in each slot, or kFree.
   std::size_t size_ = 0;
 };
 

@@ -13,7 +13,8 @@ Microseconds to_microseconds(double seconds) {
 }
 
 Microseconds Timeline::offset() const {
-  // The two clocks cannot be read at one instant. Following that jitter would reorder stored tasks.
+  // The two clocks cannot be read at one instant, so their difference jitters. Following the jitter
+  // would reorder stored tasks, so only a larger change is taken up.
   constexpr Microseconds kJitter = 100'000;
   const Microseconds before = clock_.monotonic();
   const Microseconds measured = clock_.now() - before;

@@ -7,19 +7,21 @@
 
 namespace mood {
 
-// When a wait with no timeout is due.
+// The due time of a wait that has no timeout.
 constexpr Microseconds kNever = INT64_MAX;
 // Earlier than any reading of the clock.
 constexpr Microseconds kAlready = INT64_MIN;
 
-// Saturates far short of kNever, so that spans and moments can be added.
+// The result is clamped far short of kNever, so that adding it to a moment cannot overflow.
 Microseconds to_microseconds(double seconds);
 
 inline double to_seconds(Microseconds span) {
   return static_cast<double>(span) / kMicrosecondsPerSecond;
 }
 
-// Setting the system's clock moves no task: only the dates shown and stored for them change.
+// A *moment* is a reading of the monotonic clock, and a *date* is the time by the system's clock.
+// Tasks are due at moments, so setting the system's clock moves no task: only the dates shown and
+// stored for them change.
 class Timeline {
  public:
   explicit Timeline(const Clock& clock) : clock_(clock) {}
@@ -34,6 +36,7 @@ class Timeline {
   Microseconds moment_of(double date) const { return to_microseconds(date) - offset(); }
 
  private:
+  // What to add to a moment to get its date, in microseconds.
   Microseconds offset() const;
 
   const Clock& clock_;

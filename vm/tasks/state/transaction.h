@@ -1,4 +1,5 @@
-// Commit points: joins the world's journal, unsent output and the scheduler's own undo log.
+// Commits or rolls back three things together: the world's journal, unsent output, and the
+// scheduler's own undo log.
 #pragma once
 
 #include <functional>
@@ -17,7 +18,7 @@ class Transaction {
  public:
   explicit Transaction(Journal& journal) : journal_(journal) {}
 
-  // What the store has yet to hear about. It gathers over many transactions.
+  // What the store has yet to be given. It builds up over many transactions.
   ChangeSet& changes() { return changes_; }
   // Whether the open transaction has changed any object.
   bool has_changed_world() const;
@@ -25,26 +26,30 @@ class Transaction {
   Audience& audience() const { return *audience_; }
   void set_audience(Audience* audience) { audience_ = audience != nullptr ? audience : &nobody_; }
 
-  // Only what a running task does can be rolled back. At other times nothing is recorded.
+  // Only what a running task does can be rolled back. At other times, on_rollback() records
+  // nothing.
   bool is_undoable() const { return undoable_; }
   void set_undoable(bool undoable) { undoable_ = undoable; }
 
-  // Undo actions run last first, so each finds things as its change left them.
+  // Records an action that undoes a change. A rollback runs these last first, so each finds things
+  // as its change left them.
   template <typename Action>
   void on_rollback(Action&& action) {
     if (undoable_) {
       undo_.emplace_back(std::forward<Action>(action));
     }
   }
-  // For what cannot be taken back. It always waits for the next commit().
+  // Makes a promise, for an effect that could not be undone. The action always waits for the next
+  // commit(), even when no task is running, and a rollback discards it.
   void on_commit(std::function<void()> action) { promised_.push_back(std::move(action)); }
 
-  // Keeps an ended task while an undo action may want it. exhume() gives back the latest.
+  // Keeps an ended task until the commit, since an undo action may revive it. exhume() gives back
+  // the task that was buried last.
   void bury(std::unique_ptr<Task> task) { buried_.push_back(std::move(task)); }
   std::unique_ptr<Task> exhume();
 
   void commit();
-  // The task has stopped running.
+  // Call it only after the task has stopped running, and set_undoable(false) has been called.
   void rollback(bool keeps_output);
 
  private:

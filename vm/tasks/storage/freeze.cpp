@@ -29,6 +29,7 @@ StoredFrame describe(const Activation& activation, std::size_t vector) {
   return stored;
 }
 
+// The value of one pending operand. The items of a list being built are gathered into one list.
 Value pending_value(const Frame& frame, const PendingOperand& pending) {
   Value value = pending.where != kNoOperand ? operand_at(frame, pending.where) : Value::list_of();
   if (pending.count > 0 && value.is(Type::List)) {

@@ -8,7 +8,7 @@
 
 namespace mood {
 
-// The fiber is suspended, or is the running one inside a builtin.
+// The fiber must be suspended, or be the running fiber while it is inside a builtin.
 std::vector<StoredFrame> freeze(const Fiber& fiber);
 StoredFrame freeze(const Closure& closure);
 

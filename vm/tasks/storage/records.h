@@ -13,7 +13,7 @@ class Channels;
 class Scopes;
 class Timeline;
 
-// As the `kind` column of the `records` table has it.
+// The kind's name in the `kind` column of the `records` table.
 std::string_view name_of(RecordKind kind);
 
 class Records {
@@ -21,7 +21,7 @@ class Records {
   Records(Channels& channels, Scopes& scopes, const Timeline& timeline)
       : channels_(channels), scopes_(scopes), timeline_(timeline) {}
 
-  // Nothing if that channel or scope has ended.
+  // The record's stored form, or nothing if that channel or scope has ended.
   std::optional<Value> value_of(RecordKind kind, Int id) const;
   // Throws ThawError if the record is damaged, or of a kind that this release does not know.
   void restore(const StoredRecord& record);

@@ -20,7 +20,8 @@ inline ResumePoint resume_point(const ResumeSite& site) {
   }
 }
 
-// Outermost first.
+// The operands that the expressions and statements around the site have evaluated so far, outermost
+// first. See StoredFrame::operands.
 inline std::vector<const PendingOperand*> pending_at(const Program& program,
                                                      const ResumeSite& site) {
   std::vector<const PendingOperand*> operands;
@@ -32,6 +33,7 @@ inline std::vector<const PendingOperand*> pending_at(const Program& program,
   return operands;
 }
 
+// Which of Program::vectors the instruction lies in: 0 for the main code, or else a fork's body.
 inline std::size_t vector_holding(const Program& program, std::uint32_t instruction) {
   const auto after = std::ranges::upper_bound(program.vectors, instruction, {}, &Vector::entry);
   return static_cast<std::size_t>(after - program.vectors.begin()) - 1;

@@ -1,4 +1,4 @@
-// Positional lists are only ever extended at their end:
+// These are the stored forms. So that old ones stay readable, add to a list only at its end:
 //
 //   notes     {parent, fork line, named [, kind, state, first owner, ticks, time, outcomes]}
 //   details   a map with any of
@@ -28,7 +28,7 @@
 namespace mood {
 namespace {
 
-// Reads a positional list from its start, and trusts nothing in it.
+// Reads a list's items in order, and throws ThawError if one is missing, mistyped or out of range.
 class Fields {
  public:
   explicit Fields(const Value& list) {
@@ -225,6 +225,7 @@ void read_details(Task& task, const StoredTask& stored) {
   }
 }
 
+// Restores the state of a task that had begun: its local storage, and how its wait is to end.
 void read_progress(Task& task, const StoredTask& stored, const Timeline& timeline) {
   TaskExtras& extras = task.extended();
   extras.first_owner = task.root().programmer;

@@ -23,7 +23,8 @@ void TaskRestorer::put_record(const StoredRecord& record) {
   }
 }
 
-// Also marks the frames whose end closes a scope.
+// Throws ThawError unless the scopes that the task names exist and fit it. Also sets `watched` on
+// the frames whose end closes a scope.
 void TaskRestorer::check_scopes(Task& task) const {
   Int id = task.innermost_scope();
   while (id != task.scope()) {

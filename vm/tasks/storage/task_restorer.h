@@ -30,10 +30,10 @@ class TaskRestorer final : public TaskSink {
 
   explicit TaskRestorer(Needs needs) : use_(needs) {}
 
-  // What cannot be read is logged, and stays in the store.
+  // A record or task that cannot be read is logged, and stays in the store.
   void put_record(const StoredRecord& record) override;
   void put_task(const StoredTask& stored) override;
-  // Frees what only restoring needs. False if nothing has been put since the last call.
+  // Frees what only restoring needs. Returns false if nothing has been put since the last call.
   bool finish();
 
  private:

@@ -27,7 +27,7 @@ class StoredVariables {
     }
   }
 
-  // The search starts after the last find, since names mostly come in the order that they are in.
+  // The search starts after the last match, since names are mostly asked for in their stored order.
   Value find(std::string_view name) {
     for (std::size_t tried = 0; tried < variables_.size(); ++tried) {
       const StoredVariable& variable = variables_[next_++ % variables_.size()];
@@ -43,7 +43,7 @@ class StoredVariables {
     for (std::size_t index = 0; index < program.variable_count(); ++index) {
       registers[index] = find(program.variable_names[index].view());
     }
-    // An older language version had fewer of these.
+    // A task from an older version of the language lacks some of the predefined constants.
     for (VariableId id = 0; id < kPredefinedCount; ++id) {
       const Operand where = program.predefined[id];
       if (where != kNoOperand && register_at(registers, where).is(Type::None)) {
@@ -61,8 +61,8 @@ bool is_identical(const Value& left, const Value& right) {
   return left.type() == right.type() && equal(left, right, Text(), Case::Match);
 }
 
-// Whether the program's assumptions about predefined variables hold for the stored frame. They may
-// not in a fork from a textdump, which lacks the code that came before it.
+// Whether what the compiler assumed about predefined variables holds for the stored frame. It may
+// not for a fork from a textdump, whose source lacks the code that came before the fork.
 bool fits(const Program& program, const StoredFrame& frame, const CommandContext* inherited) {
   StoredVariables variables(frame);
   for (VariableId id = 0; id < kPredefinedCount; ++id) {
@@ -105,8 +105,8 @@ void restore_operand(Frame& frame, const PendingOperand& pending, Value value) {
     std::ranges::copy(items.last(pending.count), &register_at(frame.registers, pending.items));
     value = list_copying(items.first(items.size() - pending.count));
   }
-  // A constant already has its value. So has a variable, unless the task came from a server that
-  // moves a variable's value to its stack at the last use.
+  // An operand that is a constant already has its value. So has one that is a variable, unless the
+  // task came from a server that moves a variable's value to its stack at the last use.
   const auto variables = static_cast<Operand>(frame.routine->program.variable_count());
   if (pending.where >= variables * kOperandSize ||
       (pending.where >= 0 && register_at(frame.registers, pending.where).is(Type::None))) {
@@ -176,7 +176,8 @@ struct Thawer::State {
             frame.receiver, frame.player, frame.programmer};
   }
 
-  // Tasks that follow one another mostly came from one command, and share its context again.
+  // The context of a root frame. Tasks stored one after another mostly came from one command, so
+  // the last context is shared if it is the same.
   Ref<CommandContext> context(const StoredFrame& frame) {
     StoredVariables variables(frame);
     std::array<Value, CommandContext::kCount> values;

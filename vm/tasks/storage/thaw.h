@@ -12,7 +12,7 @@ namespace mood {
 class BuiltinTable;
 class World;
 
-// A stored frame does not fit its source.
+// A stored task or record cannot be restored: it is damaged, or a frame does not fit its source.
 class ThawError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

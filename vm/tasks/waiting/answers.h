@@ -5,7 +5,7 @@
 
 namespace mood {
 
-// The tags are made once, so that an answer costs one allocation at most.
+// The tags are made once, so that most answers cost one allocation at most.
 class Answers {
  public:
   const Value& sent() const { return sent_; }

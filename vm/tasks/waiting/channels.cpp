@@ -67,7 +67,7 @@ Int Channels::create(Channel channel) {
   insert(std::move(channel));
   transaction_.changes().add(RecordKind::Channel, last_id_);
   transaction_.changes().touch(RecordKind::LastChannel, 0);
-  // The id stays used: the task may have told it to the outside before it rolled back.
+  // A rollback does not free the id, since the task may already have told it to the outside.
   transaction_.on_rollback([this, id = last_id_] { extract(id); });
   return last_id_;
 }
@@ -171,7 +171,7 @@ void Channels::set_next_beat(Channel& channel, Microseconds moment) {
   transaction_.changes().touch(RecordKind::Channel, channel.id);
 }
 
-// Delivers the latest beat that has come, in place of any that nobody took.
+// For a timer, delivers the latest beat that has come, in place of any that nobody took.
 void Channels::catch_up(Int id) {
   Channel* channel = edit(id);
   if (channel == nullptr || channel->next_beat == kNever) {

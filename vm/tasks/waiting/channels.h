@@ -18,17 +18,17 @@ class Waits;
 struct Channel {
   Int id = 0;
   ObjId owner = kNothing;
-  Int scope = 0;
+  Int scope = 0;  // The scope that the channel ends with, or 0.
   std::size_t capacity = 0;
   std::deque<Value> values;
   bool closed = false;
   bool is_timer = false;
-  Microseconds next_beat = kNever;
-  Microseconds interval = 0;  // 0 for a timer that beats once.
+  Microseconds next_beat = kNever;  // When a timer next delivers a value.
+  Microseconds interval = 0;        // 0 for a timer that beats once.
 };
 
-// Callers check rights and limits. Ids count up and are never reused, so a channel that has ended
-// needs no record to go on answering {"closed"}.
+// Callers must check permissions and limits. Ids count up and are never reused, so a channel that
+// has ended needs no record to go on answering {"closed"}.
 class Channels {
  public:
   Channels(Waits& waits, Transaction& transaction, const Timeline& timeline)
@@ -37,21 +37,24 @@ class Channels {
   std::size_t size() const { return channels_.size(); }
   bool was_issued(Int id) const { return id > 0 && id <= last_id_; }
   const Channel* find(Int id) const;
-  // Oldest first.
+  // The ids of the owner's channels, oldest first.
   const std::set<Int>& owned_by(ObjId owner) const;
 
-  // Gives it an id.
+  // Adds the channel under a new id, and returns the id.
   Int create(Channel channel);
-  // Each gives the answer, or nothing if the caller would have to wait.
+  // Each returns the builtin's answer, or nothing if the calling task would have to wait.
   std::optional<Value> try_send(Int id, const Value& value);
   std::optional<Value> try_receive(Int id);
   void close(Int id);
   // Closes the scope's channels, and drops what they hold.
   void end_scope(Int scope);
 
-  // A timer costs nothing unless a task waits on it: call this when one begins to.
+  // Sets an alarm for a timer's next beat, and does nothing for another channel. Call it when a
+  // task begins to wait on the channel. A timer that nobody waits on needs no alarm, since
+  // try_receive() delivers any beat that has come.
   void arm(Int id);
   Microseconds next_alarm() const { return alarms_.empty() ? kNever : alarms_.begin()->first; }
+  // Delivers the beat of the earliest alarm. Call it only once next_alarm() has come.
   void ring_next_alarm();
 
   // For storage.
@@ -75,8 +78,8 @@ class Channels {
   Answers answers_;
   std::map<Int, Channel> channels_;
   std::map<ObjId, std::set<Int>> by_owner_;
-  std::set<std::pair<Int, Int>> by_scope_;
-  std::set<std::pair<Microseconds, Int>> alarms_;
+  std::set<std::pair<Int, Int>> by_scope_;         // {scope, channel}
+  std::set<std::pair<Microseconds, Int>> alarms_;  // {beat, channel}
   const std::set<Int> none_;
   Int last_id_ = 0;
 };

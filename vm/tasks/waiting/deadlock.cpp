@@ -15,8 +15,9 @@ bool waits_without_end(const Task& task) {
   return wait != nullptr && task.due() == kNever && !wait->cases.empty();
 }
 
-// Supposes that one task never ends, and works out who else then cannot. There was no cycle
-// before, so any new one runs through that task.
+// Supposes that the task `origin` never ends, and works out which others are then *stuck*: they
+// have no timeout, and every case of their wait needs a stuck task to end. There was no cycle
+// before, so any new one runs through `origin`.
 class Search {
  public:
   Search(const Task& origin, const Waits& waits, const Scopes& scopes)
@@ -67,15 +68,15 @@ class Search {
   const Waits& waits_;
   const Scopes& scopes_;
   std::vector<const Task*> stuck_;
-  std::unordered_map<Int, const Task*> blockers_;
-  std::unordered_map<Int, std::size_t> blocked_cases_;
+  std::unordered_map<Int, const Task*> blockers_;  // For each stuck task, one that it waits for.
+  std::unordered_map<Int, std::size_t> blocked_cases_;  // By task id.
 };
 
 }  // namespace
 
 std::vector<const Task*> find_deadlock(const Task& task, const Wait& wait, const TaskTable& tasks,
                                        const Waits& waits, const Scopes& scopes) {
-  // Most waits are plainly safe, and cost no search.
+  // Most waits have a case that is plainly not blocked, and need no search.
   const auto may_block = [&](const WaitCase& wait_case) {
     if (wait_case.key.kind != WaitKey::Kind::Join) {
       return wait_case.key.kind == WaitKey::Kind::Scope;

@@ -11,8 +11,9 @@ class Scopes;
 class TaskTable;
 class Waits;
 
-// The tasks of the cycle, from `task` on, each waiting for the next; none if `wait` can end. Only
-// waits for tasks and scopes take part: anyone may yet send on a channel.
+// The tasks of the cycle that `task` would close by beginning `wait`, starting with `task`, each
+// waiting for the next. Empty if the wait can end. Only waits for tasks and scopes take part, since
+// any task may yet send on a channel.
 std::vector<const Task*> find_deadlock(const Task& task, const Wait& wait, const TaskTable& tasks,
                                        const Waits& waits, const Scopes& scopes);
 

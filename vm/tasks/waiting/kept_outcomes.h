@@ -9,7 +9,8 @@ namespace mood {
 
 class Transaction;
 
-// Each parent owns its children's outcomes. This is their index.
+// Each parent owns its children's outcomes, in TaskExtras::kept. This class indexes them by the
+// child's id.
 class KeptOutcomes {
  public:
   static constexpr std::size_t kMostPerParent = 1000;
@@ -19,10 +20,11 @@ class KeptOutcomes {
   std::size_t size() const { return by_id_.size(); }
   const TaskOutcome* find(Int id) const;
 
+  // Adds an outcome to the parent's. Beyond kMostPerParent, the oldest is forgotten.
   void keep(Task& parent, TaskOutcome outcome);
-  // For a parent that has been restored.
+  // Indexes the outcomes of a parent that has been restored.
   void index(const Task& parent);
-  // For a parent that is ending.
+  // Takes the outcomes of a parent that is ending out of the index.
   void release(const Task& parent);
 
  private:

@@ -1,4 +1,4 @@
-// The messages that wait for each task.
+// Each task's mailbox: the messages that task_send() has sent it and task_recv() has not yet taken.
 #pragma once
 
 #include "vm/tasks/state/task.h"
@@ -8,7 +8,7 @@ namespace mood {
 class Transaction;
 class Waits;
 
-// Callers check rights and limits.
+// Callers must check permissions and limits.
 class Mailboxes {
  public:
   Mailboxes(Waits& waits, Transaction& transaction) : waits_(waits), transaction_(transaction) {}
@@ -17,7 +17,7 @@ class Mailboxes {
   static std::size_t weight(const Task& task);
 
   void send(Task& task, Value message);
-  // Empties the mailbox of the task that is running, or about to.
+  // Empties the mailbox, and returns its messages as a list. The task must be running, or about to.
   Value take_all(Task& task);
 
  private:

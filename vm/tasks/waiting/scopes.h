@@ -1,4 +1,7 @@
-// The books of task scopes: who belongs to each, how they ended, and what limits remain.
+// Keeps track of task scopes: which tasks belong to each, how they ended, and what limits remain.
+//
+// A task opens a *scope* with task_scope(). The tasks that it then forks, and their own forks, are
+// the scope's *children*, and are cancelled when the verb that opened the scope ends. Scopes nest.
 #pragma once
 
 #include <map>
@@ -16,34 +19,37 @@ class Transaction;
 class Waits;
 
 struct Scope {
-  // Stored scopes hold these numbers.
+  // Stored scopes hold these numbers, so they must not change.
   enum class Phase : std::uint8_t {
     Open = 0,
     Expired = 1,  // Its timeout has passed.
-    Closed = 2,   // Its verb has ended. It stays until its last descendant has.
+    Closed = 2,   // Its verb has ended. The scope is kept until its last descendant has ended.
   };
 
   static constexpr Int kUnlimited = INT64_MAX;
 
   Int id = 0;
-  Int outer = 0;
-  TaskId owner = 0;
+  Int outer = 0;                // The scope around this one, or 0. Its id is always lower.
+  TaskId owner = 0;             // The task that opened the scope.
   ObjId programmer = kNothing;  // Who opened it, and whether as a wizard.
   bool by_wizard = false;
+  // The depth of the frame whose end closes the scope. The root's is 1.
   std::size_t frame_depth = 0;
   Phase phase = Phase::Open;
   Int max_children = kUnlimited;
   Int ticks_left = kUnlimited;
   Microseconds deadline = kNever;
 
-  // Both are by place, which is the order of forking.
+  // The children that are alive and those that have ended, both by *place*: a child's number in the
+  // order of forking.
   std::map<Int, TaskId> live;
   std::map<Int, TaskOutcome> ended;  // Until scope_wait() has reported them.
   Int last_place = 0;
   Int descendants = 0;  // Live tasks here and in the scopes within.
 };
 
-// It cancels nobody: see TaskLifecycle. A scope's limits also bind the scopes within it.
+// This class cancels no task: TaskEndings does that. A scope's limits also bind the scopes within
+// it.
 class Scopes {
  public:
   Scopes(Waits& waits, Transaction& transaction, const TaskSettings& settings)
@@ -52,15 +58,17 @@ class Scopes {
   std::size_t size() const { return scopes_.size(); }
   const Scope* find(Int id) const;
   const Scope& at(Int id) const { return scopes_.at(id); }
-  // The innermost that the task itself has opened, or null.
+  // The innermost scope that the task itself has opened, or null.
   const Scope* opened_by(const Task& task) const;
-  // The one that gets what the task makes as `programmer`, or 0. A scope takes only what its opener
-  // has the right to cancel.
+  // The scope that gets the forks and channels that the task makes as `programmer`, or 0. A scope
+  // takes only what its opener has the right to cancel, so this may not be the innermost.
   Int scope_for(const Task& task, ObjId programmer) const {
     return task.innermost_scope() == 0 ? 0 : controlling(task.innermost_scope(), programmer);
   }
 
-  // These four ask about a scope and all that lie around it. With 0, there are none.
+  // These four ask about a scope together with all the scopes around it: how many they are, whether
+  // all have room for a child, whether any has expired or closed, and the fewest ticks that any has
+  // left. All but admits_child() accept 0, for no scope.
   std::size_t nesting(Int id) const;
   bool admits_child(Int id) const;
   bool is_over(Int id) const;
@@ -68,17 +76,19 @@ class Scopes {
 
   void open(Task& owner, Scope scope);
   void expire(Int id);
-  // Takes the task out of the innermost that it has opened, which is then to be closed.
+  // Takes the task out of the innermost scope that it has opened. The caller then closes that
+  // scope.
   void step_out(Task& owner);
   void close(Int id);
-  // Inner ones come first.
+  // The ids of all scopes, with inner scopes before those around them.
   std::vector<Int> ids() const;
 
-  // These two come only at commit points.
+  // These two record no undo action, so call them only at a commit point.
   void enter(Task& child, Int id);
   void charge(Int id, Int ticks);
+  // Records that a child has ended, and wakes whoever waits for a scope that this leaves empty.
   void leave(const Task& child, const TaskOutcome& outcome);
-  // What scope_wait() returns now. Once no child is left, their outcomes are forgotten.
+  // What scope_wait() returns now. If no child is left alive, the outcomes are then forgotten.
   Value report(Int id);
 
   Microseconds next_deadline() const {
@@ -86,12 +96,13 @@ class Scopes {
   }
   Int next_to_expire() const { return deadlines_.begin()->second; }
 
-  // For storage. Outer scopes come first, and children last.
+  // For storage. Restore outer scopes before inner ones, and the children after their scopes.
   void restore(Scope scope);
   void restore_child(const Task& child);
 
  private:
   Scope* edit(Int id);
+  // The innermost scope, from `id` outwards, that `programmer` or a wizard opened, or 0.
   Int controlling(Int id, ObjId programmer) const;
   void set_phase(Scope& scope, Scope::Phase phase);
   void count_descendant(Int id, Int change);

@@ -10,7 +10,7 @@
 namespace mood {
 namespace {
 
-// All that waking or cancelling a task can change.
+// A copy of all the fields that waking or cancelling a task can change, for a rollback.
 class Snapshot {
  public:
   explicit Snapshot(const Task& task)
@@ -124,7 +124,7 @@ void Waits::wake(Task& task, Outcome outcome, TaskState state) {
   task.account = task.top().programmer;
   const Microseconds now = timeline_.now();
   if (task.due() <= now) {
-    attach(task);  // It keeps its place.
+    attach(task);  // It was already due, so it keeps its place in the queue.
   } else {
     park(task, now);
   }
