@@ -1,4 +1,4 @@
-// The families that add_control_builtins() is made of.
+// The functions that add_control_builtins() calls, each of which adds one family.
 #pragma once
 
 #include "vm/runtime/builtin_table.h"

@@ -1,4 +1,5 @@
-// Builtins that read or change the running verb's permissions, callers and budget.
+// Builtins that read or change the running verb's permissions and thread mode, list its callers,
+// and report the ticks and seconds that its task has left.
 #include <algorithm>
 
 #include "vm/builtins/control/families.h"

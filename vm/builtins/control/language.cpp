@@ -9,6 +9,7 @@
 namespace mood {
 namespace {
 
+// The number of the Step (vm/runtime/call.h) at which eval() resumes once its program has returned.
 constexpr int kAfterEval = 2;
 
 Result length(Call& call, const Value& value) {
@@ -49,6 +50,7 @@ Result pass(Call& call, Rest args) {
   return call.prepare_pass(list_copying(args));
 }
 
+// The parameters serve only to declare the signature. The lines are read from call.args().
 Result eval(Call& call, const Str& /*first_line*/, Rest /*more_lines*/) {
   if (!call.world().is_programmer(call.programmer())) {
     return Error::Perm;

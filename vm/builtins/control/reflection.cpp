@@ -1,4 +1,4 @@
-// Builtins about the builtins and the server's options.
+// Builtins that describe the builtins themselves, and reload the server's options.
 #include "db/value/list.h"
 #include "vm/builtins/control/control.h"
 #include "vm/builtins/control/families.h"
@@ -6,6 +6,8 @@
 namespace mood {
 namespace {
 
+// Gives {name, fewest arguments, most arguments or -1 for no limit, types}. A negative type is a
+// wildcard: kAnyType or kNumberType.
 Value describe(const Builtin& builtin) {
   Value types = list_with_capacity(builtin.types.size());
   for (const ParameterType type :
