@@ -13,11 +13,13 @@ using Instruction = Pattern::Instruction;
 using Verdict = PatternMatch::Verdict;
 using Position = std::int64_t;
 
-// A loop that takes no characters, as in %(a*%)*, gets this far.
+// A search whose stack of choices grows past this ends as TooComplex. That also stops a loop that
+// consumes no characters, as in %(a*%)*. The size is checked only when the clock is.
 constexpr std::size_t kMaxChoices = 131'072;
 constexpr Position kStepsPerClockCheck = 1 << 16;
 
-// A subject whose characters are its bytes.
+// A subject in which every character is one byte, so that it can be read in place. If case is
+// ignored, ASCII letters are read as lower case.
 class NarrowSubject {
  public:
   NarrowSubject(std::string_view bytes, Case rule)
@@ -34,6 +36,7 @@ class NarrowSubject {
   char32_t case_gap_;
 };
 
+// A UTF-8 subject with multi-byte characters. It is decoded first, so that it can be indexed.
 class WideSubject {
  public:
   WideSubject(std::string_view bytes, Case rule) {
@@ -70,13 +73,15 @@ class Matcher {
   }
 
  private:
-  // Where to go on after a failure: at `position`, and then at each one back to `earliest`.
+  // Where to resume after a failure: at the instruction `next`, first from `position` and then from
+  // each position before it, back to `earliest`. So one Choice serves a whole Op::Run.
   struct Choice {
     const Instruction* next;
     Position position;
     Position earliest;
   };
 
+  // A quick test that rules out positions at which no match can start.
   bool may_start_at(Position start, Wanted wanted) const {
     if (pattern_.program.front().op == Op::LineStart && !holds(Op::LineStart, start)) {
       return false;
@@ -89,11 +94,13 @@ class Matcher {
       const char32_t character = subject_[start];
       return character < CharacterSet::kSmall ? first.small[character] : first.has_large;
     }
-    // From the right, the subject's end counts as a NUL. That is what worlds know: " *$" then finds
-    // the last space rather than the nothing after it.
+    // When searching from the right, the end of a subject that is not empty is also tested as if it
+    // were a NUL character. Worlds expect the effect: rmatch() with " *$" finds the last of the
+    // trailing spaces, rather than the empty string after it.
     return first.may_end_line && (wanted == Wanted::First || start == 0 || first.small[0]);
   }
 
+  // Runs the program from one starting position.
   Verdict attempt(Position start) {
     if (has_captured_) {
       match_.spans.fill({});
@@ -119,6 +126,7 @@ class Matcher {
     return Verdict::Found;
   }
 
+  // Runs the instruction at `next`, and advances `next` and `position`. Returns false if it fails.
   [[gnu::always_inline]] bool execute(const Instruction*& next, Position& position) {
     const Instruction& instruction = *next++;
     const auto operand = static_cast<std::size_t>(instruction.operand);
@@ -178,6 +186,7 @@ class Matcher {
     return end;
   }
 
+  // Matches a back reference, by consuming a second copy of the captured text.
   bool take_again(PatternMatch::Span captured, Position& position) {
     if (!captured.is_set() || captured.start > captured.end) {
       return false;
@@ -208,7 +217,8 @@ class Matcher {
       case Op::WordEdge:
         return at_either_end || is_in_word(at) != is_in_word(at - 1);
       default:
-        // Manuals call %B the opposite of %b, but this is what worlds have run on.
+        // Manuals describe %B as the opposite of %b, but the behaviour that worlds have run on is a
+        // word boundary that is not at either end of the subject.
         return !at_either_end && is_in_word(at) != is_in_word(at - 1);
     }
   }
@@ -217,9 +227,10 @@ class Matcher {
   Subject subject_;
   const std::function<bool()>& out_of_time_;
   PatternMatch match_;
+  // The position at which each capture group was last opened.
   std::array<Position, Pattern::kGroups + 1> opened_{};
   std::vector<Choice> choices_;
-  Position steps_ = 0;
+  Position steps_ = 0;  // The work done since the last look at the clock.
   bool has_captured_ = false;
 };
 

@@ -1,7 +1,8 @@
-// Searching a string with a compiled MOO pattern.
+// Searches a string with a compiled MOO pattern. pattern.h explains the algorithm.
 //
-// This is not left to PCRE2 because worlds can tell the difference: here, as in LambdaMOO, a group
-// keeps what it captured on a path that later failed.
+// The search is not left to PCRE2, because worlds can tell the difference: here, as in LambdaMOO,
+// backtracking does not undo captures, so a capture group keeps what it captured on a path that
+// later failed.
 #pragma once
 
 #include <array>
@@ -15,7 +16,7 @@ namespace mood {
 struct PatternMatch {
   enum class Verdict : std::uint8_t { Found, NotFound, TooComplex, OutOfTime };
 
-  // In characters from 0, with the end excluded.
+  // A part of the subject, in characters counted from 0. The character at `end` is not included.
   struct Span {
     std::int64_t start = -1;
     std::int64_t end = -1;
@@ -24,14 +25,14 @@ struct PatternMatch {
   };
 
   Verdict verdict = Verdict::NotFound;
-  // The whole match, and then each group.
+  // The whole match, and then each capture group.
   std::array<Span, Pattern::kGroups + 1> spans;
 };
 
-// Which of the places where the pattern matches is wanted.
+// Whether to find the match that starts first, for match(), or last, for rmatch().
 enum class Wanted : std::uint8_t { First, Last };
 
-// `out_of_time` is asked now and then during a long search.
+// A long search calls `out_of_time` now and then, and gives up if it returns true.
 PatternMatch search_pattern(const Pattern& pattern, const Str& subject, Wanted wanted,
                             const std::function<bool()>& out_of_time);
 

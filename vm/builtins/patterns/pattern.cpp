@@ -14,7 +14,8 @@ using Instruction = Pattern::Instruction;
 constexpr std::size_t kMaxNesting = 99;
 constexpr char32_t kNewline = '\n';
 
-// Each function that parses gives false if the pattern is malformed.
+// Parses a pattern by recursive descent, and emits its program as it goes. Each function that
+// parses has its grammar rule above it, and returns false if the pattern is malformed.
 class PatternParser {
  public:
   PatternParser(std::string_view source, Pattern& pattern)
@@ -154,7 +155,8 @@ class PatternParser {
     return true;
   }
 
-  // Several in a row amount to one: itself if all are alike, and otherwise a star.
+  // Consumes any `*`, `+` and `?` operators, and gives the one that they amount to, or NUL if there
+  // are none. Several of the same operator amount to that operator, and a mixture to `*`.
   char take_repeats() {
     char kind = '\0';
     for (; !rest_.empty() && std::string_view("*+?").find(rest_.front()) != std::string_view::npos;
@@ -164,7 +166,7 @@ class PatternParser {
     return kind;
   }
 
-  // Applies a repeat to the instructions from `start` on.
+  // Applies the repeat operator `kind`, if there is one, to the instructions from `start` on.
   void repeat(std::size_t start, char kind) {
     if (kind == '\0' || start == program_.size()) {
       return;
@@ -175,6 +177,7 @@ class PatternParser {
     } else if (start + 1 == program_.size() && (first == Op::Character || first == Op::Set)) {
       repeat_character(kind);
     } else {
+      // Jump back for another repetition, leaving a choice that goes on past the jump instead.
       emit(Op::Choose, 2);
       program_.push_back({Op::Jump, -distance_to_end(start)});
       if (kind == '*') {
@@ -183,6 +186,8 @@ class PatternParser {
     }
   }
 
+  // Applies `*` or `+` to the last instruction, which consumes one character. With `*` a Run
+  // replaces that instruction, and with `+` a Run follows it.
   void repeat_character(char kind) {
     Instruction run = {Op::Run, program_.back().operand};
     if (program_.back().op == Op::Character) {
@@ -238,7 +243,8 @@ class PatternParser {
     pattern_.sets.push_back(std::move(members));
   }
 
-  // Lets the instructions from `start` on be skipped.
+  // Makes the instructions from `start` on optional, by putting before them a Choose that jumps
+  // past their end.
   void insert_choice(std::size_t start) {
     program_.insert(program_.begin() + static_cast<std::ptrdiff_t>(start),
                     {Op::Choose, distance_to_end(start) + 1});
@@ -250,7 +256,8 @@ class PatternParser {
   std::size_t groups_ = 0;
 };
 
-// Follows every path that takes no character.
+// Works out the Beginnings of an instruction, by following every path from it as far as the first
+// instruction that must consume a character. It gives up after `max_instructions`.
 class BeginningsFinder {
  public:
   BeginningsFinder(const Pattern& pattern, std::size_t max_instructions)
@@ -273,7 +280,8 @@ class BeginningsFinder {
     }
   }
 
-  // Gives the next instruction, or null if this one must take a character.
+  // Notes the characters that this instruction can consume. Gives the next instruction, or null if
+  // the path ends here, because this one must consume a character or is a `$`.
   const Instruction* visit(const Instruction* at) {
     const auto operand = static_cast<std::size_t>(at->operand);
     switch (at->op) {
@@ -310,12 +318,15 @@ class BeginningsFinder {
   std::vector<const Instruction*> seen_;
 };
 
+// Turns each Run into a WholeRun where that is safe, and finds the whole pattern's beginnings.
 void optimise(Pattern& pattern) {
-  // In instructions. A pattern may hold thousands of runs, so each gets only a glance.
+  // How many instructions a BeginningsFinder may visit. A pattern may hold thousands of Runs, so
+  // the limit for each of those is small.
   constexpr std::size_t kLookPastRun = 16;
   constexpr std::size_t kLookFromStart = 1024;
-  // A group keeps what it took on a path that failed, so another path can tell whether a run
-  // that ends the group gave characters back. In ToastStunt, one of %w or %W always does.
+  // A capture group keeps what it captured on a path that failed. So if the pattern has another
+  // path, the result can show whether a Run at the end of a capture group gave characters back. In
+  // ToastStunt a repetition of %w or %W always gives them back, so such a Run is left as it is.
   const bool has_paths = std::ranges::count(pattern.program, Op::Choose, &Instruction::op) > 0;
   for (Instruction& instruction : pattern.program) {
     if (instruction.op == Op::Run) {
@@ -354,6 +365,7 @@ void CharacterSet::add(char32_t first, char32_t last) {
   if (first > last) {
     return;
   }
+  // Merge the new range with every range that it overlaps.
   auto after = ranges.upper_bound(last);
   while (after != ranges.begin() && std::prev(after)->second >= first) {
     --after;

@@ -17,7 +17,7 @@ struct Tag {
 constexpr std::string_view kRandomTag = "[random]";
 constexpr std::string_view kNullTag = "[null]";
 
-// The first few are those that [random] picks from.
+// [random] picks one of this many colours from the start of kTags.
 constexpr std::size_t kRandomColours = 6;
 constexpr auto kTags = std::to_array<Tag>({
     {"[red]", "\x1b[31m"},      {"[green]", "\x1b[32m"},   {"[yellow]", "\x1b[33m"},
@@ -32,7 +32,8 @@ constexpr auto kTags = std::to_array<Tag>({
     {"[b:purple]", "\x1b[45m"}, {"[b:cyan]", "\x1b[46m"},  {"[b:white]", "\x1b[47m"},
 });
 
-// The tag that `text` starts with, or else its opening bracket standing for itself.
+// Gives the tag at the start of `text`, which begins with `[`. If no known tag is there, gives a
+// stand-in that turns the bracket into itself.
 Tag tag_at(std::string_view text, Random& random) {
   constexpr std::size_t kLongestTag = 11;
   const std::string_view name = text.substr(0, text.substr(0, kLongestTag).find(']') + 1);
@@ -69,13 +70,15 @@ Result parse_ansi(Random& random, Call& call, std::string_view text) {
     text.remove_prefix(at + tag.name.size());
   }
   out += text;
-  // [null] goes last, so that it can break up a tag that is to be shown; one level of it nests.
+  // [null] is removed last, so that "[r[null]ed]" shows the text "[red]". The second pass removes
+  // any [null] that the first pass has formed, as from "[nu[null]ll]".
   remove_tag(out, kNullTag);
   remove_tag(out, kNullTag);
   return out.size() > Limits::kDefaultSize ? call.within_quota(out) : out;
 }
 
-// One tag after another: removing one may join the halves of a later one.
+// Each tag is removed in a pass of its own, so removing one tag may join the two halves of another
+// that a later pass then removes.
 Result remove_ansi(Call& call, const Str& text) {
   if (text.view().find('[') == std::string_view::npos) {
     return text;

@@ -37,7 +37,8 @@ struct Codes {
   }
 };
 
-// Joins strings, codes and lists of them. Gives the result to answer with if it cannot.
+// Appends to `out` the strings and character codes in `items`, looking into nested lists. Gives
+// nothing on success, and otherwise the failure that the builtin should return.
 std::optional<Result> flatten(const Call& call, Rest items, Codes codes, std::string& out) {
   constexpr std::size_t kListsPerClockCheck = 1024;
   const std::size_t limit = call.limits().max_string_bytes;
@@ -77,7 +78,8 @@ Result encode_binary(Call& call, Rest items) {
 }
 
 Result characters_of(Call& call, Rest items) {
-  // Control characters and telnet's IAC could command another player's terminal.
+  // Only a wizard may make the codes below a space, or the byte 255 (telnet's IAC, which starts a
+  // command), since those could control another player's terminal.
   Codes codes = call.is_wizard() ? Codes() : Codes{' ', kMaxByte - 1};
   if (call.text().mode() == StringMode::Utf8) {
     codes.greatest = kMaxCodePoint;
@@ -86,7 +88,7 @@ Result characters_of(Call& call, Rest items) {
   if (auto refusal = flatten(call, items, codes, text)) {
     return std::move(*refusal);
   }
-  // A string cannot hold a NUL, and ends at one.
+  // A MOO string cannot hold a NUL, so the result ends at the first one.
   return std::string_view(text).substr(0, text.find('\0'));
 }
 
@@ -154,7 +156,7 @@ Result encode_base64(Call& call, const Str& binary, std::optional<bool> url_safe
   return out;
 }
 
-// What is wrong with the text, or null.
+// Gives a message that says why `encoded` is not valid Base64, or null if it is valid.
 const char* base64_fault(std::string_view encoded, bool url_safe) {
   std::size_t pads = 0;
   for (const char digit : encoded) {

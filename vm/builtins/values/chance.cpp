@@ -13,10 +13,11 @@ namespace {
 
 constexpr Int kMaxRandomBytes = 10'000;
 
-// Lemire's unbiased method. Unlike the standard distributions, it gives the same numbers for a seed
-// with every library.
+// Picks a number from 0 to `greatest` inclusive, by Lemire's unbiased method. Unlike the standard
+// distributions, it gives the same numbers for a seed with every C++ library.
 std::uint64_t uniform_up_to(Random& random, std::uint64_t greatest) {
   const std::uint64_t choices = greatest + 1;
+  // The count has wrapped round, because every 64-bit number is a choice.
   if (choices == 0) {
     return random.next();
   }

@@ -40,7 +40,7 @@ Result all_members(Call& call, const Value& item, const List& list) {
 // Adds up what Value::weight() leaves out: the waifs in a value, and all that they hold.
 class WaifScale {
  public:
-  // Nothing if the task runs out of time.
+  // Gives the bytes that the waifs add, or nothing if the task runs out of time.
   std::optional<std::size_t> weigh(const Call& call, const Value& value) {
     constexpr std::size_t kVisitsPerClockCheck = 256;
     note(value);
@@ -77,7 +77,7 @@ class WaifScale {
     }
   }
 
-  // Waifs can form cycles, so the contents of each count once.
+  // Waifs can refer to one another in cycles, so each waif's properties are counted only once.
   void visit_waif(const Waif& waif) {
     bytes_ += kWaifBytes;
     if (seen_.insert(&waif).second) {

@@ -15,6 +15,7 @@ namespace mood {
 namespace {
 
 constexpr int kDecimal = 10;
+// The bytes that tostr() reserves when it joins several values.
 constexpr std::size_t kTypicalLine = 120;
 constexpr Int kMaxPrecision = 21;
 
@@ -30,7 +31,8 @@ bool was_all_read(const char* start, const char* end) {
   return end != start && *skip_spaces(end) == '\0';
 }
 
-// What does not fit becomes the least integer, as worlds have always seen on x86.
+// Rounds towards zero. A float that does not fit becomes the most negative integer, which is what
+// worlds have always seen on x86.
 Int truncate(double real) {
   constexpr double kBound = 0x1p63;
   return real >= -kBound && real < kBound ? static_cast<Int>(real)

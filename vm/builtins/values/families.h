@@ -1,4 +1,4 @@
-// The families that make up the value builtins.
+// The functions that add_value_builtins() calls, each of which adds the builtins of one file.
 #pragma once
 
 #include <optional>
@@ -26,7 +26,7 @@ void add_sort_builtins(BuiltinTable& table);
 void add_map_builtins(BuiltinTable& table);
 void add_comparison_builtins(BuiltinTable& table);
 
-// What an optional `case_matters` argument asks for.
+// Turns an optional `case_matters` argument into a rule. Without the argument, case is ignored.
 template <typename Flag>
 Case case_rule(std::optional<Flag> case_matters) {
   return case_matters.value_or(Flag{}) != Flag{} ? Case::Match : Case::Ignore;

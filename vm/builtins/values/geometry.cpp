@@ -7,7 +7,8 @@
 namespace mood {
 namespace {
 
-// Angles are truncated, so these exact digits decide which side of a whole degree they fall on.
+// Angles are truncated to whole degrees, so changing even the last digits of this constant could
+// change a result by one degree.
 constexpr double kDegreesPerRadian = 57.2957795130823;
 constexpr double kFullTurn = 360.0;
 

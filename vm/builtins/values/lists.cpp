@@ -19,7 +19,8 @@ bool has_position(std::size_t size, Int position) {
   return position >= 1 && static_cast<std::size_t>(position) <= size;
 }
 
-// Puts the item after the first `count` items, or as near to that as there is.
+// Puts the item after the first `count` items. A count out of range means the nearer end of the
+// list.
 Result insert_after(const Call& call, Value& list, const Value& item, Int count) {
   if (!fits(call, list.weight() + item.weight())) {
     return call.over_quota();
@@ -40,6 +41,7 @@ Result erase_at(const Call& call, Value& list, std::size_t index) {
   return std::move(list);
 }
 
+// Returns the list as it is. Even an unchanged list is refused if it is over the size limit.
 Result unchanged(const Call& call, Value& list) {
   return fits(call, list.weight()) ? std::move(list) : call.over_quota();
 }
@@ -161,6 +163,7 @@ Result slice_by_position(const Call& call, const List& rows, const Value& column
   return sliced;
 }
 
+// A row that lacks the key gives `fallback`, or is left out if there is no fallback.
 Result slice_by_key(const Call& call, const List& rows, const Value& key, const Value* fallback) {
   Value sliced = list_with_capacity(rows.size());
   for (const Value& row : rows) {

@@ -14,6 +14,7 @@ bool is_accepted_key(const Value& key) {
   return is_map_key(key) && !key.is(Type::Anon);
 }
 
+// A map's own lookup ignores case, so with Case::Match the key that it finds is compared again.
 const Value* find_value(const Map& map, const Value& key, Text text, Case rule) {
   const MapEntry* entry = is_map_key(key) ? map.find_entry(key, text) : nullptr;
   if (entry == nullptr ||
@@ -23,7 +24,8 @@ const Value* find_value(const Map& map, const Value& key, Text text, Case rule) 
   return &entry->value;
 }
 
-// Every key is checked before the first one goes, since a failure must leave the map whole.
+// The map may be edited in place, so a failure must leave it unchanged. Every key is therefore
+// checked before any is removed. A key that is listed twice counts as missing the second time.
 Result delete_keys(const Call& call, Value& map, const List& keys) {
   const Text text = call.text();
   Value seen = Value::empty_map();

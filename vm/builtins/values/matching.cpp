@@ -1,4 +1,5 @@
-// match(), rmatch() and substitute().
+// The builtins that use MOO's own patterns (vm/builtins/patterns/): match(), rmatch() and
+// substitute().
 #include <array>
 #include <string>
 
@@ -10,10 +11,12 @@
 namespace mood {
 namespace {
 
-// The patterns used lately, and the parts that most answers share.
+// Keeps recently compiled patterns in a table indexed by hash, where a new pattern replaces the one
+// in its place. It also keeps two lists that most of match()'s results can share.
 class PatternCache {
  public:
-  // Null if the pattern is malformed. It lasts until the next call.
+  // Gives the compiled pattern, or null if it is malformed. The pointer is valid until the next
+  // call.
   const Pattern* compiled(const Str& source, Text text, Case rule) {
     // Long patterns share one place, which bounds the cache's memory.
     const std::size_t place =
@@ -27,6 +30,8 @@ class PatternCache {
     return entry.pattern ? &*entry.pattern : nullptr;
   }
 
+  // Makes match()'s result: {start, end, capture groups, subject}. Each of the nine capture groups
+  // is {start, end}, or {0, -1} if it captured nothing.
   Value describe(const PatternMatch& match, const Str& subject) const {
     Value groups = no_groups_;
     for (std::size_t group = 1; group <= Pattern::kGroups; ++group) {
@@ -80,7 +85,8 @@ Result match(PatternCache& cache, Call& call, const Str& subject, const Str& sou
   }
 }
 
-// The text between two positions that count from 1 and include both ends, if they are sound.
+// Gives the text from position `first` to `last`, counting from 1 and including both. The pair 0
+// and -1, for an unused capture group, gives "". Gives nothing if the positions are not valid.
 std::optional<std::string_view> text_between(const Value& first, const Value& last,
                                              const Str& subject, Text text) {
   if (!first.is(Type::Int) || !last.is(Type::Int)) {
@@ -98,9 +104,10 @@ std::optional<std::string_view> text_between(const Value& first, const Value& la
                     static_cast<std::size_t>(end - start + 1));
 }
 
+// The text of the whole match, and then that of each capture group.
 using Captures = std::array<std::string_view, Pattern::kGroups + 1>;
 
-// Reads {start, end, groups, subject}.
+// Reads a result of match(): {start, end, groups, subject}. Gives nothing if it is malformed.
 std::optional<Captures> captures_of(const List& found, Text text) {
   if (found.size() != 4 || !found[2].is(Type::List) || !found[3].is(Type::Str) ||
       found[2].as_list().size() != Pattern::kGroups) {

@@ -9,6 +9,7 @@
 namespace mood {
 namespace {
 
+// Implements min() and max(). `Beats` tells whether one number should be chosen over another.
 template <typename Beats>
 Result extreme(Call& /*call*/, Number first, Rest others) {
   const Value* best = &first.value;
@@ -28,12 +29,13 @@ Result absolute(Call& /*call*/, Number given) {
   if (given.value.is(Type::Float)) {
     return std::fabs(given.value.as_float());
   }
-  // The least integer has no opposite, and wraps round to itself.
+  // The most negative integer has no positive counterpart, and wraps round to itself.
   const auto bits = static_cast<std::uint64_t>(given.value.as_int());
   return given.value.as_int() < 0 ? 0 - bits : bits;
 }
 
-// Underflow shows only in errno, and is an error too.
+// Turns NaN into E_INVARG, and overflow or underflow into E_FLOAT. Underflow shows only in errno,
+// so clear errno before computing `result`.
 Result checked(double result) {
   if (std::isnan(result)) {
     return Error::InvArg;

@@ -1,4 +1,8 @@
 // Ken Perlin's simplex noise, with the gradients and constants that Stefan Gustavson published.
+//
+// Space is tiled with simplices: line segments in one dimension, triangles in two, and so on. Each
+// corner is hashed to pick a gradient. The noise at a point is the sum of what the corners of the
+// simplex around it contribute, and each contribution fades with the distance from its corner.
 #include <array>
 #include <cmath>
 #include <cstdint>
@@ -30,7 +34,9 @@ constexpr std::array<std::uint8_t, kPeriod> kPermutation = {
     115, 121, 50,  45,  127, 4,   150, 254, 138, 236, 205, 93,  222, 114, 67,  29,  24,  72,  243,
     141, 128, 195, 78,  66,  215, 61,  156, 180};
 
-// Worlds have terrain made with these, so they keep their nine digits.
+// The constants for one number of dimensions. `skew` maps space to a grid of cubes, and `unskew`
+// maps it back. Worlds have terrain that was generated with these nine-digit values, so they must
+// not be made more precise.
 struct Lattice {
   double skew;
   double unskew;
@@ -45,6 +51,7 @@ constexpr std::array<Lattice, kMaxDimensions> kLattices = {{
     {0.309016994, 0.138196601, 0.5, 62.0},
 }};
 
+// Negates `term` if the given bit of the hash is set.
 double signed_by(unsigned hash, unsigned bit, double term) {
   return (hash >> bit & 1U) != 0 ? -term : term;
 }
@@ -82,7 +89,8 @@ class Simplex {
     for (std::size_t axis = 0; axis < dimensions_; ++axis) {
       offset_[axis] = point[axis] - (cell_[axis] - unskew);
       for (std::size_t earlier = 0; earlier < axis; ++earlier) {
-        // The published versions break ties one way in three dimensions, and the other elsewhere.
+        // The published versions break a tie between two axes in favour of the earlier axis in
+        // three dimensions, and of the later axis otherwise.
         const bool earlier_leads =
             dimensions_ == 3 ? offset_[earlier] >= offset_[axis] : offset_[earlier] > offset_[axis];
         ++turn_[earlier_leads ? axis : earlier];
@@ -131,9 +139,10 @@ class Simplex {
 
   std::size_t dimensions_;
   Lattice lattice_;
-  Point cell_{};
-  Point offset_{};
-  // The path from the first corner to the last steps along each axis once, in this order.
+  Point cell_{};    // The first corner, in the skewed grid.
+  Point offset_{};  // From the first corner to the point, in unskewed space.
+  // The path from the simplex's first corner to its last takes one step along each axis. For each
+  // axis, this holds the number of steps that come before the step along it.
   std::array<std::size_t, kMaxDimensions> turn_{};
 };
 

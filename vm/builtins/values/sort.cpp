@@ -1,4 +1,5 @@
-// Sorting lists, plainly or with numbers in strings taken by value.
+// Implements sort(), in plain order or in natural order, which compares the numbers within strings
+// by their values.
 #include <algorithm>
 #include <cstdint>
 #include <numeric>
@@ -28,7 +29,8 @@ std::string_view take_digits(std::string_view& text) {
   return digits;
 }
 
-// Digits with a leading zero are read as a fraction.
+// Compares two strings of digits. If either starts with a zero, both are compared digit by digit,
+// like the fractional parts of decimals.
 int compare_numbers(std::string_view left, std::string_view right) {
   if (left.front() == '0' || right.front() == '0' || left.size() == right.size()) {
     return left.compare(right);
@@ -36,7 +38,8 @@ int compare_numbers(std::string_view left, std::string_view right) {
   return left.size() < right.size() ? -1 : 1;
 }
 
-// Zero at the end. In byte mode, bytes outside ASCII come first of all.
+// Removes the first character, and gives a number that orders it without regard to case. The end of
+// the text gives 0. In byte mode, bytes outside ASCII give negative numbers, and so sort first.
 int take_rank(std::string_view& text, StringMode mode) {
   if (text.empty()) {
     return 0;
@@ -49,7 +52,8 @@ int take_rank(std::string_view& text, StringMode mode) {
   return byte < ascii::kLimit ? byte : byte - 2 * ascii::kLimit;
 }
 
-// Martin Pool's natural order.
+// Compares by Martin Pool's natural order, in which "a2" comes before "a10". White space and case
+// are ignored.
 int compare_naturally(std::string_view left, std::string_view right, StringMode mode) {
   int order = 0;
   while (order == 0 && !(left.empty() && right.empty())) {
@@ -71,7 +75,9 @@ bool is_sortable(const List& keys) {
 // Thrown out of std::sort, which has no other way to stop.
 struct OutOfTime {};
 
-// One long string can take part in every comparison, so the work is counted in bytes.
+// Looks at the clock now and then during a sort, and throws OutOfTime when the task's time is up.
+// It counts the bytes compared rather than the comparisons, because one long string can take part
+// in every comparison.
 class Stopwatch {
  public:
   explicit Stopwatch(const Call& call) : call_(call) {}
@@ -92,7 +98,8 @@ class Stopwatch {
   std::size_t work_ = 0;
 };
 
-// std::sort leaves equal keys in the order that worlds know from ToastStunt.
+// Gives the indexes of the keys in sorted order. It uses std::sort, and not a stable sort, because
+// that leaves equal keys in the order that worlds know from ToastStunt.
 std::vector<std::uint32_t> order_of(const Call& call, const List& keys, bool natural) {
   std::vector<std::uint32_t> order(keys.size());
   std::iota(order.begin(), order.end(), 0);
@@ -116,7 +123,8 @@ std::vector<std::uint32_t> order_of(const Call& call, const List& keys, bool nat
   return order;
 }
 
-// After set_thread_mode(0), worlds expect the error as a value.
+// Raises the error, except after set_thread_mode(0), when worlds expect it to be returned as a
+// value.
 Result refuse(const Call& call, Error error) {
   return call.frame().threaded ? Result(error) : Result(Value(error));
 }

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t kPiecesPerClockCheck = 4096;
 
-// The answer counts from the first character after the skipped ones.
+// Implements index(). The position returned counts from the first character after the skipped ones.
 Result first_index(Call& call, const Str& subject, std::string_view needle,
                    std::optional<bool> case_matters, std::optional<Int> skip) {
   if (skip.value_or(0) < 0) {
@@ -87,7 +87,8 @@ Result replace_all(Call& call, const Str& subject, std::string_view needle,
   return out.size() > limit ? call.over_quota() : out;
 }
 
-// In both kinds of translation, a character that maps to NUL is dropped.
+// Implements strtr() where every character of `from` and `to` is one byte. Here and in
+// translate_code_points(), a character with no partner in `to` is mapped to NUL, and then dropped.
 std::string translate_bytes(std::string_view subject, std::string_view from, std::string_view to,
                             Case rule) {
   std::array<unsigned char, 256> mapping{};
