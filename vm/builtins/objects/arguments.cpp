@@ -11,7 +11,8 @@ namespace mood {
 
 namespace {
 
-// Old worlds name a verb by its position from 0, written as a string.
+// Old worlds name a verb by its position from 0, written as a string. Gives that position if the
+// name is such a string and the option `support_numeric_verbname_strings` is on.
 std::optional<std::size_t> numeric_name(const Call& call, std::string_view name) {
   name.remove_prefix(name.starts_with('+') ? 1 : 0);
   std::size_t index = 0;
@@ -43,7 +44,8 @@ Checked<Object*> permitted(const Call& call, Checked<Object*> object, ObjectFlag
   return object;
 }
 
-// A small change always finishes, as recycle() must while an aborted task unwinds.
+// A change of up to kFreeSteps is never interrupted, because recycle() must be able to finish while
+// an aborted task unwinds.
 StepReport within_seconds(const Call& call) {
   constexpr std::size_t kFreeSteps = 100'000;
   return [&call, taken = std::size_t{0}](std::size_t steps) mutable {

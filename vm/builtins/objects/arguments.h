@@ -11,7 +11,7 @@
 
 namespace mood {
 
-// What an argument named, or why it named nothing.
+// The result of checking an argument: either what it refers to, or the error to raise.
 template <typename T>
 struct Checked {
   Checked(T checked) : value(std::move(checked)) {}
@@ -24,35 +24,47 @@ struct Checked {
   Error error = Error::None;
 };
 
-// A waif passes for an object that is not valid.
+// Whether the value passes a type check for an object. A waif does, and is then treated as an
+// object that is not valid.
 inline bool passes_for_object(const Value& value) {
   return value.is_object() || value.is(Type::Waif);
 }
 
-// E_TYPE for what is no object, and E_INVARG for one that is not valid.
+// Finds a numbered or anonymous object. Gives E_TYPE for a value that does not pass for an object,
+// and E_INVARG for an object that is not valid.
 Checked<Object*> any_object(const Call& call, const Value& value);
-// The same, but an anonymous object is E_TYPE too.
+// Like any_object(), but gives E_TYPE for an anonymous object or a waif too.
 Checked<Object*> numbered_object(const Call& call, const Value& value);
-// Passes on an error, and gives E_PERM unless the programmer is let in.
+// Gives E_PERM unless the object has `flag`, or the programmer is its owner or a wizard. An error
+// already in `object` is passed on unchanged.
 Checked<Object*> permitted(const Call& call, Checked<Object*> object, ObjectFlag flag);
 
-// Interrupts a long change to a family when the task runs out of seconds.
+// Makes a callback for a change that may visit many descendants. If the task runs out of seconds
+// during a long change, the callback throws Interruption, which aborts the task and rolls it back.
 StepReport within_seconds(const Call& call);
 
-bool is_objects(const Value& value);  // A numbered object, or a list of them.
-// For what is_objects(). Only when it stands alone may an object be #-1.
+// Whether the value is a numbered object, or a list of them.
+bool is_objects(const Value& value);
+// Whether every object is valid. Call it only with a value that is_objects() accepts. #-1 on its
+// own means no objects, and passes, but #-1 in a list does not.
 bool all_valid(const World& world, const Value& objects);
+// Whether permitted() would accept every object. Call it only with a value that all_valid()
+// accepts.
 bool all_allow(const Call& call, const Value& objects, ObjectFlag flag);
 
-// `letters` has one for each bit, lowest first.
+// These two convert between permission bits and a string such as "rw". `letters` holds the letter
+// of each bit, lowest first. Parsing gives nothing if the text has any other letter.
 std::optional<std::uint8_t> parse_perms(std::string_view text, std::string_view letters);
 Value spell_perms(std::uint8_t perms, std::string_view letters);
 
+// Whether the list has exactly these types of item, in this order.
 bool has_types(const List& list, std::initializer_list<Type> types);
 
-// A verb's descriptor is its name, or its position from 1.
+// A verb's descriptor is its name, or its position counting from 1. Gives E_INVARG for a position
+// below 1, and E_TYPE for a value that is neither a string nor an integer.
 Error check_descriptor(const Value& descriptor);
 
+// A verb, as the object that defines it and its index among that object's verbs.
 struct DescribedVerb {
   const Verb& verb() const { return object->definitions->verbs[index]; }
 
@@ -60,11 +72,13 @@ struct DescribedVerb {
   std::size_t index = 0;
 };
 
-// For a descriptor that is checked: the verb, or E_VERBNF.
+// Finds the verb among those that the object itself defines, or gives E_VERBNF. Call it only with a
+// descriptor that check_descriptor() accepts.
 Checked<DescribedVerb> find_described_verb(const Call& call, Object& object,
                                            const Value& descriptor);
-// Reports E_TYPE for the object, then any fault in the descriptor, then the object's other error,
-// and E_PERM unless the verb has `perm` for the programmer.
+// Finds the verb, with every check. The errors are reported in this order: E_TYPE for the object,
+// any fault in the descriptor, any other error in `object`, E_VERBNF, and E_PERM unless the verb
+// has `perm` or the programmer is its owner or a wizard.
 Checked<DescribedVerb> permitted_verb(const Call& call, Checked<Object*> object,
                                       const Value& descriptor, VerbPerm perm);
 

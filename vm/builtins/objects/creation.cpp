@@ -1,4 +1,4 @@
-// create() and recreate().
+// The builtins that make objects: create() and recreate().
 #include "db/world/creation.h"
 #include "db/world/hierarchy.h"
 #include "db/world/quota.h"
@@ -9,7 +9,8 @@ namespace mood {
 
 namespace {
 
-// Its state is the new object.
+// The number of the Step at which create() and recreate() resume after the initialize verb. Its
+// state is the new object.
 constexpr int kInInitialize = 2;
 
 struct CreateOptions {
@@ -18,7 +19,9 @@ struct CreateOptions {
   const Value* args = nullptr;
 };
 
-// The owner can only come first. The other two are told apart by their types.
+// Reads create()'s optional arguments, or gives nothing if one is of the wrong type. The owner, if
+// given, must come first. The anonymous flag (an integer) and the arguments for initialize (a list)
+// may come in either order.
 std::optional<CreateOptions> read_options(Rest given, ObjId programmer) {
   CreateOptions options{.owner = programmer};
   for (const Value& option : given) {
@@ -35,7 +38,9 @@ std::optional<CreateOptions> read_options(Rest given, ObjId programmer) {
   return options;
 }
 
-// The last checks, after which the object is paid for and must be made.
+// Makes the last checks, and takes one from the owner's quota. If it gives Error::None the quota
+// has been spent, so the caller must go on to make the object. `needed` is the flag that a parent
+// must have unless the programmer is its owner or a wizard.
 Error admit(Call& call, const Value& parents, ObjId owner, ObjectFlag needed) {
   if (!call.controls(owner) || !all_allow(call, parents, needed)) {
     return Error::Perm;
@@ -59,6 +64,7 @@ Result initialized(Call& /*call*/, const Step& step, const Value& /*returned*/) 
   return step.state;
 }
 
+// The last three parameters serve only to declare the signature. read_options() reads them.
 Result create(Call& call, const Value& parents, const Value* /*second*/, const Value* /*third*/,
               const Value* /*fourth*/) {
   World& world = call.world();

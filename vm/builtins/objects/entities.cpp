@@ -34,8 +34,8 @@ Result run_gc(Call& call) {
   return {};
 }
 
-// The keys are the colours of ToastStunt's collector. Ours has a use only for purple, the objects
-// that may be in a cycle and have not been looked at.
+// The keys are the colours that ToastStunt's collector gives to objects. Only "purple" means
+// anything here: it counts the anonymous objects that may be in a cycle and have not been examined.
 Result gc_stats(Call& call) {
   Value stats = map_of({{"purple", count_unexamined_anonymous(call.world())}});
   for (const std::string_view colour : {"black", "gray", "green", "pink", "white", "yellow"}) {

@@ -1,4 +1,4 @@
-// The parts of add_object_builtins(), one for each file of this folder.
+// The functions that add_object_builtins() calls, each of which adds the builtins of one file.
 #pragma once
 
 #include "vm/builtins/objects/objects.h"
@@ -6,6 +6,7 @@
 
 namespace mood {
 
+// What the object builtins need that a Call does not give them.
 struct Surroundings {
   const Clock& clock;
   Log& log;

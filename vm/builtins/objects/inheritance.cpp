@@ -70,7 +70,8 @@ Result relatives(Call& call, const Value& target, std::optional<bool> with_itsel
   return list;
 }
 
-// The first of `candidates` that the object is or descends from. It gives up when time runs out.
+// Gives the first of `candidates` that the object is or descends from, or null if there is none. It
+// also gives null if the task runs out of time, so callers must check for that afterwards.
 const Value* first_ancestor(Call& call, const Object& object, const Value& candidates) {
   const std::span<const Value> each =
       candidates.is(Type::List) ? candidates.as_list().items() : std::span(&candidates, 1);

@@ -10,8 +10,8 @@ namespace mood {
 
 namespace {
 
-// Worlds set their byte quotas by ToastStunt's sizes, so object_bytes() charges the same. Only a
-// program's size is an estimate.
+// Worlds have set their byte quotas by ToastStunt's sizes, so object_bytes() counts the same number
+// of bytes for each part of an object. Only the size of a verb's program is an estimate.
 constexpr std::size_t kObjectCharge = 160;
 constexpr std::size_t kDefinitionCharge = 16;
 constexpr std::size_t kSlotCharge = 16;
@@ -19,7 +19,8 @@ constexpr std::size_t kVerbCharge = 40;
 constexpr std::size_t kProgramCharge = 428;
 constexpr std::size_t kChargePerSourceByte = 2;
 
-// `fits` is given null for a recycled number.
+// Lists the object numbers for which `fits` is true. `fits` is given the object, or null for a
+// number that has been recycled.
 template <typename Fits>
 Result numbers_where(Call& call, Fits fits) {
   const World& world = call.world();

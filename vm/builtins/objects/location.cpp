@@ -1,4 +1,8 @@
-// move() and locations().
+// The builtins of containment: move() and locations().
+//
+// move() has three stages, each of which may call a verb. start_moving() asks the destination's
+// accept verb, depart() moves the object and calls the old location's exitfunc, and enter() calls
+// the destination's enterfunc. After each verb, go_on_moving() picks the next stage.
 #include "db/value/list.h"
 #include "db/world/containment.h"
 #include "db/world/hierarchy.h"
@@ -10,16 +14,18 @@ namespace mood {
 
 namespace {
 
-// The state of each is {what, where, position}.
+// The numbers of move()'s Steps, named for the verb being called. The state of each is {what,
+// where, position}.
 enum MoveStep : std::uint8_t { kInAccept = 2, kInExitfunc = 3, kInEnterfunc = 4 };
 
 struct Move {
   ObjId what = kNothing;
   ObjId where = kNothing;
-  Int position = 0;
+  Int position = 0;  // Among the destination's contents, from 1; 0 if none was asked for.
 };
 
-// Nothing if the place has no such verb, and the move just goes on.
+// Arranges to call `place:verb(what)`, and gives the result that move() should return. Gives
+// nothing if the place is not valid or has no such verb, and then the caller goes straight on.
 std::optional<Result> tell(Call& call, ObjId place, std::string_view verb, const Move& move,
                            MoveStep step) {
   if (call.world().find(place) == nullptr) {
@@ -42,7 +48,7 @@ Result enter(Call& call, const Move& move) {
   return tell(call, move.where, "enterfunc", move, kInEnterfunc).value_or(Result());
 }
 
-// The accept verb may have changed anything.
+// The accept verb may have changed anything, so the object and the destination are checked again.
 Result depart(const Surroundings& surroundings, Call& call, const Move& move, bool is_accepted) {
   if (!is_accepted && !call.is_wizard()) {
     return Error::NAcc;
@@ -106,7 +112,7 @@ Result locations(Call& call, ObjId what, std::optional<ObjId> stop, std::optiona
   if (object == nullptr) {
     return Error::InvInd;
   }
-  // #0 stands for no limit.
+  // A `stop` of #0 means that there is no place to stop at.
   const Object* limit = stop && *stop != kSystemObject ? world.find(*stop) : nullptr;
   const bool stops_at_kind = limit != nullptr && is_parent.value_or(0) != 0;
   Value places = Value::list_of();

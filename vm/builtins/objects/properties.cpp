@@ -11,7 +11,8 @@ namespace mood {
 namespace {
 
 constexpr std::string_view kPropertyPermLetters = "rwc";
-// The store writes the name once for each object that has a value of its own.
+// Property names are limited because the store writes the name again for each object that has a
+// value of its own.
 constexpr std::size_t kLongestNameBytes = 1024;
 
 struct Info {
@@ -38,7 +39,8 @@ struct NamedProperty {
   Property property;
 };
 
-// A built-in property counts as missing.
+// Finds a property that the object defines or inherits, and checks `perm` for the programmer. A
+// built-in property, such as `name` or `owner`, gives E_PROPNF as if it were missing.
 Checked<NamedProperty> permitted_property(const Call& call, Checked<Object*> object,
                                           const Str& name, PropertyPerm perm) {
   if (!object) {

@@ -1,4 +1,4 @@
-// The builtins that take an object's number from it.
+// The builtins that free object numbers: recycle(), renumber() and reset_max_object().
 #include "db/world/containment.h"
 #include "db/world/creation.h"
 #include "db/world/hierarchy.h"
@@ -11,10 +11,12 @@ namespace mood {
 
 namespace {
 
-// In the recycle verb or in an exitfunc. Its state is the object.
+// The number of the Step at which recycle() resumes after the recycle verb or an exitfunc. Its
+// state is the object being recycled.
 constexpr int kClearingOut = 2;
 
-// Whether it has left an exitfunc to be called.
+// Moves `evicted` to #-1. Returns true if it has arranged a call of the old location's exitfunc,
+// and then the caller must return Call::calling().
 bool evict(const Surroundings& surroundings, Call& call, Object& evicted, const Value& recycled) {
   const ObjId place = evicted.location;
   move_object(call.world(), evicted, kNothing, 0,
@@ -23,7 +25,8 @@ bool evict(const Surroundings& surroundings, Call& call, Object& evicted, const 
                            {kClearingOut, recycled}) == Error::None;
 }
 
-// An exitfunc can put things back, so this starts over after each.
+// Empties the object, takes it out of its location, and destroys it. An exitfunc can put things
+// back, so this function starts from the beginning again after each one.
 Result clear_out(Surroundings& surroundings, Call& call, const Value& target) {
   World& world = call.world();
   Object* object = world.find(target);
@@ -62,6 +65,7 @@ Result recycle(Surroundings& surroundings, Call& call, const Value& target) {
   if (error != Error::None) {
     return error;
   }
+  // An anonymous object is flagged before its recycle verb is called, so that the verb runs once.
   if (object->anon != nullptr && object->has(kRecycledFlag)) {
     return Error::InvArg;
   }

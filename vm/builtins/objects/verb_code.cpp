@@ -49,7 +49,8 @@ Result verb_code(Call& call, const Value& target, const Value& descriptor,
       source, {.is_builtin = [&](std::string_view name) { return builtins.find(name) != nullptr; },
                .lenient = true,
                .text = call.text()});
-  // A dump can bring code that does not parse, and its owner needs to see it to mend it.
+  // An imported textdump can hold code that does not parse. It is listed as it was written, since
+  // its owner needs to see it to mend it.
   if (!parsed.tree) {
     return lines_of(source);
   }

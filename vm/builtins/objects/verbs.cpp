@@ -16,10 +16,11 @@ namespace mood {
 namespace {
 
 constexpr std::string_view kVerbPermLetters = "rwxd";
+// The names of the ArgumentSpec values, in order.
 constexpr std::array<std::string_view, 3> kSpecNames = {"none", "any", "this"};
 constexpr std::size_t kHistogramSize = 17;
 
-// Each of these two fills in its part of `verb`.
+// Checks {owner, perms, names}, and copies them into `verb`.
 Error read_verb_info(const Call& call, const List& info, Verb& verb) {
   if (!has_types(info, {Type::Obj, Type::Str, Type::Str})) {
     return Error::Type;
@@ -44,6 +45,7 @@ std::optional<ArgumentSpec> spec_named(std::string_view name) {
   return std::nullopt;
 }
 
+// Checks {direct object, preposition, indirect object}, and copies them into `verb`.
 Error read_args(const Call& /*call*/, const List& args, Verb& verb) {
   if (!has_types(args, {Type::Str, Type::Str, Type::Str})) {
     return Error::Type;
@@ -124,7 +126,7 @@ Result verb_args(Call& call, const Value& target, const Value& descriptor) {
                          kSpecNames[static_cast<std::size_t>(verb.indirect)]});
 }
 
-// set_verb_info() and set_verb_args().
+// Implements set_verb_info() and set_verb_args(). `read` is read_verb_info() or read_args().
 template <auto read>
 Result amend(Call& call, const Value& target, const Value& descriptor, const List& given) {
   const Checked<Object*> object = numbered_object(call, target);

@@ -1,4 +1,5 @@
-// Channels and timers, and waiting for the first of several things.
+// The builtins of channels and timers, and task_select(), which waits for the first of several
+// cases.
 #include "vm/tasks/waiting/channels.h"
 
 #include <algorithm>
@@ -22,6 +23,7 @@ Result open_channel(ChannelControls& use, const Call& call, Channel channel) {
   channel.owner = call.programmer();
   channel.scope = scope;
   const Int id = use.channels.create(std::move(channel));
+  // If the scope's verb has already ended, the new channel is closed at once, like its others.
   if (scope != 0 && use.scopes.at(scope).phase == Scope::Phase::Closed) {
     use.channels.end_scope(scope);
   }
@@ -77,6 +79,8 @@ Result channels(ChannelControls& use, Call& call) {
   return list;
 }
 
+// Reads {"recv", channel}, {"task", id} or {"send", channel, value}. Gives nothing for anything
+// else.
 std::optional<WaitCase> parse_case(const Call& call, const Value& item) {
   if (!item.is(Type::List) || item.as_list().size() < 2 || !item.as_list()[1].is(Type::Int)) {
     return std::nullopt;
@@ -96,7 +100,7 @@ std::optional<WaitCase> parse_case(const Call& call, const Value& item) {
 }
 
 struct SelectOptions {
-  // Error::None, or why the option is refused.
+  // Applies one entry of task_select()'s options. Gives Error::None, or the error to raise.
   Error set(const Call& call, const Value& name, const Value& value) {
     if (is_word(call, name, "timeout")) {
       if (!value.is_number()) {
@@ -114,6 +118,8 @@ struct SelectOptions {
   bool round_robin = false;
 };
 
+// Carries out the first case that can be met now, or else waits. With the round-robin policy, the
+// search starts after the case that the task's last round-robin select chose.
 Result select(ChannelControls& use, const Call& call, Ref<Wait> wait,
               const SelectOptions& options) {
   const std::size_t count = wait->cases.size();

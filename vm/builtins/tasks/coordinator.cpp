@@ -27,7 +27,8 @@ std::string describe(const Task& task, const Value& site) {
   return text;
 }
 
-// The error's value lists {id, fork site} for each task of the cycle.
+// Raises E_INVARG for a cycle of tasks that wait for one another. The error's value lists {id, fork
+// site} for each of them.
 Result refuse_deadlock(const Call& call, const std::vector<const Task*>& cycle) {
   std::string message = "Deadlock: ";
   Value members = list_with_capacity(cycle.size());
@@ -63,6 +64,7 @@ Error Coordinator::check_channel(const Call& call, Int id) const {
     return Error::InvArg;
   }
   const Channel* channel = use_.channels.find(id);
+  // A channel that has ended leaves no record of its owner, and tells anyone that it is closed.
   return channel == nullptr || call.controls(channel->owner) ? Error::None : Error::Perm;
 }
 
@@ -95,6 +97,8 @@ Result Coordinator::wait(const Call& call, Ref<Wait> wait, std::optional<double>
   if (timeout == 0) {
     return at_timeout;
   }
+  // A cancelled task that has yet to get its E_INTRPT gets it from pause() and does not wait, so it
+  // cannot deadlock.
   if (!timeout && !running().owes_interrupt) {
     if (const auto cycle = find_deadlock(running(), *wait, use_.tasks, use_.waits, use_.scopes);
         !cycle.empty()) {

@@ -1,4 +1,5 @@
-// What the coordination builtins share: checking a case, trying it, and waiting for it.
+// What the builtins that wait for tasks, channels and scopes share: checking that the programmer
+// may wait for a case, trying it without waiting, and suspending the task until it can be met.
 #pragma once
 
 #include <optional>
@@ -31,16 +32,21 @@ class Coordinator {
   const Answers& answers() const { return answers_; }
   Task& running() const;
 
-  // Each gives Error::None, E_INVARG for an unknown id, or E_PERM.
+  // Each of these three checks that the programmer may use a task, a channel or the target of a
+  // case. It gives Error::None, E_INVARG for an unknown id, or E_PERM. check() also accepts an
+  // ended task whose outcome has been kept, and gives E_INVARG for a send to a timer.
   Error check_live_task(const Call& call, Int id) const;
   Error check_channel(const Call& call, Int id) const;
   Error check(const Call& call, WaitKey key) const;
 
-  // The case's outcome, if it can be met now. It has been checked.
+  // Carries out the case and gives its outcome, or gives nothing if the task would have to wait.
+  // Call it only for a case that check() has accepted.
   std::optional<Value> attempt(const WaitCase& wait_case);
-  // For a builtin to return, once no case could be met. A timeout of 0 gives `at_timeout` at once.
+  // Suspends the running task, and gives the Result that the builtin should return. Call it once no
+  // case could be met. The task gets `at_timeout` if the timeout passes, and at once if the timeout
+  // is 0. A wait with no timeout that would complete a deadlock raises E_INVARG instead.
   Result wait(const Call& call, Ref<Wait> wait, std::optional<double> timeout, Value at_timeout);
-  // All three steps, for a builtin with one case.
+  // Does check(), attempt() and wait() in order, for a builtin that has only one case.
   Result await(const Call& call, WaitCase wait_case, const std::optional<Number>& timeout);
 
  private:
@@ -60,9 +66,9 @@ inline std::span<const MapEntry> entries_of(const Map* options) {
   return options != nullptr ? options->entries() : std::span<const MapEntry>();
 }
 
-// Raises the error with a message that names the option.
+// Raises the error for a bad entry in a map of options, with a message that names the option.
 Result refuse_option(const Call& call, Error error, const Value& name);
-// Whether the value is this word, in any case.
+// Whether the value is a string equal to `word`, ignoring case.
 bool is_word(const Call& call, const Value& value, std::string_view word);
 
 }  // namespace mood

@@ -1,4 +1,4 @@
-// The families that add_task_builtins() is made of, and the parts that each is given.
+// The functions that add_task_builtins() calls, and the parts of the scheduler that each is given.
 #pragma once
 
 namespace mood {
@@ -40,7 +40,7 @@ struct TaskViews {
   const RunHistory& history;
   const Timeline& timeline;
 };
-// Those that only look.
+// The builtins that report on tasks and queues, and change nothing.
 void add_listing_builtins(BuiltinTable& table, TaskViews views);
 
 void add_thread_builtins(BuiltinTable& table, Jobs& jobs);

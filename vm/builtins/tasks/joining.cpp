@@ -1,4 +1,4 @@
-// Joining and cancelling tasks, and their mailboxes.
+// The builtins that join and cancel tasks, and that use their mailboxes.
 #include <optional>
 
 #include "vm/builtins/tasks/coordinator.h"

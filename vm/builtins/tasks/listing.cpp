@@ -21,10 +21,13 @@
 namespace mood {
 namespace {
 
+// The fourth item of each row of queued_tasks(), which is obsolete and always the same.
 constexpr Int kObsoleteClockTicks = 30'000;
+// What queued_tasks() shows as the start time of a task that waits for a line of input.
 constexpr Int kReadingTime = -1;
 
-// Readers come first and other external waits last, as cores expect.
+// The first sort key of queued_tasks(). Tasks that wait for a line of input come first, and those
+// that wait for anything else outside the world come last, as core databases expect.
 int listing_group(const Task& task) {
   if (!task.waits_outside()) {
     return 1;
@@ -62,7 +65,8 @@ Value queue_row(const TaskViews& use, const Call& call, const Task& task, bool w
   return row;
 }
 
-// The limit on tasks bounds the list, so that no quota on values can hide them from a wizard.
+// Makes a list with one row for each task. No size quota is applied, so that a quota cannot hide
+// tasks from a wizard. The limit on the number of tasks bounds the list instead.
 template <typename MakeRow>
 Result list_rows(const Call& call, const std::vector<Task*>& tasks, const MakeRow& make_row) {
   Value rows = list_with_capacity(tasks.size());
@@ -173,7 +177,7 @@ Result task_info(TaskViews& use, Call& call, Int id) {
   if (task == nullptr) {
     return Error::InvArg;
   }
-  // Whoever sees it in queued_tasks() may ask about it.
+  // Anyone who can see the task in queued_tasks() may ask about it, as may anyone who controls it.
   if (!controls_task(call, *task) && !call.controls(task->account)) {
     return Error::Perm;
   }

@@ -20,8 +20,8 @@ Value& local_storage(TaskTable& tasks) {
   return local;
 }
 
-// A map takes no list or map as a key. So such keys share one entry of the storage, under this
-// key, which holds their {key, value} pairs.
+// A list or a map cannot be the key of a map, but set_task_local() accepts either as a key. All
+// such keys share one entry of the storage, under this name, which is a list of {key, value} pairs.
 constexpr std::string_view kCompoundKeys = "(compound keys)";
 
 std::optional<std::size_t> find_pair(const Value* pairs, const Value& key, Text text) {
@@ -48,6 +48,7 @@ Value with_pair(const Value* old_pairs, const Value& key, const Value& value, Te
   return pairs;
 }
 
+// With one argument, replaces the whole storage. With two, they are a key and its value.
 Result set_task_local(TaskTable& tasks, Call& call, const Value& first, const Value* second) {
   Value& local = local_storage(tasks);
   if (second == nullptr) {

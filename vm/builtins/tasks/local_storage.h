@@ -1,4 +1,4 @@
-// The builtins of the value that each task keeps for itself.
+// Adds task_local() and set_task_local(), which reach a value that each task keeps for itself.
 #pragma once
 
 namespace mood {

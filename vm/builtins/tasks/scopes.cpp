@@ -1,4 +1,4 @@
-// Scopes, which keep forks and channels from outliving the verb that made them.
+// The builtins of scopes, which keep forks and channels from outliving the verb that made them.
 #include "vm/tasks/waiting/scopes.h"
 
 #include <optional>
@@ -11,7 +11,7 @@
 namespace mood {
 namespace {
 
-// Error::None, or why the option is refused.
+// Applies one entry of task_scope()'s options. Gives Error::None, or the error to raise.
 Error set_option(const ScopeControls& use, const Call& call, Scope& scope, const MapEntry& option) {
   const auto& [name, value] = option;
   if (is_word(call, name, "timeout")) {
@@ -45,12 +45,14 @@ Result task_scope(ScopeControls& use, Call& call, const Map* options) {
   if (!use.settings.allows(Setting::MaxScopeDepth, nesting + 1)) {
     return call.raise(TaskSettings::exceeded(Setting::MaxScopeDepth));
   }
+  // Have the scheduler told when the calling verb ends, so that it can close the scope.
   call.watch_frame();
   use.scopes.open(use.coordinator.running(), std::move(scope));
   return {};
 }
 
-// Its verb may have changed its permissions since it opened the scope.
+// Whether the programmer may wait for or cancel the scope's children. The verb that opened the
+// scope may have called set_task_perms() since, so that verb's present programmer is accepted too.
 bool controls_scope(const Call& call, const Scope& scope) {
   return call.controls(scope.programmer) ||
          call.programmer() == call.fiber().frames()[scope.frame_depth - 1].programmer;

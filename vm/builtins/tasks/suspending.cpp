@@ -14,8 +14,10 @@
 namespace mood {
 namespace {
 
+// By default, yin() ("yield if needed") suspends when fewer ticks or seconds than these are left.
 constexpr Int kYinTicks = 2000;
 constexpr Int kYinSeconds = 2;
+// By default, suspend_if_needed() suspends when fewer ticks than this are left.
 constexpr Int kNeededTicks = 4000;
 
 Result task_id(TaskControls& use, Call& /*call*/) {
@@ -70,6 +72,7 @@ Result kill_task(TaskControls& use, Call& call, Int id) {
     return Result::aborted(AbortReason::Killed);
   }
   if (task == nullptr) {
+    // The id may be that of a stored task that could not be restored, which a wizard may discard.
     return call.is_wizard() && use.endings.kill_unreadable(id) ? Result() : Error::InvArg;
   }
   if (!call.controls(task->account)) {
@@ -79,6 +82,8 @@ Result kill_task(TaskControls& use, Call& call, Int id) {
   return {};
 }
 
+// Every pause is a commit point, so this is a pause of no length. Naming the account exempts it
+// from the limit on queued tasks.
 Result commit(TaskControls& use, Call& call, const Value* value) {
   return use.pauses.pause(call, {.state = TaskState::Woken,
                                  .seconds = 0,

@@ -7,14 +7,16 @@
 
 namespace mood {
 
-// A task stays its first programmer's while it waits inside another's verb. The player that it
-// reads from is no owner, though the task is in that player's queue.
+// Whether the programmer may join, cancel or send to the task. That is so for the running task, and
+// for a wizard, the programmer of the task's innermost verb, and the programmer that the task began
+// as, who keeps control while it waits inside someone else's verb. A task in read() is queued under
+// the player that it reads from, but that gives the player no control of it.
 inline bool controls_task(const Call& call, const Task& task) {
   return task.state == TaskState::Running || call.programmer() == task.first_owner() ||
          call.controls(task.top().programmer);
 }
 
-// {object, verb, line}; empty for a task that was not forked.
+// Where the task was forked, as {object, verb, line}, or an empty list if it was not forked.
 inline Value fork_site(const Call& call, const Task& task) {
   if (task.kind != TaskKind::Forked) {
     return Value::list_of();
