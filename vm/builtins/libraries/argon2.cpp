@@ -19,9 +19,11 @@ constexpr std::size_t kHashBytes = 32;
 constexpr Int kDefaultIterations = 3;
 constexpr Int kDefaultMemoryKib = 4096;
 constexpr Int kMaxMemoryKib = Int{1} << 20;
+// The limit on iterations × memory.
 constexpr Int kMaxWorkKib = Int{1} << 22;
 constexpr Int kMaxLanes = 64;
-// The library starts four threads a lane for each iteration.
+// The limit on iterations × lanes (the degree of parallelism). The library starts four threads for
+// each lane in each iteration.
 constexpr Int kMaxLaneIterations = 16'384;
 
 struct Cost {
@@ -38,7 +40,8 @@ struct Cost {
   Int lanes = 0;
 };
 
-// The number after `label` in an encoded hash; 0 if there is none, which the library refuses.
+// Gives the number after `label` in an encoded hash. If there is none it gives 0, and the library
+// will refuse that hash.
 Int number_after(std::string_view encoded, std::string_view label) {
   const std::size_t at = encoded.find(label);
   Int amount = 0;
@@ -48,8 +51,9 @@ Int number_after(std::string_view encoded, std::string_view label) {
   return amount;
 }
 
-// Cores check passwords in #0:do_login_command, whose answer is lost if it suspends. So the pool
-// is used only where the world asks for it.
+// Core databases check passwords in #0:do_login_command, whose result is lost if it suspends. So
+// the job goes to the thread pool, which suspends the task, only if the world has turned on the
+// option `threaded_argon2`. Otherwise it runs at once.
 Result run(const Call& call, BlockingJob job) {
   if (call.options().flag("threaded_argon2")) {
     return call.run_blocking(std::move(job));

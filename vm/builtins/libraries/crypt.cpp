@@ -1,4 +1,8 @@
-// Unix password hashes and their salts.
+// Unix password hashes and their salts: crypt() and salt().
+//
+// A salt's prefix chooses the scheme: "$1$" for MD5, "$5$" and "$6$" for SHA-2, "$2a$" and its
+// variants for bcrypt, and none for DES. A salt may also give a *strength*, which is SHA-2's number
+// of rounds or bcrypt's cost.
 #include <crypt.h>
 
 #include <algorithm>
@@ -26,27 +30,33 @@ constexpr std::size_t kShaSaltBytes = 12;
 constexpr std::size_t kSha256HashSize = 43;
 constexpr std::size_t kSha512HashSize = 86;
 
+// The strengths that a scheme accepts.
 struct Range {
   Int least;
   Int most;
-  Int affordable;  // A hash cannot be interrupted, and this one takes a few seconds.
+  // The most that crypt() allows. A hash cannot be interrupted, and at this strength it takes a few
+  // seconds.
+  Int affordable;
 };
 
 constexpr Range kBcryptCosts{4, 31, 16};
 constexpr Range kShaRounds{1000, 999'999'999, 5'000'000};
 
-// ToastStunt leaves this variant to the system. So salt() does not know it, and crypt() answers a
-// bad salt with the system's mark of failure rather than an error.
+// ToastStunt leaves this variant of bcrypt to the system's crypt(). To match it, salt() refuses the
+// prefix, and for a bad salt crypt() returns the system's failure string, "*0", and raises no
+// error.
 constexpr std::string_view kSystemBcrypt = "$2b$";
 
 enum class Scheme : std::uint8_t { Other, Md5, Sha, Bcrypt };
 
+// What a salt says about how to hash.
 struct Setting {
   Scheme scheme = Scheme::Other;
   Int strength = 0;  // Rounds or cost; 0 if not given.
 };
 
-// Reads "12$salt", in which no other `$` may follow.
+// Reads the strength from text such as "12$salt". Gives nothing if the strength is missing or out
+// of range, or if the text has a second `$`.
 std::optional<Setting> with_strength(Scheme scheme, std::string_view text, const Range& range) {
   const std::size_t end = text.rfind('$');
   Int strength = 0;
@@ -58,7 +68,8 @@ std::optional<Setting> with_strength(Scheme scheme, std::string_view text, const
   return Setting{scheme, strength};
 }
 
-// A whole hash serves as its own salt, so one that ends the text is passed over.
+// Reads what follows "$5$" or "$6$". A password is checked by passing its stored hash as the salt,
+// so if the text ends in `$` and a hash of `hash_size` characters, that part is ignored.
 std::optional<Setting> sha_setting(std::string_view text, std::size_t hash_size) {
   constexpr std::string_view kRounds = "rounds=";
   const bool has_rounds = text.starts_with(kRounds) && text.find('$') != std::string_view::npos;
@@ -101,7 +112,8 @@ char letter_for(std::uint64_t bits) {
   return kAlphabet[bits % kAlphabet.size()];
 }
 
-// Four letters for each whole three bytes, low bits first.
+// Encodes every three bytes as four letters of kAlphabet, low bits first. Leftover bytes are
+// dropped.
 std::string salt_letters(std::string_view bytes) {
   std::string letters;
   for (; bytes.size() >= 3; bytes.remove_prefix(3)) {
@@ -155,15 +167,16 @@ Result make_salt(Call& call, const Str& prefix, const Str& binary) {
                     0, setting->scheme == Scheme::Md5 ? kMd5SaltBytes : kShaSaltBytes));
 }
 
-// libxcrypt knows more schemes, whose salts can ask for any amount of time and memory.
+// Whether the salt selects one of libxcrypt's other schemes, whose salts can ask for any amount of
+// time and memory. yescrypt at its default cost is the exception, and is allowed.
 bool has_unknown_cost(const Setting& setting, const std::string& salt) {
   constexpr std::string_view kDefaultYescrypt = "$y$j9T$";
   return setting.scheme == Scheme::Other && !starts_like_des(salt) &&
          !salt.starts_with(kDefaultYescrypt) && crypt_checksalt(salt.c_str()) != CRYPT_SALT_INVALID;
 }
 
-// ToastStunt refuses a salt with one of these in second place, so such a password would stop
-// working if the world moved back there.
+// ToastStunt refuses a salt whose second character is 1, 5 or 6. Those are avoided, since the
+// password would stop working if the world were moved back to ToastStunt.
 std::string random_des_salt(Random& random) {
   constexpr std::string_view kRefusedSecond = "156";
   std::string salt{letter_for(random.next()), letter_for(random.next())};
@@ -193,7 +206,7 @@ Result hash_password(Random& random, Call& call, std::string_view password,
   }
   const std::string phrase(is_bcrypt ? password.substr(0, kBcryptPasswordBytes) : password);
   const auto scratch = std::make_unique<crypt_data>();
-  // On failure this gives "*0" or "*1", whichever the salt is not.
+  // On failure this gives "*0", or "*1" if the salt itself starts with "*0".
   const char* hash = crypt_r(phrase.c_str(), salt.c_str(), scratch.get());
   if (hash == nullptr || (is_bcrypt && hash[0] == '*' && !salt.starts_with(kSystemBcrypt))) {
     return Error::InvArg;

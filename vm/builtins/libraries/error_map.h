@@ -1,4 +1,4 @@
-// The way of failing that argon2() and curl() share.
+// Makes the map with which argon2() and curl() report a failure.
 #pragma once
 
 #include <utility>

@@ -1,4 +1,4 @@
-// The families that add_library_builtins() puts together, one to a file.
+// The functions that add_library_builtins() calls, each of which adds the builtins of one file.
 #pragma once
 
 #include "vm/builtins/libraries/libraries.h"

@@ -36,6 +36,7 @@ constexpr std::array<Algorithm, 7> kAlgorithms{{
 using Name = std::optional<std::string_view>;
 using Flag = std::optional<bool>;
 
+// With no name, gives the first algorithm, which is the default. Gives null for an unknown name.
 const Algorithm* algorithm_named(Name name) {
   for (const Algorithm& algorithm : kAlgorithms) {
     if (!name || Text().equal(algorithm.name, *name)) {

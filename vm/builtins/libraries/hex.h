@@ -1,4 +1,4 @@
-// A byte as two capital hexadecimal digits.
+// Writes a byte as two upper-case hexadecimal digits.
 #pragma once
 
 #include <string>

@@ -1,4 +1,4 @@
-// MOO values to and from JSON text, without recursion however deep they nest.
+// Converts MOO values to and from JSON text, without recursion however deep they nest.
 #pragma once
 
 #include <string>
@@ -11,14 +11,17 @@ namespace mood {
 
 class Call;
 
+// How to represent the MOO types that JSON lacks.
 enum class JsonMode : std::uint8_t {
   CommonSubset,   // Objects and errors become plain strings.
-  EmbeddedTypes,  // They carry their type, as in "#1|obj".
+  EmbeddedTypes,  // Such strings end in the name of their type, as in "#1|obj".
 };
 
+// TooLarge means that a size limit was passed, and Stopped that the task ran out of time.
 enum class JsonStatus : std::uint8_t { Done, Invalid, TooLarge, Stopped };
 
-// Asks, after every so many values, whether a task is out of time.
+// Lets a long conversion stop when its task is out of time. has_run_out() is called for each value,
+// and looks at the clock only once in many calls.
 class JsonPatience {
  public:
   JsonPatience() = default;  // Never runs out.
@@ -31,8 +34,9 @@ class JsonPatience {
   std::size_t values_ = 0;
 };
 
+// The settings for read_json().
 struct JsonReading {
-  // With the world's string mode and limits.
+  // Makes settings with the world's string mode and limits.
   static JsonReading for_call(const Call& call, JsonMode mode);
 
   Text text;
@@ -41,10 +45,11 @@ struct JsonReading {
   std::size_t max_string_bytes = 0;
   std::size_t max_list_weight = 0;
   std::size_t max_map_weight = 0;
-  // Refuses comments, and text after the value.
+  // Whether to refuse comments, and any text after the value.
   bool strict = false;
 };
 
+// The settings for write_json().
 struct JsonWriting {
   JsonMode mode = JsonMode::CommonSubset;
   // Whether `~00` to `~1F` in a string stand for control characters.
@@ -57,8 +62,10 @@ JsonStatus read_json(std::string_view json, const JsonReading& settings, Value& 
 JsonStatus write_json(const Value& value, const JsonWriting& settings, std::string& out,
                       JsonPatience patience = {});
 
-// The type that a string's ending, such as `|obj`, names; Type::None if it has none.
+// Gives the type named by a suffix such as `|obj`, or Type::None if the string has no such suffix.
 Type embedded_type(std::string_view string);
+// Gives the suffix for a type. It is empty for a collection, or a type that cannot be written as
+// JSON.
 std::string_view embedded_suffix(Type type);
 
 }  // namespace mood

@@ -38,11 +38,13 @@ std::optional<char32_t> unicode_escape(std::string_view text) {
   return unit;
 }
 
+// Whether `unit` is one of the 1,024 UTF-16 surrogates that start at `surrogates`.
 bool is_among(char32_t unit, char32_t surrogates) {
   return unit >> kSurrogateBits == surrogates >> kSurrogateBits;
 }
 
-// Removes `\uXXXX`, whose number is `unit`, and the second half of a pair.
+// Removes the `\uXXXX` that starts `text`, whose number is `unit`, and gives its character. If that
+// escape and the next are a surrogate pair, it removes both and combines them.
 char32_t take_character(std::string_view& text, char32_t unit) {
   text.remove_prefix(kUnicodeEscapeSize);
   if (!is_among(unit, kHighSurrogates)) {
@@ -57,6 +59,9 @@ char32_t take_character(std::string_view& text, char32_t unit) {
          (*low - kLowSurrogates);
 }
 
+// Appends a character that was written as `\uXXXX`. In UTF-8 mode, one outside ASCII is appended as
+// itself. Otherwise each byte of its UTF-8 form becomes `~XX`. An unpaired surrogate becomes
+// U+FFFD, or `?` in byte mode.
 void append_escaped_character(std::string& out, char32_t character, StringMode mode) {
   const bool is_utf8 = mode == StringMode::Utf8;
   if (!utf8::is_encodable(character) && character >= ascii::kLimit) {
@@ -87,8 +92,10 @@ std::string_view binary_form(std::string_view escape) {
   return escape == "\\r" ? "~0D" : escape;
 }
 
-// MOO code gets `\n` and `\u0041` as `~0A` and `~41`. The parser would not tell which characters
-// were escaped, so they are rewritten first. Outside a string, both forms are errors.
+// MOO code receives escapes such as `\n` and `\u0041` in binary string form, as `~0A` and `~41`.
+// The parser does not report which characters were escaped, so this rewrites the text before it is
+// parsed. It need not track where strings start and end, because outside a string an escape is a
+// syntax error in either form.
 std::string with_binary_escapes(std::string_view json, StringMode mode) {
   std::string out;
   for (std::size_t at = json.find('\\'); at != std::string_view::npos; at = json.find('\\')) {
@@ -124,7 +131,8 @@ std::optional<Value> typed_value(const std::string& text, Type type) {
   }
 }
 
-// Each event answers whether the parser should go on.
+// Receives the parser's events (its SAX interface), and builds the value. Each event's function
+// returns whether the parser should go on.
 class Builder {
  public:
   Builder(const JsonReading& settings, JsonPatience patience)
@@ -172,10 +180,11 @@ class Builder {
   }
 
  private:
+  // A list or map that has been opened and not yet closed.
   struct Level {
     Value collection;
-    Value key;
-    std::size_t outer_weight = 0;  // That of the unfinished collections around this one.
+    Value key;                     // In a map, the key of the value that comes next.
+    std::size_t outer_weight = 0;  // The weight of the unfinished collections around this one.
   };
 
   std::optional<Value> value_of(std::string& text) {
@@ -200,6 +209,8 @@ class Builder {
     return add(std::move(collection));
   }
 
+  // Adds a finished value to the innermost open collection. If a key is repeated, its first value
+  // is kept.
   bool add(Value value) {
     if (open_.empty()) {
       result_ = std::move(value);
@@ -222,6 +233,7 @@ class Builder {
     return open_.back().outer_weight + open_.back().collection.weight();
   }
 
+  // Checks all that has been built so far against the limit for the outermost collection's type.
   bool is_within_quota() {
     const bool is_list = open_.front().collection.is(Type::List);
     too_large_ = weight_so_far() > (is_list ? settings_.max_list_weight : settings_.max_map_weight);

@@ -1,4 +1,4 @@
-// Writes JSON by hand, since MOO strings need not be UTF-8 and carry escapes of their own.
+// Writes JSON without a library, since MOO strings need not be UTF-8 and have escapes of their own.
 #include <cctype>
 #include <span>
 #include <vector>
@@ -61,6 +61,7 @@ void append_contents(std::string& out, std::string_view text, const JsonWriting&
   }
 }
 
+// Returns false for a type that cannot be written as JSON, such as a waif.
 bool append_scalar(std::string& out, const Value& value, bool is_key, const JsonWriting& settings) {
   if (embedded_suffix(value.type()).empty()) {
     return false;
@@ -75,6 +76,7 @@ bool append_scalar(std::string& out, const Value& value, bool is_key, const Json
   } else {
     append_literal(out, value);
   }
+  // A string needs a suffix only if its own ending would be mistaken for one.
   if (settings.mode == JsonMode::EmbeddedTypes &&
       (!value.is(Type::Str) || embedded_type(value.view()) != Type::None)) {
     out += embedded_suffix(value.type());
@@ -83,6 +85,7 @@ bool append_scalar(std::string& out, const Value& value, bool is_key, const Json
   return true;
 }
 
+// A list or map that is partly written. A map's parts are its keys and values, alternately.
 struct Level {
   std::span<const Value> parts;
   std::size_t written = 0;

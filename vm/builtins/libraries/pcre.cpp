@@ -1,4 +1,4 @@
-// Matching and replacing with Perl-compatible regular expressions.
+// The builtins that match and replace with Perl-compatible regular expressions.
 #include <algorithm>
 #include <functional>
 #include <string>
@@ -32,7 +32,9 @@ Value describe_group(Text text, const Str& subject, std::optional<Regex::Span> s
                                               text.position_of(subject, span->end)})}});
 }
 
-// Every named group, and each other one that took part. It stops early once it is over quota.
+// Makes the map for one match. It has an entry for every named capture group, and for each unnamed
+// one that took part in the match. Once the map is over the size limit no more is added, and the
+// caller reports that.
 Value describe_match(const Call& call, const Regex& regex, const Str& subject) {
   Value groups = Value::empty_map();
   const auto add = [&](std::string_view key, std::size_t group) {
@@ -119,7 +121,8 @@ std::string_view copied_by(const ReplacementPart& part, const Regex& regex,
   }
 }
 
-// Escapes can spell any byte, so the result ends at a NUL and has spaces for what is not text.
+// Makes a MOO string of pcre_replace()'s result. Escapes in a replacement can produce any byte, so
+// the string ends at the first NUL, and bytes that are not printable become spaces.
 Value printable(std::string bytes, Text text) {
   bytes.resize(std::min(bytes.size(), bytes.find('\0')));
   for (char& byte : bytes) {
@@ -159,6 +162,7 @@ Result replace_matches(const Call& call, Regex& regex, std::string_view subject,
     if (!is_global || offset == subject.size()) {
       break;
     }
+    // If the match ended where the search began, move on by one character so that the loop ends.
     offset = match.end > offset ? match.end
                                 : offset + call.text().first_character_size(subject.substr(offset));
   }

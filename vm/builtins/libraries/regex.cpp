@@ -1,6 +1,9 @@
-// PCRE2's own limit counts steps from each starting place, and one step can scan the whole
-// subject, so it does not bound time. A search therefore runs at full speed only under a limit
-// small enough for the sizes at hand; past that, it runs on a copy of the pattern that calls back.
+// A search must stop when its task runs out of time, and PCRE2's own match limit cannot ensure
+// that: it counts steps afresh from each starting position, and one step can scan the whole
+// subject. So a search first runs at full speed, under a match limit small enough to bound its time
+// for the sizes of this subject and pattern. If it reaches that limit, or the limit would be too
+// small to be useful, it runs *watched*: on a second copy of the pattern, compiled to call back as
+// it goes so that it can be stopped.
 #include "vm/builtins/libraries/regex.h"
 
 #define PCRE2_CODE_UNIT_WIDTH 8
@@ -17,9 +20,11 @@ constexpr std::size_t kMaxPatternBytes = 1 << 20;
 constexpr std::uint32_t kMatchLimit = 10'000'000;
 constexpr std::uint32_t kDepthLimit = 10'000;
 constexpr std::uint32_t kHeapLimitKib = 65'536;
-// Bounds starting places × steps × subject size × pattern size.
+// The most work that an unwatched search may do, as starting positions × steps × subject size ×
+// pattern size.
 constexpr double kUnwatchedWork = 4e9;
 constexpr double kLeastUsefulLimit = 16;
+// A watched search asks whether to stop each time that it may have scanned about this many bytes.
 constexpr std::size_t kBytesBetweenChecks = 1 << 20;
 constexpr std::size_t kMaxErrorBytes = 256;
 
@@ -46,7 +51,8 @@ Code compile(std::string_view pattern, std::uint32_t flags, RegexError& error) {
   Code code(
       pcre2_compile(units(pattern), pattern.size(), flags, &error.code, &error.offset, nullptr));
   if (code) {
-    // Where executable memory is forbidden this fails, and the interpreter runs the pattern.
+    // Where executable memory is forbidden this fails, and PCRE2's own interpreter runs the
+    // pattern.
     pcre2_jit_compile(code.get(), PCRE2_JIT_COMPLETE);
   }
   return code;
@@ -59,6 +65,7 @@ Answer ask(const Code& code, std::uint32_t question) {
   return answer;
 }
 
+// The state of a watched search, which calls `should_stop` once in `interval` callbacks.
 struct Watch {
   const std::function<bool()>& should_stop;
   std::size_t interval;
@@ -84,11 +91,11 @@ struct Regex::Compiled {
   }
 
   Code plain;
-  Code watched;
+  Code watched;  // Compiled when first needed.
   std::unique_ptr<pcre2_match_data, Freed<pcre2_match_data_free>> data;
   std::unique_ptr<pcre2_match_context, Freed<pcre2_match_context_free>> context;
   std::uint32_t match_flags = 0;
-  std::size_t groups_set = 0;
+  std::size_t groups_set = 0;  // One more than the highest capture group that the last match set.
 };
 
 std::string RegexError::message() const {
@@ -142,7 +149,7 @@ std::vector<Regex::Name> Regex::names() const {
   const auto* entry = ask<PCRE2_SPTR>(code, PCRE2_INFO_NAMETABLE);
   std::vector<Name> names(ask<std::uint32_t>(code, PCRE2_INFO_NAMECOUNT));
   for (Name& name : names) {
-    // Two bytes of group number, high first, and then the name.
+    // Each entry holds the group's number in two bytes, high byte first, and then its name.
     name = {reinterpret_cast<const char*>(entry + 2), std::size_t{entry[0]} << 8U | entry[1]};
     entry += entry_size;
   }

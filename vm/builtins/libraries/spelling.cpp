@@ -12,14 +12,14 @@
 namespace mood {
 namespace {
 
-// Suggestions take time that grows quickly with a word's length.
+// A longer word is not looked up, because the time to find suggestions grows quickly with length.
 constexpr std::size_t kMaxSuggestedBytes = 240;
 
 class Dictionary {
  public:
   explicit Dictionary(Log& log) : log_(log) {}
 
-  // Loads the dictionary when it is first needed. Null if there is none.
+  // Loads the dictionary when it is first needed. Gives null if it could not be loaded.
   AspellSpeller* speller(StringMode mode) {
     if (!tried_) {
       tried_ = true;

@@ -31,12 +31,14 @@ char take_escape(std::string_view& text) {
   return index == std::string_view::npos ? letter : kMeanings[index];
 }
 
-// Removes what follows a `$`, if that makes a reference.
+// `text` is what follows a `$`. If it starts with a reference, this removes the reference and
+// records it in `part`: a number for that capture group, & for the whole match, + for the last
+// capture group, and ` or ' for the text before or after the match.
 void take_reference(std::string_view& text, std::size_t group_count, ReplacementPart& part) {
   const char symbol = text.front();
   if (ascii::is_digit(symbol)) {
     part.copy = Copy::Group;
-    part.group = group_count + 1;  // Stays so if the number overflows.
+    part.group = group_count + 1;  // Stays out of range if the number overflows.
     const char* end = std::from_chars(text.data(), text.data() + text.size(), part.group).ptr;
     text.remove_prefix(end - text.data());
     return;
@@ -55,6 +57,8 @@ void take_reference(std::string_view& text, std::size_t group_count, Replacement
 }  // namespace
 
 std::optional<Substitution> parse_substitution(std::string_view command, StringMode mode) {
+  // The fields are the leading `s` (which is not checked), the pattern, the replacement and the
+  // flags.
   std::array<std::string, 4> fields;
   if (command.size() < fields.size()) {
     return std::nullopt;

@@ -1,4 +1,4 @@
-// The commands of pcre_replace(), such as `s/(\w+) (\w+)/$2 $1/gi`.
+// Parses the commands of pcre_replace(), such as `s/(\w+) (\w+)/$2 $1/gi`.
 #pragma once
 
 #include <optional>
@@ -18,10 +18,12 @@ struct Substitution {
   bool is_literal = false;  // Nothing in the replacement is special.
 };
 
-// Nothing unless the command has exactly three delimiters.
+// The command's second character is its delimiter. Gives nothing unless the delimiter occurs
+// exactly three times without a backslash before it.
 std::optional<Substitution> parse_substitution(std::string_view command, StringMode mode);
 
-// Some text, and then what to copy from the subject.
+// One piece of a replacement: literal text, and then optionally a copy of a capture group, or of
+// the part of the subject before or after the match.
 struct ReplacementPart {
   enum class Copy : std::uint8_t { Nothing, Group, Before, After };
 
@@ -30,7 +32,8 @@ struct ReplacementPart {
   std::size_t group = 0;
 };
 
-// Nothing if the replacement names a group past `group_count`, or has too many references.
+// Splits the replacement at references such as `$1`. Gives nothing if it refers to a capture group
+// past `group_count`, or has too many references.
 std::optional<std::vector<ReplacementPart>> parse_replacement(const Substitution& substitution,
                                                               std::size_t group_count);
 

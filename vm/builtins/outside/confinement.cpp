@@ -14,7 +14,8 @@ bool lies_under(const fs::path& root, const fs::path& path) {
   return std::ranges::mismatch(root, path).in1 == root.end();
 }
 
-// A link that leads nowhere counts too, since writing to it would create its target.
+// Whether following `name` from `root` goes through a symbolic link that leads outside `root`. A
+// link whose target does not exist counts too, since writing to the link would create its target.
 bool passes_a_link_to_outside(const fs::path& root, const fs::path& name) {
   fs::path path = root;
   for (const fs::path& part : name.relative_path()) {
@@ -22,7 +23,9 @@ bool passes_a_link_to_outside(const fs::path& root, const fs::path& name) {
     std::error_code error;
     const fs::file_status status = fs::symlink_status(path, error);
     if (error) {
-      // The system can reach a file whose resolved path is too long to be checked.
+      // A path that has grown too long to be checked, once its links are resolved, is refused,
+      // because the system could still reach the file through the links. After any other error, the
+      // caller's own use of the path is left to succeed or fail.
       return error == std::errc::filename_too_long && part.native().size() <= NAME_MAX;
     }
     if (fs::is_symlink(status)) {

@@ -7,11 +7,12 @@
 
 namespace mood {
 
-// The path of `name` under `folder`, which need not exist. A leading slash means the folder.
-// Nothing if the name starts with `..`, holds `/.`, or leads outside through a symbolic link.
+// Gives the path of `name` under `folder`, which need not exist. A leading slash in the name stands
+// for the folder itself. Gives nothing if the name starts with `..`, contains `/.` or a NUL, is too
+// long, or leads outside the folder through a symbolic link.
 std::optional<std::string> path_within(std::string_view folder, std::string_view name);
 
-// The folder's path with a slash at its end, as it starts every answer of path_within().
+// Gives the folder's path with a slash at its end. Every path from path_within() starts with this.
 std::string folder_prefix(std::string_view folder);
 
 }  // namespace mood

@@ -1,4 +1,4 @@
-// Fetching URLs, and the escapes used in them.
+// The builtins that fetch URLs, and that add and remove the %XX escapes used in URLs.
 #include <algorithm>
 #include <charconv>
 #include <optional>
@@ -35,7 +35,8 @@ std::string_view trimmed(std::string_view text) {
   return text.substr(0, text.find_last_not_of(kBlanks) + 1);
 }
 
-// A header that comes again becomes a list.
+// Adds a header to the map. The value of a header that occurs more than once is a list of its
+// values.
 void add_header(Value& headers, const Value& name, Value value, Text text) {
   Value earlier = map_exchange(headers, name, value, text);
   if (earlier.is(Type::None)) {
@@ -48,7 +49,8 @@ void add_header(Value& headers, const Value& name, Value value, Text text) {
   map_exchange(headers, name, std::move(earlier), text);
 }
 
-// libcurl leaves it to us to join a header that goes on over indented lines.
+// Removes one header from `lines`. A header may continue over indented lines, which libcurl does
+// not join, so this does.
 std::string take_header(std::string_view& lines) {
   std::string header;
   do {
@@ -59,7 +61,8 @@ std::string take_header(std::string_view& lines) {
   return header;
 }
 
-// Those of the last response.
+// Makes a map of the last response's headers. After redirects, `lines` holds those of several
+// responses, each of which begins with an "HTTP/" status line.
 Value header_map(std::string_view lines, Text text) {
   Value headers = Value::empty_map();
   while (!lines.empty()) {
@@ -132,7 +135,7 @@ Result curl(Web& web, Call& call, std::string_view url, const Value* options,
                &log = web.log](const ShouldStop& should_stop) {
     WebResponse response = transfer(request, should_stop);
     if (!response.error) {
-      // The rest of a URL can hold passwords and keys.
+      // Only the host is logged, because the rest of a URL can hold passwords and keys.
       log.info("CURL: " + request.method + " " + std::to_string(response.body.size()) +
                " bytes retrieved from: " + response.host);
     }
@@ -158,7 +161,7 @@ Result url_encode(Call& call, std::string_view text) {
   return encoded;
 }
 
-// No string holds a NUL, so `%00` ends the text.
+// A MOO string cannot hold a NUL, so the result ends at the first `%00`.
 Result url_decode(Call& call, std::string_view text) {
   std::string decoded;
   while (!text.empty()) {

@@ -44,6 +44,8 @@ bool is_header_value(std::string_view value) {
       value, [](unsigned char byte) { return (byte < ' ' && byte != '\t') || byte == '\x7F'; });
 }
 
+// Fills in a CurlPlan: first with the defaults and limits in $server_options, and then option by
+// option.
 class Planner {
  public:
   Planner(const Call& call, CurlPlan& plan) : plan_(plan), request_(plan.request) {
@@ -94,6 +96,8 @@ class Planner {
     return invalid("Unknown curl option", name);
   }
 
+  // Call this after the last option. It refuses options that conflict, and fills in what depends on
+  // several of them, such as the default method.
   Problem reconcile() {
     if (json_ && request_.body) {
       return invalid(R"("body" and "json" cannot both be given)");
@@ -177,7 +181,7 @@ class Planner {
     if (!is_header_value(value.view())) {
       return invalid("Invalid header value", name);
     }
-    // libcurl takes "Name;" for an empty header, and "Name:" as a wish to leave it out.
+    // libcurl sends an empty header when given "Name;". Given "Name:", it leaves the header out.
     const bool is_blank = value.view().find_first_not_of(" \t") == std::string_view::npos;
     std::string& line = request_.headers.emplace_back(name.view());
     line.append(is_blank ? ";" : ": ").append(is_blank ? "" : value.view());
@@ -213,6 +217,7 @@ class Planner {
     if (count < 0 || count > kMaxRedirects) {
       return invalid(R"("follow_redirects" is out of range)", count);
     }
+    // A count of 1 is read as "true", and allows the default number of redirects.
     request_.max_redirects = count == 1 ? kDefaultRedirects : count;
     return std::nullopt;
   }

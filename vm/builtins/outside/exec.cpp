@@ -36,6 +36,7 @@ bool append_strings(const List& list, std::vector<std::string>& strings) {
   return true;
 }
 
+// Refuses a program's name that is empty, starts with `/` or `..`, or has a dot next to a slash.
 bool is_plain_name(std::string_view name) {
   return !name.empty() && !name.starts_with('/') && !name.starts_with("..") &&
          name.find("/.") == std::string_view::npos && name.find("./") == std::string_view::npos;

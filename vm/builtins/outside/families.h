@@ -1,4 +1,4 @@
-// The families that add_outside_builtins() puts together, one to a file.
+// The functions that add_outside_builtins() calls to add the builtins of each subject.
 #pragma once
 
 #include "vm/builtins/outside/outside.h"

@@ -73,6 +73,8 @@ Value summary_of(const Status& status) {
                          status.st_atime, status.st_mtime, status.st_ctime});
 }
 
+// Implements file_size(), file_stat() and the like. `subject` is a path or a handle, and `answer`
+// picks the result out of the file's status.
 template <Value (*answer)(const Status&)>
 Result describe(Files& files, Call& call, const Value& subject) {
   Status status{};
@@ -91,7 +93,8 @@ Result describe(Files& files, Call& call, const Value& subject) {
                                                              : file_error(call, file->name);
 }
 
-// A link is described as its target only if that is inside the folder.
+// Gets the status of one entry of a folder. For a symbolic link, it gets the target's status if the
+// target is inside the policy's file folder, and otherwise that of the link itself.
 bool read_entry_status(const Files& files, const Str& folder, DIR* stream, const char* entry,
                        Status& status) {
   if (::fstatat(::dirfd(stream), entry, &status, AT_SYMLINK_NOFOLLOW) != 0) {

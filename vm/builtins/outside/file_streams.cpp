@@ -18,9 +18,11 @@ using Read = OpenFile::Read;
 
 constexpr Int kDefaultMaxFiles = 256;
 
+// What a file must be open for, if a builtin is to use it.
 enum class Need : std::uint8_t { Nothing, Reading, Writing };
 
-// Makes a builtin that takes a handle out of a function that takes the open file.
+// Wraps a function that takes an OpenFile as a builtin that takes a handle. The wrapper looks up
+// the handle, and checks that the file's mode allows what the function needs.
 template <auto function, Need need, typename Pointer = decltype(function)>
 struct ByHandle;
 
@@ -86,7 +88,7 @@ Result file_name(Call& /*call*/, OpenFile& file) {
   return file.name;
 }
 
-// ToastStunt shows a `+` whatever the mode, and worlds may compare with that.
+// ToastStunt shows a `+` whatever the mode. This does too, since worlds may compare the string.
 Result file_openmode(Call& /*call*/, OpenFile& file) {
   return std::string{file.mode.reads() ? 'r' : 'w', '+', file.mode.is_binary ? 'b' : 't',
                      file.mode.flushes ? 'f' : 'n'};
@@ -100,13 +102,14 @@ Result file_readline(Call& call, OpenFile& file) {
   return call.within_quota(file.decode(std::move(line), call.text()));
 }
 
-// False, with errno set, on failure.
+// Rewinds the file. On failure it returns false, with errno set.
 bool go_to_start(const OpenFile& file) {
   std::clearerr(file.stream.get());
   return std::fseek(file.stream.get(), 0, SEEK_SET) == 0;
 }
 
-// Leaves the file at the start of the first line.
+// Reads the lines from `first` to `last`, and leaves the file positioned at the start of line
+// `first`.
 Result read_lines(Call& call, OpenFile& file, Int first, Int last) {
   if (!go_to_start(file)) {
     return read_failure(call, Read::Ended, file.name);
@@ -138,7 +141,8 @@ Result read_lines(Call& call, OpenFile& file, Int first, Int last) {
   return lines;
 }
 
-// A bad range is reported even to those who may not read.
+// This checks permissions itself, rather than through add_file_builtin(), because a bad range is
+// reported first, even to a caller who may not read files.
 Result file_readlines(Files& files, Call& call, Int handle, Int first, Int last) {
   if (first < 1 || first > last) {
     return Error::InvArg;
@@ -161,7 +165,8 @@ Result file_count_lines(Call& call, OpenFile& file) {
   }
 }
 
-// Lines are searched and returned as they are, whatever the file's mode.
+// Lines are searched and returned without OpenFile::decode(), whatever the file's mode. Only
+// newlines and NULs are removed.
 Result file_grep(Call& call, OpenFile& file, std::string_view needle, std::optional<Int> all) {
   if (!go_to_start(file)) {
     return read_failure(call, Read::Ended, file.name);
@@ -199,7 +204,7 @@ Result file_read(Call& call, OpenFile& file, Int count) {
   return call.within_quota(file.decode(std::move(bytes), call.text()));
 }
 
-// Answers with the number of bytes written.
+// Writes `text` and then `ending`, and returns the number of bytes written.
 Result write_text(Call& call, OpenFile& file, std::string_view text, std::string_view ending) {
   std::optional<std::string> bytes =
       file.mode.is_binary ? from_binary_string(text) : std::string(text);

@@ -11,6 +11,7 @@
 
 namespace mood {
 
+// The state that the file builtins share.
 struct Files {
   explicit Files(const Policy& operator_policy) : policy(operator_policy) {}
 
@@ -18,12 +19,14 @@ struct Files {
   HandleTable<OpenFile> open;
 };
 
-// E_FILE, with errno's message and `subject` as its value; with no errno, "End of file".
+// Raises E_FILE, with errno's message, and with `subject` as the error's value. If errno is 0, the
+// message and the value are both "End of file".
 Result file_error(const Call& call, std::string_view subject);
 Result invalid_path(const Call& call, const Str& name);
 Result invalid_handle(const Call& call, const Value& handle);
 
-// Wraps a builtin whose state has a `policy`, so that it runs only where files are allowed.
+// Wraps a builtin so that it raises E_PERM unless the policy allows files. The builtin's state must
+// have a `policy` member.
 template <auto function, typename Pointer = decltype(function)>
 struct IfFilesAllowed;
 
@@ -35,6 +38,7 @@ struct IfFilesAllowed<function, Result (*)(State&, Call&, Parameters...)> {
   }
 };
 
+// Adds a builtin that only wizards may call, and only when the policy allows files.
 template <auto function, typename State>
 void add_file_builtin(BuiltinTable& table, State& state, std::string_view usage,
                       std::string_view help) {

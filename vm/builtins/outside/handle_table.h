@@ -9,7 +9,8 @@
 
 namespace mood {
 
-// Numbers rise from 1, and start again only when nothing is open.
+// Maps handles to what is open. Handles count up from 1, and start again at 1 only when nothing is
+// open.
 template <typename Resource>
 class HandleTable {
  public:
@@ -27,7 +28,7 @@ class HandleTable {
   }
   void remove(Int handle) { open_.erase(handle); }
 
-  // The newest comes first.
+  // Lists the open handles, newest first.
   Value handles() const {
     Value list = list_with_capacity(open_.size());
     for (const auto& [handle, resource] : open_) {

@@ -33,7 +33,8 @@ int flags_for(FileMode mode) {
   return flags;
 }
 
-// Gives each byte of the next line to `keep`, which answers whether it has room.
+// Passes each byte of the next line, including its newline, to `keep`. If `keep` returns false, the
+// line is too long.
 template <typename Keep>
 Read scan_line(const Call& call, std::FILE* stream, Keep keep) {
   errno = 0;
@@ -54,6 +55,7 @@ Read scan_line(const Call& call, std::FILE* stream, Keep keep) {
   }
 }
 
+// Reads the rest of a UTF-8 character that `bytes` may end in the middle of.
 void finish_character(std::FILE* stream, std::string& bytes) {
   if (static_cast<unsigned char>(bytes.back()) < ascii::kLimit) {
     return;

@@ -58,7 +58,7 @@ struct Capture {
     return ::fcntl(ours.get(), F_SETFL, O_NONBLOCK) == 0;
   }
 
-  // Takes what has arrived, and answers whether there is still room.
+  // Reads whatever has arrived in the pipe. Returns false once the text is longer than `max_bytes`.
   bool drain(std::size_t max_bytes) {
     std::array<char, kPipeChunkBytes> chunk{};
     while (ours.get() >= 0 && text.size() <= max_bytes) {
@@ -74,13 +74,14 @@ struct Capture {
     return text.size() <= max_bytes;
   }
 
-  Descriptor ours;
-  Descriptor theirs;
+  Descriptor ours;    // The end of the pipe that the server reads.
+  Descriptor theirs;  // The end that the program writes.
   std::string text;
 };
 
 struct Streams {
-  // Input is a file in memory, so a program that never reads it can neither block nor signal us.
+  // The input is a file in memory rather than a pipe, so a program that never reads it can neither
+  // block the server nor cause a SIGPIPE.
   bool open(std::string_view bytes) {
     input.reset(::memfd_create("input", MFD_CLOEXEC));
     return input.get() >= 0 &&
@@ -103,7 +104,7 @@ std::vector<char*> pointers_to(const std::vector<std::string>& strings) {
   return pointers;
 }
 
-// Gives 0 or an errno.
+// Starts the program in a session of its own, with default signal handling. Gives 0 or an errno.
 int spawn(const ProcessRequest& request, const Streams& streams, pid_t& child) {
   posix_spawnattr_t attributes;
   ::posix_spawnattr_init(&attributes);
@@ -133,15 +134,18 @@ int spawn(const ProcessRequest& request, const Streams& streams, pid_t& child) {
   return error;
 }
 
-// Leaves the child unreaped, so that its number cannot pass to another process before a kill.
+// This leaves the child unreaped, so that its process id cannot be reused by another process before
+// run_process() sends a kill to it.
 bool has_exited(pid_t child) {
   siginfo_t info{};
   return ::waitid(P_PID, child, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
 }
 
-// The child's exit ends this, even if something that it started still holds the pipes.
+// Gathers the child's output until it exits, writes too much or should be stopped. It returns when
+// the child exits, even if a process that the child started still holds the pipes open.
 End collect(pid_t child, Streams& streams, std::size_t max_bytes, const ShouldStop& should_stop) {
-  // Without this descriptor, which old kernels lack, the exit is only noticed later.
+  // This descriptor wakes poll() when the child exits. Old kernels cannot provide it, and then the
+  // exit may not be noticed until poll() times out.
   const Descriptor exit_watch(static_cast<int>(::syscall(SYS_pidfd_open, child, 0)));
   while (!should_stop()) {
     std::array<pollfd, 3> watched{{{streams.output.ours.get(), POLLIN, 0},

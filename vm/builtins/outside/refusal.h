@@ -8,7 +8,7 @@
 
 namespace mood {
 
-// The E_PERM for something that the operator has turned off.
+// Raises E_PERM, with a message that names the setting that the operator has turned off.
 inline Result refused_by_policy(const Call& call, std::string_view setting) {
   return call.raise(Error::Perm, "Permission denied: " + std::string(setting) + " is off");
 }

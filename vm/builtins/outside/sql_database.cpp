@@ -18,13 +18,15 @@ constexpr int kStepsBetweenChecks = 100;
 constexpr std::chrono::milliseconds kStopCheckInterval{50};
 constexpr int kLockRetryMilliseconds = 10;
 
-// These reach the whole process, and so the world's own store.
+// These pragmas affect the whole process, and so would affect the world's own store, which also
+// uses SQLite.
 constexpr std::array kForbiddenPragmas{"temp_store_directory", "data_store_directory",
                                        "hard_heap_limit", "soft_heap_limit"};
 
 using Statement = std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>;
 
-// False if a text is past the connection's limit: SQLite would go on with NULL in its place.
+// Returns false if a string is longer than the connection's limit. SQLite would otherwise run the
+// statement with NULL in its place.
 bool bind_all(sqlite3_stmt* statement, const std::vector<SqlParameter>& parameters) {
   int index = 0;
   for (const SqlParameter& parameter : parameters) {
@@ -43,7 +45,8 @@ bool bind_all(sqlite3_stmt* statement, const std::vector<SqlParameter>& paramete
   return true;
 }
 
-// Adds the current row, and takes from `room` no more than it will weigh. False if it is too heavy.
+// Adds the statement's current row to the table, and subtracts from `room` an estimate of its
+// weight as MOO values, which is never too high. Returns false if there is not enough room.
 bool add_row(sqlite3_stmt* statement, bool names_columns, SqlResult::Table& table,
              std::size_t& room) {
   const int count = sqlite3_column_count(statement);
@@ -79,6 +82,8 @@ SqlDatabase::SqlDatabase(const std::string& path, std::string folder, StringMode
   sqlite3_create_function(connection_, "REGEXP", 2, SQLITE_UTF8 | SQLITE_DETERMINISTIC, this,
                           match_regexp, nullptr, nullptr);
   for (int category = 0; category < std::ssize(limits_); ++category) {
+    // sqlite3_limit() returns the old limit, and caps the new one at its ceiling. So the first call
+    // reads the default, and the second restores the default and reads the ceiling.
     limits_[category] = sqlite3_limit(connection_, category, std::numeric_limits<int>::max());
     ceilings_[category] = sqlite3_limit(connection_, category, limits_[category]);
   }
@@ -96,7 +101,8 @@ void SqlDatabase::fence() {
   sqlite3_db_config(connection_, SQLITE_DBCONFIG_ENABLE_FTS3_TOKENIZER, 0, nullptr);
 }
 
-// The path is null if an expression computes it. VACUUM attaches its target, so it comes here too.
+// SQLite passes a null path when an expression computes it, and that is refused, as it cannot be
+// checked. VACUUM attaches the file that it writes, so that file is checked here too.
 bool SqlDatabase::may_attach(const char* path) const {
   if (path == nullptr) {
     return false;
@@ -133,7 +139,8 @@ int SqlDatabase::authorize(void* self, int action, const char* subject, const ch
     allowed = false;
     database.ran_out_of_memory_ = true;
   } else if (action == SQLITE_FUNCTION) {
-    // With bound parameters, this one takes a C pointer even when it is turned off.
+    // Given bound parameters, fts3_tokenizer() accepts a raw C pointer even though fence() has
+    // turned it off.
     allowed = sqlite3_stricmp(detail, "fts3_tokenizer") != 0;
   }
   return allowed ? SQLITE_OK : SQLITE_DENY;
@@ -208,8 +215,10 @@ SqlResult SqlDatabase::run(const SqlRequest& request, const ShouldStop& should_s
   return result;
 }
 
-// PRAGMA busy_timeout installs a wait that nothing can end, so ours is put back, and answers for
-// it.
+// Prepares the next statement, and advances `sql` past it. PRAGMA busy_timeout needs special care,
+// because it replaces wait_for_lock() with SQLite's own handler, whose wait cannot be interrupted.
+// So wait_for_lock() is put back, and the pragma is replaced by a SELECT that reports the timeout
+// that may_run_pragma() has recorded.
 bool SqlDatabase::prepare(const char*& sql, sqlite3_stmt*& statement) {
   met_busy_timeout_ = false;
   int status = sqlite3_prepare_v2(connection_, sql, -1, &statement, &sql);
@@ -227,7 +236,8 @@ bool SqlDatabase::prepare(const char*& sql, sqlite3_stmt*& statement) {
 void SqlDatabase::run_statements(const SqlRequest& request, SqlResult& result) {
   std::size_t room = request.max_weight;
   for (const char* sql = request.sql.c_str(); *sql != '\0';) {
-    // Once memory is full, there must still be room to read and to delete.
+    // When SQLite is already over the memory limit, inserts and updates are refused. Other
+    // statements get a fresh allowance, so that it is still possible to read and to delete.
     const Int used = sqlite3_memory_used();
     may_grow_ = used <= request.max_memory_bytes;
     max_memory_bytes_ = may_grow_ ? request.max_memory_bytes : used + request.max_memory_bytes;
@@ -259,7 +269,8 @@ void SqlDatabase::run_statements(const SqlRequest& request, SqlResult& result) {
     if (request.parameters) {
       return;
     }
-    // Statements too short for the progress handler can still be many.
+    // A short statement can finish before SQLite calls ask_to_stop(), and a request may hold very
+    // many, so check between statements too.
     if (*sql != '\0' && (*should_stop_)()) {
       result.error = sqlite3_errstr(SQLITE_INTERRUPT);
       return;

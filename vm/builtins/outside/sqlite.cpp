@@ -1,4 +1,4 @@
-// The builtins on SQLite databases in the file folder.
+// The builtins that open and query SQLite databases in the policy's file folder.
 #include <algorithm>
 #include <array>
 #include <atomic>
@@ -29,13 +29,14 @@ constexpr Int kParseTypes = 2;
 constexpr Int kParseObjects = 4;
 constexpr Int kSanitizeStrings = 8;
 
-// In the order of SQLite's numbers for them.
+// The names that sqlite_limit() accepts. Each name's index is SQLite's number for that limit.
 constexpr std::array<std::string_view, SqlDatabase::kLimitCount> kLimitNames{
     "LIMIT_LENGTH",          "LIMIT_SQL_LENGTH",      "LIMIT_COLUMN",
     "LIMIT_EXPR_DEPTH",      "LIMIT_COMPOUND_SELECT", "LIMIT_VDBE_OP",
     "LIMIT_FUNCTION_ARG",    "LIMIT_ATTACHED",        "LIMIT_LIKE_PATTERN_LENGTH",
     "LIMIT_VARIABLE_NUMBER", "LIMIT_TRIGGER_DEPTH",   "LIMIT_WORKER_THREADS"};
 
+// The open database behind one handle. It is shared with the pool's threads that run its requests.
 struct Connection {
   Connection(std::string file, const std::string& folder, StringMode mode, Int option_bits)
       : path(std::move(file)), options(option_bits), database(path, folder, mode) {}
@@ -45,11 +46,13 @@ struct Connection {
   const std::string path;
   const Int options;
   SqlDatabase database;
-  std::atomic<Int> requests = 0;  // Waiting or running.
-  std::atomic<Int> interruptions = 0;
+  std::atomic<Int> requests = 0;       // How many are waiting or running.
+  std::atomic<Int> interruptions = 0;  // How many times sqlite_interrupt() has been called.
 };
 
-// Counts one request until it has run, or has been dropped unrun.
+// Counts one request in Connection::requests until the request has run, or has been dropped without
+// running. sqlite_close() refuses while there are any. The request stops if sqlite_interrupt() is
+// called after the Claim is made.
 class Claim {
  public:
   explicit Claim(std::shared_ptr<Connection> connection) : connection_(std::move(connection)) {
@@ -89,7 +92,7 @@ struct Databases {
   HandleTable<std::shared_ptr<Connection>> open;
 };
 
-// Whether a conversion took something from `start`, and left only spaces.
+// Whether a number was read from `start` to `end`, with nothing but spaces after it.
 bool took_all(const char* start, const char* end) {
   return end != start && std::string_view(end).find_first_not_of(' ') == std::string_view::npos;
 }
@@ -100,7 +103,8 @@ std::optional<Int> integer_in(const char* text) {
   return took_all(text, end) ? std::optional(integer) : std::nullopt;
 }
 
-// How the cells of a result become values. The text decides the type, not the column.
+// Turns the cells of a result into MOO values. A cell's type is decided by what its text looks
+// like, not by the type of its column.
 struct CellReader {
   std::optional<Value> typed(const std::string& cell) const {
     if ((options & kParseObjects) != 0 && cell.starts_with('#')) {
@@ -166,7 +170,7 @@ struct CellReader {
 Result submit(Databases& databases, const Call& call, Int handle, SqlRequest request) {
   const std::shared_ptr<Connection>* connection = databases.open.find(handle);
   if (connection == nullptr) {
-    return Value(Error::InvArg);  // Returned, not raised.
+    return Value(Error::InvArg);  // The error is returned as a value, not raised.
   }
   request.max_weight = call.limits().max_list_weight;
   request.max_memory_bytes =

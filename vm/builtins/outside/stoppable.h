@@ -1,4 +1,4 @@
-// Blocking work that ends early when its task does.
+// Runs blocking work that ends early if its task is killed or runs out of time.
 #pragma once
 
 #include <functional>
@@ -12,15 +12,17 @@ namespace mood {
 using ShouldStop = std::function<bool()>;
 
 struct StoppableJob {
-  // Asks now and then whether it should stop, and if so returns anything.
+  // The work must call its ShouldStop now and then, and return soon if that gives true. What it
+  // returns then is ignored.
   std::function<BlockingJob::Finish(const ShouldStop&)> work;
-  // As in BlockingJob.
+  // These two mean the same as in BlockingJob.
   std::string description;
   bool waits = false;
 };
 
-// On the pool, the work stops when the task is killed. After set_thread_mode(0), it stops when the
-// task runs out of seconds.
+// Normally the work runs on the thread pool, and is stopped if the task is killed. After
+// set_thread_mode(0), a job without `waits` runs at once on the scheduler's thread instead, and is
+// stopped when the task runs out of seconds.
 Result run_stoppable(const Call& call, StoppableJob job);
 
 }  // namespace mood

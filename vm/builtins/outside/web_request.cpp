@@ -11,6 +11,7 @@ namespace {
 
 using HeaderList = std::unique_ptr<curl_slist, void (*)(curl_slist*)>;
 
+// Where receive() puts the body or the headers. Passing `max_bytes` aborts the transfer.
 struct Sink {
   std::string& bytes;
   std::size_t max_bytes;
@@ -32,12 +33,13 @@ int ask_to_stop(void* should_stop, curl_off_t /*download_size*/, curl_off_t /*do
   return (*static_cast<const ShouldStop*>(should_stop))() ? 1 : 0;
 }
 
-// Empty if memory runs out.
+// Makes libcurl's linked list of the lines. The list is empty if memory runs out.
 HeaderList list_of(const std::vector<std::string>& lines) {
   HeaderList list(nullptr, curl_slist_free_all);
   curl_slist* last = nullptr;
   for (const std::string& line : lines) {
-    // Appending walks the list from where it is given.
+    // curl_slist_append() walks to the end of the list from the node that it is given, so giving it
+    // the last node avoids quadratic time.
     curl_slist* from = curl_slist_append(last, line.c_str());
     if (from == nullptr) {
       return {nullptr, curl_slist_free_all};
@@ -51,7 +53,7 @@ HeaderList list_of(const std::vector<std::string>& lines) {
 }
 
 void set_method(CURL* easy, const WebRequest& request) {
-  // A POST that is given no body would take one from standard input.
+  // For a POST that is given no body, libcurl would read one from the server's standard input.
   if (request.body || request.method == "POST") {
     curl_easy_setopt(easy, CURLOPT_POSTFIELDS, request.body ? request.body->c_str() : "");
     curl_easy_setopt(easy, CURLOPT_POSTFIELDSIZE_LARGE,
@@ -65,7 +67,8 @@ void set_method(CURL* easy, const WebRequest& request) {
   }
 }
 
-// OpenSSL reads these for open_network_connection(), but libcurl goes by paths built into it.
+// Passes on the environment variables that say where the trusted certificates are. OpenSSL reads
+// them by itself for open_network_connection(), but libcurl would use the paths built into it.
 void set_authorities(CURL* easy) {
   for (const auto& [variable, option] :
        {std::pair{"SSL_CERT_FILE", CURLOPT_CAINFO}, {"SSL_CERT_DIR", CURLOPT_CAPATH}}) {

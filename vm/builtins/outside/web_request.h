@@ -1,4 +1,5 @@
-// One transfer through libcurl, in bytes that can cross threads.
+// Makes one transfer with libcurl. The request and the response hold no Values, so they can cross
+// threads.
 #pragma once
 
 #include <optional>
@@ -9,13 +10,14 @@
 
 namespace mood {
 
-// For all the headers of a request, and for all those of its responses.
+// The limit on the total size of a request's headers and, separately, of all its responses'
+// headers.
 constexpr std::size_t kMaxHeaderBytes = 262'144;
 
 struct WebRequest {
   std::string url;
   std::string method;
-  std::vector<std::string> headers;  // Checked lines, in libcurl's form.
+  std::vector<std::string> headers;  // Already validated, and in the form that libcurl takes.
   std::optional<std::string> body;
   std::string user_agent = "mood";
   Int timeout_seconds = 0;
@@ -30,11 +32,12 @@ struct WebResponse {
   Int status = 0;
   std::string url;  // After redirects.
   std::string host;
-  std::string headers;  // Those of every response on the way.
+  std::string headers;  // The header lines of every response, including redirects.
   std::string body;
 };
 
-// Speaks HTTP, HTTPS and DICT, and follows redirects only to the first two.
+// Blocks until the transfer ends. It accepts HTTP, HTTPS and DICT URLs, but follows redirects only
+// to HTTP and HTTPS.
 WebResponse transfer(const WebRequest& request, const ShouldStop& should_stop);
 
 }  // namespace mood
