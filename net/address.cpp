@@ -13,8 +13,9 @@ namespace {
 
 using Bytes = std::array<unsigned char, AddressRange::kBytes>;
 
+// An IPv4 address is mapped into IPv6 as ::ffff:a.b.c.d, so its own four bytes come after these.
 constexpr std::size_t kMappedPrefixBytes = 12;
-constexpr std::size_t kSubnetBytes = 8;
+constexpr std::size_t kSubnetBytes = 8;  // A /64.
 
 bool is_ipv6(const std::string& address) {
   return address.find(':') != std::string::npos;

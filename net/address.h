@@ -12,9 +12,9 @@
 namespace mood::net {
 
 struct SocketAddress {
-  // Nothing unless the address is in numbers.
+  // Returns nothing unless `address` is a numeric IPv4 or IPv6 address. Names are not looked up.
   static std::optional<SocketAddress> parse(const std::string& address, std::uint16_t port = 0);
-  // Nothing if the path is too long.
+  // The address of a Unix socket, or nothing if the path is too long.
   static std::optional<SocketAddress> of_path(const std::string& path);
   static SocketAddress local_of(int socket);
 
@@ -28,7 +28,7 @@ struct SocketAddress {
   socklen_t size = sizeof(sockaddr_storage);
 };
 
-// "10.0.0.0/8", "fd00::/8", or a single address.
+// A range of addresses, written as "10.0.0.0/8", "fd00::/8", or a single address.
 class AddressRange {
  public:
   static constexpr std::size_t kBytes = 16;
@@ -41,10 +41,11 @@ class AddressRange {
   std::size_t prefix_bits_ = 0;
 };
 
-// The same for all the addresses that one client can be expected to have: its IPv6 /64.
+// The key under which a client's connections are counted: an IPv4 address itself, or an IPv6
+// address's /64, since one client can be expected to have every address in that.
 std::string client_key(const std::string& address);
 
-// "127.0.0.1:7777" or "[::1]:7777".
+// Formats an endpoint as "127.0.0.1:7777" or "[::1]:7777".
 std::string describe(const Endpoint& endpoint);
 
 }  // namespace mood::net

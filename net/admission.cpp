@@ -34,6 +34,8 @@ void Admission::configure(NetworkSettings settings) {
     }
     trusted.push_back(*range);
   }
+  // Load every certificate before replacing any, so that a failure changes nothing. A context that
+  // only the map holds belongs to no listener, and is skipped.
   std::vector<std::pair<TlsContext*, TlsContext>> renewals;
   renewals.reserve(tls_contexts_.size());
   for (auto& [paths, context] : tls_contexts_) {

@@ -1,4 +1,4 @@
-// The rules that all of a network's listeners go by: limits, trust and certificates.
+// The rules that all of a network's listeners share: limits, trusted proxies and certificates.
 #pragma once
 
 #include <chrono>
@@ -17,21 +17,27 @@ class Admission {
  public:
   Admission(SocketNetwork::Warn warn, int descriptor_limit);
 
-  // Each of these two throws NetworkError, and then has changed nothing.
+  // Takes new settings, and reads every certificate that is in use again. If this function or
+  // tls_context() throws NetworkError, it has changed nothing.
   void configure(NetworkSettings settings);
-  // For as long as the context is held, configure() renews it in place.
+  // Loads a certificate and its key. An empty `certificate` means the one in the settings. For as
+  // long as the caller holds the context, configure() reloads it in place.
   std::shared_ptr<const TlsContext> tls_context(const std::string& certificate,
                                                 const std::string& key);
 
   const NetworkSettings& settings() const { return settings_; }
+  // Whether the address is that of a trusted proxy.
   bool trusts(const std::string& address) const;
-  // Whether a descriptor is among the last few, which are kept for the server's own files.
+  // Whether a descriptor's number is among the last few below the process's limit. Those are kept
+  // for the server's own files, so a client that gets one is refused.
   bool is_reserved(int descriptor) const { return descriptor >= first_reserved_; }
   ConnectionCounts& counts() { return counts_; }
+  // Passes a warning on to the operator, up to a limit each minute. The rest are counted, and the
+  // count is reported before the first warning of a later minute.
   void warn(const std::string& message);
 
  private:
-  using Paths = std::pair<std::string, std::string>;
+  using Paths = std::pair<std::string, std::string>;  // A certificate's path and its key's.
 
   NetworkSettings settings_;
   std::vector<AddressRange> trusted_;

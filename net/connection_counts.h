@@ -8,7 +8,7 @@ namespace mood::net {
 
 class ConnectionCounts {
  public:
-  // One connection is counted for as long as its seat lives.
+  // Counts as one open connection for as long as it exists.
   class Seat {
    public:
     explicit Seat(ConnectionCounts& counts) : counts_(counts) { ++counts_.total_; }
@@ -21,7 +21,8 @@ class ConnectionCounts {
       }
     }
 
-    // Once it is known whose it is. Returns how many seats that client now has.
+    // Counts the seat against a client too. Call it once, when the client's address is known.
+    // Returns how many seats that client has with this one, or 0 if `client` is empty.
     std::size_t assign(std::string client) {
       client_ = std::move(client);
       return client_.empty() ? 0 : ++counts_.by_client_[client_];

@@ -17,7 +17,8 @@ namespace {
 
 using Executor = asio::io_context::executor_type;
 
-// Asio polls for as long as handlers keep coming, which a flooding client could make forever.
+// Asio's own poll() runs for as long as handlers keep becoming ready, and a client that floods the
+// server could keep that up for ever. So EventLoop::poll() stops after this many.
 constexpr int kEventsPerPoll = 256;
 
 struct SignalHandler {
@@ -81,19 +82,21 @@ void EventLoop::post(std::function<void()> work) {
 
 void EventLoop::on_signal(int signal, std::function<void()> handler) {
   state_->signal_handlers.emplace_back(state_->context, signal, std::move(handler)).await();
-  // Asio's handler would make a blocked call fail, such as a write to the log's pipe.
+  // Without SA_RESTART, Asio's signal handler would make a blocked system call fail, such as a
+  // write to the log's pipe.
   struct sigaction action{};
   sigaction(signal, nullptr, &action);
   action.sa_flags |= SA_RESTART;
   sigaction(signal, &action, nullptr);
-  // It may have been held back until it had a handler.
+  // The caller may have kept the signal blocked until it had a handler.
   sigset_t signals;
   sigemptyset(&signals);
   sigaddset(&signals, signal);
   pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
 }
 
-// Asio cannot recall a wait that has expired but is not yet handled, so each has a number.
+// Asio cannot cancel a wait that has expired but whose handler has not run yet. So each wait
+// remembers its `generation`, and does nothing if the timer has moved on to another.
 struct Timer::State {
   explicit State(asio::io_context& context) : timer(context) {}
 
@@ -123,6 +126,7 @@ void Timer::cancel() {
   state_->timer.cancel();
 }
 
+// Pending waits share this, since they can outlive the Watch. `handler` is then null.
 struct Watch::State {
   using Descriptor = asio::posix::basic_stream_descriptor<Executor>;
 

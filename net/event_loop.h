@@ -1,4 +1,4 @@
-// The one thread's wait for sockets, timers, signals and other threads.
+// The event loop, in which one thread waits for sockets, timers, signals and other threads.
 #pragma once
 
 #include <chrono>
@@ -10,7 +10,8 @@ namespace mood::net {
 
 using Duration = std::chrono::microseconds;
 
-// It outlives everything that is made from it. Only post() and stop() may come from other threads.
+// The loop must outlive every Timer and Watch made from it. Only post() and stop() may be called
+// from other threads.
 class EventLoop {
  public:
   EventLoop();
@@ -19,13 +20,16 @@ class EventLoop {
   // Handles events until stop().
   void run();
   void stop();
-  // Handles what is ready, without waiting. However busy the sockets are, it returns.
+  // Handles the events that are ready, without waiting. It handles a limited number, so it returns
+  // however busy the sockets are.
   void poll();
   // Sleeps until there is an event or `longest` has passed, and then does as poll() does.
   void wait(std::optional<Duration> longest = std::nullopt);
 
+  // Has the loop call `work` on its own thread, waking it if it is asleep.
   void post(std::function<void()> work);
-  // From now on the signal calls `handler`, from the loop.
+  // Makes the signal call `handler`. The call comes from the loop, so `handler` need not be
+  // async-signal-safe.
   void on_signal(int signal, std::function<void()> handler);
 
  private:
@@ -36,7 +40,8 @@ class EventLoop {
   std::unique_ptr<State> state_;
 };
 
-// Once it is cancelled, restarted or destroyed, the old handler is never called.
+// Calls a handler once, after a delay. If the timer is first cancelled, restarted or destroyed,
+// that handler is never called.
 class Timer {
  public:
   explicit Timer(EventLoop& loop);
@@ -50,7 +55,8 @@ class Timer {
   std::shared_ptr<State> state_;
 };
 
-// Says when a descriptor is ready. It is destroyed before the descriptor is closed.
+// Tells a handler when a descriptor can be read or written. Destroy the watch before closing the
+// descriptor.
 class Watch {
  public:
   class Handler {
@@ -64,7 +70,8 @@ class Watch {
   Watch(EventLoop& loop, int descriptor, Handler& handler);
   ~Watch();
 
-  // Each asks for one call. Asking again before it has come changes nothing.
+  // Each of these asks for a single call to the handler. Asking again before that call has come
+  // changes nothing.
   void await_readable();
   void await_writable();
 

@@ -15,10 +15,13 @@ namespace {
 using namespace std::string_view_literals;
 using Status = ProxyHeader::Status;
 
+// Version 1 is a line of text.
 constexpr auto kTextSignature = "PROXY "sv;
 constexpr std::size_t kLongestText = 107;
 constexpr std::size_t kTextFields = 6;
 
+// Version 2 is binary: a fixed part, which ends with the length of the rest, and then the client's
+// address, the server's address, the client's port and the server's port.
 constexpr auto kBinarySignature = "\r\n\r\n\0\r\nQUIT\n"sv;
 constexpr std::size_t kCommandOffset = 12;
 constexpr std::size_t kFamilyOffset = 13;

@@ -12,8 +12,8 @@ struct ProxyHeader {
   enum class Status : std::uint8_t { Incomplete, Invalid, Complete };
 
   Status status = Status::Invalid;
-  std::size_t size = 0;
-  // Both are missing when the proxy speaks for itself, as in a health check.
+  std::size_t size = 0;  // How many bytes a complete header takes up.
+  // Both are missing when the header names no TCP client, as in the proxy's own health check.
   std::optional<Endpoint> client;
   std::optional<Endpoint> server;
 };

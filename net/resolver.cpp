@@ -41,8 +41,9 @@ Addresses find_addresses(const std::string& host, std::uint16_t port, bool ipv6)
   return answer;
 }
 
-// Whoever owns an address writes its reverse record. One that reads as another address could get
-// a client past a world's ban list.
+// Returns the address's host name, or failing that the address. Whoever owns an address writes its
+// reverse DNS record, so a name that is itself a numeric address is ignored: it could get a client
+// past a world's ban list.
 std::string find_name(const std::string& address) {
   const auto parsed = SocketAddress::parse(address);
   std::array<char, NI_MAXHOST> name{};
@@ -57,8 +58,10 @@ std::string find_name(const std::string& address) {
 
 }  // namespace
 
-// Its threads end when there is nothing to do.
+// A pool of threads, which are started on demand and end when the queue is empty. Each thread
+// shares ownership of the pool, since it may outlive the Resolver.
 struct Resolver::Workers : std::enable_shared_from_this<Workers> {
+  // Returns false if the queue is full, or if there is no thread and none can be started.
   bool submit(std::function<void()> job) {
     const std::scoped_lock lock(mutex);
     if (jobs.size() >= kMostQueued) {
@@ -90,6 +93,7 @@ struct Resolver::Workers : std::enable_shared_from_this<Workers> {
     --threads;
   }
 
+  // Drops the queued jobs, and stops those that are running from posting to the loop.
   void abandon() {
     const std::scoped_lock lock(mutex);
     abandoned = true;

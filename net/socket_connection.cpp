@@ -10,8 +10,10 @@ namespace mood::net {
 namespace {
 
 constexpr std::chrono::seconds kLingerTime{5};
+// When this many sockets are lingering already, another is closed at once.
 constexpr std::size_t kMostLingering = 1024;
-// TLS answers some requests by itself, which a client that never reads could make without end.
+// TLS answers some of the peer's messages by itself. A client that kept sending those and never
+// read could make the answers pile up without end, so it is cut off after this many bytes.
 constexpr std::size_t kMostUnreadAnswerBytes = 65'536;
 
 bool would_block() {
@@ -20,8 +22,9 @@ bool would_block() {
 
 }  // namespace
 
-// The socket itself, which can outlive its connection. It holds on to itself while it calls a
-// receiver, since the receiver may let go of it.
+// A socket with its TLS state and its unsent output. It can outlive its SocketConnection, in order
+// to linger. It holds a reference to itself while it calls a receiver, since the receiver may
+// destroy the wire's owner.
 class Wire final : public Watch::Handler, public std::enable_shared_from_this<Wire> {
  public:
   Wire(Switchboard& switchboard, Descriptor descriptor)
@@ -29,7 +32,7 @@ class Wire final : public Watch::Handler, public std::enable_shared_from_this<Wi
         descriptor_(std::move(descriptor)),
         watch_(switchboard.loop, descriptor_.get(), *this) {}
 
-  // Unread input would turn the close into a reset.
+  // Discards a last bufferful of input, because closing a socket with unread input sends a reset.
   ~Wire() override { recv(socket(), switchboard_.buffer.data(), switchboard_.buffer.size(), 0); }
 
   int socket() const { return descriptor_.get(); }
@@ -62,7 +65,8 @@ class Wire final : public Watch::Handler, public std::enable_shared_from_this<Wi
     }
   }
 
-  // From here on, input is read only to be thrown away.
+  // Ends TLS, if any, and detaches the receiver. From here on, input is read only to be thrown
+  // away.
   void stop_speaking() {
     if (tls_ && !broken_) {
       tls_->say_goodbye();
@@ -139,7 +143,8 @@ class Wire final : public Watch::Handler, public std::enable_shared_from_this<Wi
     }
   }
 
-  // A socket that is shut down is always ready, so writable() soon tells the receiver.
+  // Gives up on the connection after an error. The receiver cannot be called from here, which may
+  // be inside send(). But a socket that is shut down is always ready, so writable() soon tells it.
   void break_off() {
     broken_ = true;
     shutdown(socket(), SHUT_RDWR);
@@ -173,6 +178,7 @@ class Wire final : public Watch::Handler, public std::enable_shared_from_this<Wi
       sent_ += try_to_write(std::string_view(unsent_).substr(sent_));
     }
     if (!broken_ && unsent() != 0) {
+      // Compact the buffer only once most of it has been sent, so that copying stays linear.
       if (sent_ > unsent()) {
         unsent_.erase(0, std::exchange(sent_, 0));
       }
@@ -196,13 +202,15 @@ class Wire final : public Watch::Handler, public std::enable_shared_from_this<Wi
   std::unique_ptr<Tls> tls_;
   std::string early_input_;
   std::string unsent_;
-  std::size_t sent_ = 0;  // The start of `unsent_` that has left after all.
+  std::size_t sent_ = 0;  // How many bytes at the start of `unsent_` have since been sent.
   std::size_t unread_answer_bytes_ = 0;
   bool reading_ = true;
-  bool ended_ = false;
-  bool broken_ = false;
+  bool ended_ = false;   // A receiver has been told closed().
+  bool broken_ = false;  // break_off() has been called, and nothing more can be sent.
 };
 
+// Owns a wire whose connection is destroyed. It discards input, and shuts down the sending side
+// once the output has left. It destroys itself when the peer has hung up too, or after kLingerTime.
 class Switchboard::Lingerer final : public Receiver {
  public:
   Lingerer(Switchboard& switchboard, std::shared_ptr<Wire> wire)

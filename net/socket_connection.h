@@ -16,19 +16,22 @@ class Wire;
 // What all of a network's connections share.
 class Switchboard {
  public:
-  // Small enough that one client's burst is soon over.
+  // The most that is read from a socket at once. It is small so that one client's burst of input
+  // does not keep the others waiting for long.
   static constexpr std::size_t kReadBytes = 16'384;
 
   explicit Switchboard(EventLoop& event_loop);
   ~Switchboard();
 
-  // Keeps the wire of a destroyed connection until the peer has read all and hung up, or some
-  // seconds have passed. Closing sooner could reset it, and lose its last lines.
+  // Keeps the socket of a destroyed connection open until the peer has read all its output and hung
+  // up, or some seconds have passed. Closing sooner could reset the connection, and the peer would
+  // lose its last lines.
   void linger(std::shared_ptr<Wire> wire);
+  // Whether any lingering socket still has output to send.
   bool is_draining() const;
 
   EventLoop& loop;
-  // Since there is one, an idle connection needs no buffer.
+  // Every connection reads into this one buffer, so an idle connection needs none of its own.
   std::array<char, kReadBytes> buffer{};
 
  private:
@@ -50,11 +53,13 @@ class SocketConnection final : public Connection {
   KeepAlive keep_alive() const override { return keep_alive_; }
   bool set_keep_alive(const KeepAlive& settings) override;
 
-  // For whoever did the handshakes. The next receiver gets `early_input` first.
+  // Called by whoever read the PROXY header and did the TLS handshake, to pass on the results. It
+  // detaches the current receiver. The next one gets `early_input` before any other input.
   void hand_over(ConnectionFacts facts, std::unique_ptr<Tls> tls, std::string early_input);
-  // Its destruction will free the descriptor at once.
+  // Makes the destructor close the socket at once, which frees its descriptor.
   void forgo_lingering() { lingers_ = false; }
 
+  // Counts this connection against the network's limits. It is null if they do not apply.
   std::unique_ptr<ConnectionCounts::Seat> seat;
 
  private:

@@ -47,7 +47,8 @@ class SocketListener final : public Listener, private Watch::Handler {
   std::unordered_map<const Arrival*, std::unique_ptr<Arrival>> arrivals_;
 };
 
-// A connection that still owes its PROXY header or its TLS handshake. It ends by erasing itself.
+// A connection that has yet to finish its PROXY header or its TLS handshake. Whether it succeeds or
+// fails, it ends by calling leave(), which destroys it.
 class Arrival final : public Receiver {
  public:
   Arrival(SocketListener& listener, std::unique_ptr<SocketConnection> connection)
@@ -165,7 +166,8 @@ void SocketListener::readable() {
   }
 }
 
-// When it returns false, it has arranged to be called again.
+// Returns false if no connection could be accepted, and has then arranged for readable() to be
+// called again.
 bool SocketListener::accept_one() {
   SocketAddress peer;
   Descriptor socket(accept4(socket_.get(), peer.get(), &peer.size, SOCK_NONBLOCK | SOCK_CLOEXEC));
@@ -177,7 +179,8 @@ bool SocketListener::accept_one() {
   if (error == EAGAIN || error == EINTR || error == ECONNABORTED) {
     watch_.await_readable();
   } else {
-    // With no descriptor or memory to spare, the socket stays ready: waiting on it would spin.
+    // When the process is out of descriptors or memory, the socket stays readable, so waiting on it
+    // straight away would spin.
     admission_.warn("cannot accept a connection: " + std::generic_category().message(error));
     pause_.start(kPauseAfterFailure, [this] { watch_.await_readable(); });
   }
@@ -204,6 +207,7 @@ void SocketListener::admit(Descriptor socket, const Endpoint& peer) {
     }
     connection->seat = std::make_unique<ConnectionCounts::Seat>(admission_.counts());
   }
+  // Behind a proxy the client's address is not known yet, so the Arrival makes this check later.
   if (!request_.proxied && !seat_client(*connection, peer)) {
     return;
   }
@@ -219,6 +223,8 @@ void SocketListener::admit(Descriptor socket, const Endpoint& peer) {
   arrivals_.emplace(key, std::move(arrival));
 }
 
+// Counts the connection against its client's address. If that is over the limit, it refuses the
+// connection and returns false.
 bool SocketListener::seat_client(SocketConnection& connection, const Endpoint& client) {
   const std::size_t limit = admission_.settings().connections_per_address;
   if (connection.seat && connection.seat->assign(client_key(client.address)) > limit &&

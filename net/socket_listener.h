@@ -8,7 +8,7 @@
 
 namespace mood::net {
 
-// The socket is listening. `tls` may be null.
+// `socket` must be listening already. `tls` is null for a port without TLS.
 std::unique_ptr<Listener> make_socket_listener(Switchboard& switchboard, Admission& admission,
                                                Descriptor socket, const ListenRequest& request,
                                                std::shared_ptr<const TlsContext> tls,

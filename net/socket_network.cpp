@@ -14,7 +14,8 @@
 namespace mood::net {
 namespace {
 
-// Where the hard limit is boundless, a child that closes every possible descriptor would take long.
+// The limit on descriptors is raised no higher than this. The hard limit can be huge, and a child
+// process that closes every possible descriptor would then take a long time.
 constexpr rlim_t kEnoughDescriptors = 1 << 20;
 
 int raise_descriptor_limit() {

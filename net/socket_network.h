@@ -17,10 +17,10 @@ struct NetworkSettings {
   static constexpr std::size_t kDefaultConnectionsPerAddress = 1'000;
   static constexpr std::chrono::seconds kDefaultHandshakeTimeout{30};
 
-  // With 0, there is no limit. An IPv6 client's address is its /64.
+  // For each of these two, 0 means no limit. All the IPv6 addresses in a /64 count as one address.
   std::size_t connections = kDefaultConnections;
   std::size_t connections_per_address = kDefaultConnectionsPerAddress;
-  // For a PROXY header and a TLS handshake together.
+  // How long a client has for its PROXY header and its TLS handshake together.
   std::chrono::milliseconds handshake_timeout = kDefaultHandshakeTimeout;
   bool keep_alive = false;
   // Addresses, or ranges such as "10.0.0.0/8", whose PROXY headers are believed.
@@ -32,16 +32,18 @@ struct NetworkSettings {
 
 class SocketNetwork : public Network {
  public:
-  // Told of what an operator should know, such as a refused client. A flood is summed up.
+  // Is told what an operator should know, such as that a client was refused. In a flood of
+  // warnings, most are left out and only counted.
   using Warn = std::function<void(std::string_view)>;
 
   // Raises the process's limit on descriptors as far as it may. Throws NetworkError.
   static std::unique_ptr<SocketNetwork> make(EventLoop& loop, NetworkSettings settings, Warn warn);
 
-  // Takes new settings, and reads every certificate in use again, for connections yet to come.
-  // If it throws NetworkError, nothing has changed.
+  // Takes new settings, and reads every certificate in use again. Only new connections are
+  // affected. If it throws NetworkError, nothing has changed.
   virtual void reload(NetworkSettings settings) = 0;
-  // Whether a destroyed connection still has output to send. Run the loop until it has not.
+  // Whether a destroyed connection still has output to send. Before exiting, run the loop until
+  // this is false.
   virtual bool is_draining() const = 0;
 };
 

@@ -59,6 +59,7 @@ SocketAddress address_of_path(const std::string& path, const std::string& attemp
   return *address;
 }
 
+// Takes over a listening socket that the process was given, as by systemd.
 Descriptor inherit(int number) {
   const std::string attempt = "cannot listen on descriptor " + std::to_string(number);
   int listening = 0;
@@ -72,6 +73,7 @@ Descriptor inherit(int number) {
   return Descriptor(number);
 }
 
+// Whether the path is a Unix socket on which nobody is listening.
 bool is_dead_socket(const std::string& path, const SocketAddress& address) {
   struct stat status{};
   if (lstat(path.c_str(), &status) != 0 || !S_ISSOCK(status.st_mode)) {
@@ -88,7 +90,8 @@ Descriptor listen_on_path(const std::string& path) {
     unlink(path.c_str());
   }
   Descriptor made = make_socket(AF_UNIX, attempt);
-  // Linux gives the file the socket's own mode, so it is never open to anyone else.
+  // Linux creates the file with the socket's own mode. So setting the mode before bind() leaves no
+  // moment at which anyone else could open the file.
   require(fchmod(made.get(), S_IRUSR | S_IWUSR) == 0 &&
               bind(made.get(), address.get(), address.size) == 0 &&
               listen(made.get(), SOMAXCONN) == 0,
@@ -107,7 +110,8 @@ Descriptor listen_on(const SocketAddress& address) {
   return made;
 }
 
-// Fails as the last address did, if none will do.
+// Tries each address in turn, and there must be at least one. If all fail, it throws the last one's
+// error.
 template <typename Open>
 Descriptor open_first(const std::vector<SocketAddress>& addresses, const Open& open) {
   for (std::size_t index = 0;; ++index) {
@@ -230,7 +234,8 @@ bool apply_keep_alive(int socket, const KeepAlive& settings) {
 
 void tune_for_telnet(int socket) {
   set_option(socket, IPPROTO_TCP, TCP_NODELAY, 1);
-  // Telnet's Synch marks one byte of a command as urgent, which the kernel would take out.
+  // Telnet's Synch marks one byte of a command as urgent, and by default the kernel would remove
+  // that byte from the stream.
   set_option(socket, SOL_SOCKET, SO_OOBINLINE, 1);
 }
 

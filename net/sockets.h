@@ -1,4 +1,4 @@
-// Opens sockets: listening ones, and ones connected to elsewhere. All are non-blocking.
+// Opens listening sockets and outbound ones. All are non-blocking.
 #pragma once
 
 #include <memory>
@@ -15,19 +15,20 @@ class Resolver;
 // Throws NetworkError.
 Descriptor open_listening_socket(const ListenRequest& request, Resolver& resolver);
 
-// A connected socket with its handshakes behind it.
+// A connected socket, with the results of any handshake that has been done on it.
 struct OpenSocket {
   Descriptor descriptor;
   ConnectionFacts facts;
   std::unique_ptr<Tls> tls;
-  std::string early_input;  // What came with the end of the handshake.
+  std::string early_input;  // Input that arrived with the end of the handshake, decrypted.
 };
 
-// Blocks, and throws NetworkError.
+// Blocks until it has connected and done any TLS handshake. Throws NetworkError.
 OpenSocket open_outbound_socket(const DialRequest& request, Resolver& resolver);
 
 bool apply_keep_alive(int socket, const KeepAlive& settings);
-// Lines then leave as they are written, and a byte that is marked urgent keeps its place.
+// Turns off Nagle's algorithm, so that lines leave as soon as they are written, and makes a byte
+// that is marked urgent keep its place in the input.
 void tune_for_telnet(int socket);
 
 }  // namespace mood::net

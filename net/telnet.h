@@ -14,14 +14,16 @@ constexpr char kWill = '\xFB';
 constexpr char kWont = '\xFC';
 constexpr char kDo = '\xFD';
 constexpr char kDont = '\xFE';
-constexpr char kCommand = '\xFF';  // IAC
+constexpr char kCommand = '\xFF';  // IAC, "interpret as command", which begins every command.
 
+// The options that can be negotiated.
 constexpr char kBinary = 0;
 constexpr char kEcho = 1;
 constexpr char kTerminalType = 24;
 constexpr char kWindowSize = 31;
 constexpr char kCharset = 42;
 
+// A three-byte command, such as IAC WILL ECHO.
 inline std::string negotiation(char verb, char option) {
   return {kCommand, verb, option};
 }

@@ -50,7 +50,7 @@ bool TelnetDecoder::is_printable(char byte) const {
   return utf8_ && code != kDelete && byte != telnet::kCommand;
 }
 
-// Takes a run of printable bytes and the one that ends it, and returns how many that was.
+// Consumes a run of printable bytes and the byte that ends it. Returns how many bytes it consumed.
 std::size_t TelnetDecoder::decode_text(std::string_view bytes, Sink& sink) {
   std::size_t size = 0;
   while (size < bytes.size() && is_printable(bytes[size])) {
@@ -92,7 +92,7 @@ void TelnetDecoder::decode_command(char byte, Sink& sink) {
     state_ = byte == telnet::kEndSubnegotiation ? State::Text : State::Subnegotiation;
   } else if (before == State::Command) {
     if (byte == telnet::kCommand) {
-      return;  // A quoted 255, which is a character in neither ASCII nor UTF-8.
+      return;  // IAC IAC means the byte 255, which is valid in neither ASCII nor UTF-8.
     }
     if (byte == telnet::kSubnegotiation) {
       state_ = State::Subnegotiation;
@@ -110,6 +110,7 @@ void TelnetDecoder::decode_command(char byte, Sink& sink) {
   }
 }
 
+// Erases the line's last character, which in UTF-8 may be several bytes.
 void TelnetDecoder::erase_character() {
   if (line_.empty()) {
     return;

@@ -14,24 +14,28 @@ class TelnetDecoder {
   class Sink {
    public:
     virtual ~Sink() = default;
-    // It need not be valid UTF-8.
+    // One line, without its ending. The text may not be valid UTF-8.
     virtual void line(std::string_view text) = 0;
-    // One whole command, as it was sent, from its IAC on.
+    // One whole telnet command, as it was sent, beginning with its IAC byte.
     virtual void command(std::string_view bytes) = 0;
   };
 
   TelnetDecoder(bool utf8, std::size_t longest) : longest_(longest), utf8_(utf8) {}
 
-  // False if a line or a command has grown past `longest`. The decoder is then of no more use.
+  // Passes each finished line and command to `sink`, and keeps any unfinished one. Returns false if
+  // a line or a command has grown past `longest` bytes; the decoder must not be used after that.
   [[nodiscard]] bool decode(std::string_view bytes, Sink& sink);
 
   // From now on, the commands Erase Character and Erase Line also edit the unfinished line.
   void obey_erasures() { obeys_erasures_ = true; }
 
-  // For a change to binary mode: gives up the unfinished line, and forgets a CR just seen.
+  // For a change to binary mode: removes and returns the unfinished line, and forgets a CR just
+  // seen.
   std::string interrupt();
 
  private:
+  // What the last bytes were: text, an IAC (Command), IAC and WILL, WONT, DO or DONT (Option), the
+  // inside of a subnegotiation, or an IAC inside one (SubnegotiationCommand).
   enum class State : std::uint8_t { Text, Command, Option, Subnegotiation, SubnegotiationCommand };
 
   bool is_printable(char byte) const;
@@ -44,7 +48,7 @@ class TelnetDecoder {
   std::size_t longest_;
   State state_ = State::Text;
   bool utf8_;
-  bool after_return_ = false;
+  bool after_return_ = false;  // A CR has just ended a line, so an LF next ends no other.
   bool obeys_erasures_ = false;
 };
 

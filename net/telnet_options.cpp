@@ -30,7 +30,8 @@ std::string subnegotiation(char option, char kind, std::string_view text = "") {
          kEndSubnegotiation;
 }
 
-// Inside a subnegotiation, the byte 255 is doubled.
+// Returns the bytes between IAC SB option and IAC SE. The byte 255 is doubled inside a
+// subnegotiation, and this undoes that.
 std::string body_of(std::string_view command) {
   std::string body;
   for (std::size_t index = kNegotiationSize; index + kTrailerSize < command.size(); ++index) {
@@ -53,7 +54,8 @@ std::string printable_name(std::string_view bytes) {
   return name;
 }
 
-// The first byte separates the names. An offer to take a table, and its version, may come before.
+// Whether a CHARSET request names UTF-8. The list's first byte is the separator between its names.
+// An offer to accept a translation table, and a version byte, may come before the list.
 bool lists_utf8(std::string_view names) {
   // RFC 2066 spells it both ways.
   for (const std::string_view offer : {"[TTABLE]", "[TTABLE ]"}) {
@@ -82,7 +84,8 @@ std::string TelnetOptions::negotiate(bool offer_utf8, bool refuse_others) {
   std::string requests = negotiation(kDo, kWindowSize) + negotiation(kDo, kTerminalType);
   if (offer_utf8) {
     our_charset_ = Stance::Asked;
-    // Outside binary mode, `telnet` takes some bytes of a character for its own control keys.
+    // Outside binary mode, the `telnet` program mistakes some bytes of UTF-8 characters for its own
+    // control keys.
     their_binary_ = Stance::Asked;
     requests += negotiation(kWill, kCharset) + negotiation(kDo, kBinary);
   }
@@ -117,7 +120,9 @@ std::string TelnetOptions::set_client_echo(bool enabled) {
   return negotiation(enabled ? kWont : kWill, kEcho);
 }
 
-// Only a change of mind is answered, so that the two ends cannot answer each other forever.
+// Records that the client wants an option on or off, and returns the reply. There is no reply if
+// nothing changed, or if the client was answering the server, so that the two ends cannot answer
+// each other for ever.
 std::string TelnetOptions::settle(Stance& stance, bool wanted, char agree, char refuse,
                                   char option) {
   const Stance before = std::exchange(stance, wanted ? Stance::On : Stance::Off);
@@ -160,8 +165,9 @@ std::string TelnetOptions::answer(char verb, char option) {
   return negotiation(is_theirs ? kDont : kWont, option);
 }
 
-// A world can ask again before the client has answered, so its answers are counted off. Taking one
-// for a request would start a loop.
+// Handles the client's DO ECHO or DONT ECHO. A world can change `client-echo` again before the
+// client has answered, so the answers still due are counted. Mistaking an answer for a new request,
+// and replying to it, would start an endless exchange.
 std::string TelnetOptions::answer_echo(bool wanted) {
   const bool was_agreed = std::exchange(echo_is_agreed_, wanted && !client_echoes_);
   if (unanswered_echo_requests_ > 0) {
@@ -184,7 +190,8 @@ std::string TelnetOptions::take_charset(std::string_view body) {
   if (!body.starts_with(kCharsetRequest) || !offers_utf8_) {
     return "";
   }
-  // When two requests cross, the server's is the one that stands.
+  // If both ends have sent a request at the same time, the server's stands and the client's is
+  // rejected.
   if (awaits_charset_ || !lists_utf8(body.substr(1))) {
     return subnegotiation(kCharset, kCharsetRejected);
   }

@@ -14,7 +14,7 @@
 namespace mood::net {
 namespace {
 
-// The earliest error is the one nearest to the cause.
+// Empties OpenSSL's queue of errors and describes the earliest, which is the nearest to the cause.
 std::string take_error() {
   const auto code = ERR_get_error();
   ERR_clear_error();
@@ -43,7 +43,8 @@ bool lacks_pem(const std::string& path) {
   return file.eof();
 }
 
-// Of such a file, OpenSSL says only "no start line" or "unsupported".
+// Throws unless the file was loaded. A file that is not PEM gets a message of our own, because
+// OpenSSL says only "no start line" or "unsupported".
 void require_loaded(bool succeeded, const std::string& what, const std::string& path) {
   const std::string attempt = "cannot use the " + what + " in " + path;
   if (!succeeded && lacks_pem(path)) {
@@ -60,7 +61,7 @@ TlsContext make_context(const SSL_METHOD* method) {
   TlsContext made{{SSL_CTX_new(method), SSL_CTX_free}};
   SSL_CTX* context = made.context.get();
   require_tls(context != nullptr, "cannot set up TLS");
-  // The system's configuration may ask for more.
+  // Require at least TLS 1.2, but keep a higher minimum if the system's configuration sets one.
   if (SSL_CTX_get_min_proto_version(context) < TLS1_2_VERSION) {
     SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
   }
@@ -103,7 +104,8 @@ TlsContext TlsContext::for_client(bool verify) {
   return made;
 }
 
-// Unlike OpenSSL's own memory pipes, this keeps no buffer while the connection is idle.
+// An OpenSSL BIO that reads from `input_` and writes to `output_`. Unlike OpenSSL's own memory
+// BIOs, it keeps no buffer while the connection is idle.
 struct Tls::Pipe {
   static Tls& owner(BIO* pipe) { return *static_cast<Tls*>(BIO_get_data(pipe)); }
 
