@@ -28,6 +28,7 @@ void require(bool holds_true, const std::string& message) {
   }
 }
 
+// Throws SettingsError if settings that are each valid do not make sense together.
 void check_agreement(const Settings& settings) {
   const Settings::Listen& listen = settings.listen;
   const bool has_certificate = !settings.tls.certificate.empty();

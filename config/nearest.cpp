@@ -7,6 +7,8 @@
 namespace mood {
 
 std::size_t edit_distance(std::string_view left, std::string_view right) {
+  // The usual table for edit distance, of which only three rows are kept. `before` is two rows
+  // back, and is needed for a swap of neighbouring characters.
   std::vector<std::size_t> before(right.size() + 1);
   std::vector<std::size_t> previous(right.size() + 1);
   std::vector<std::size_t> current(right.size() + 1);

@@ -9,7 +9,7 @@ namespace mood {
 // How many characters must be added, dropped, changed or swapped to turn one into the other.
 std::size_t edit_distance(std::string_view left, std::string_view right);
 
-// The first of the closest names. There is at least one.
+// The name with the least edit distance from `typed`, or the first such. `names` must not be empty.
 std::string_view nearest_name(std::string_view typed, std::span<const std::string_view> names);
 
 }  // namespace mood

@@ -49,7 +49,7 @@ std::optional<Number> whole_number(std::string_view text) {
                                                                    : std::nullopt;
 }
 
-// Zero if the text is no address.
+// Returns 32 for a numeric IPv4 address, 128 for an IPv6 one, and 0 for any other text.
 Number address_bits(const std::string& text) {
   in6_addr parsed{};
   if (inet_pton(AF_INET, text.c_str(), &parsed) == 1) {

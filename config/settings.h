@@ -1,4 +1,17 @@
 // Everything that an operator can set, with its default under `mood serve`.
+//
+// A *setting* is one value that the operator chooses, such as a port or a limit, and is a member of
+// Settings. (Ticks, seconds and quotas belong to the world, in $server_options, and are not here.)
+// An *option* (option.h) describes one setting: its key in the TOML file, its command-line flag,
+// its help, and the values that it takes. option_table.cpp declares every option once, and the
+// flags, the file's keys and the example file all come from that table. To add a setting, add a
+// member here and an option there.
+//
+// A *source* (load.h) is where the settings come from: the path of a TOML file, and the flags that
+// were given. Flags win over the file, and the file over the defaults. A running server keeps its
+// source and loads from it again at SIGHUP, when only the options marked `reloads` take effect.
+// toml_file.h applies the file, text_file.h reads it whatever its encoding, and nearest.h finds the
+// "did you mean" for a mistyped name. docs/configuration.md lists the settings for operators.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +21,7 @@
 
 namespace mood {
 
-// Each member is named and described once, in option_table.cpp.
+// Each member's key, flag and meaning are in option_table.cpp.
 struct Settings {
   using Number = std::int64_t;
 
@@ -95,7 +108,8 @@ struct Settings {
   Logging log;
 };
 
-// Says where the fault is, what is wrong and what would be right.
+// A bad setting or an unreadable file. Its message says where the fault is, what is wrong and what
+// would be right.
 class SettingsError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

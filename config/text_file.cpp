@@ -43,7 +43,9 @@ std::string read_bytes(const std::string& path) {
   return bytes;
 }
 
-// Without a mark, UTF-16 still shows: the first character is ASCII, so one of its bytes is zero.
+// Returns iconv's name for the encoding if the bytes are UTF-16, and otherwise null. UTF-16 can be
+// recognised even without a byte-order mark: the first character is taken to be ASCII, so one of
+// its two bytes is zero.
 const char* wide_encoding(std::string_view bytes) {
   if (bytes.size() < 2) {
     return nullptr;

@@ -1,4 +1,4 @@
-// Reads a small text file, however it was saved.
+// Reads a small text file, whichever common encoding and line endings it was saved with.
 #pragma once
 
 #include <string>

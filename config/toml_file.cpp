@@ -93,8 +93,9 @@ class TomlFile {
     return names;
   }
 
-  // The right name in the wrong section is as likely as a slip in the name, so the name counts
-  // most.
+  // The key to suggest for an unknown one. The right name in the wrong section is as likely as a
+  // misspelt name, so keys are compared by their last part, with a small penalty for another
+  // section. The whole key breaks ties.
   std::string_view nearest_key(std::string_view key) const {
     const auto distance = [key](const Option& option) {
       return std::pair(edit_distance(last_part(key), last_part(option.key)) +

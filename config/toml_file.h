@@ -8,7 +8,7 @@
 
 namespace mood {
 
-// Throws SettingsError with the file and the line.
+// Sets each option that the file names. Throws SettingsError, naming the file and the line.
 void apply_toml_file(const std::string& path, std::span<const Option> options);
 
 }  // namespace mood
