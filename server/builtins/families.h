@@ -1,4 +1,4 @@
-// The families that add_connection_builtins() is made of, and the parts that each is given.
+// The families of builtins that add_connection_builtins() adds, each with the parts that it needs.
 #pragma once
 
 namespace mood {
@@ -15,9 +15,9 @@ struct SessionSettings;
 void add_player_builtins(BuiltinTable& table, Directory& directory, Logins& logins);
 // read(), read_http(), force_input() and flush_input().
 void add_input_builtins(BuiltinTable& table, Directory& directory, Scheduler& scheduler);
-// What describes or sets up one connection.
+// connection_name(), connection_info(), set_connection_option() and others about one connection.
 void add_option_builtins(BuiltinTable& table, Directory& directory);
-// Listening, dialing and name lookup.
+// listen(), open_network_connection() and others that listen, dial or look up names.
 void add_network_builtins(BuiltinTable& table, Directory& directory, Ports& ports, PeerNames& names,
                           const SessionSettings& settings);
 

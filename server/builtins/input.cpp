@@ -11,7 +11,8 @@
 namespace mood {
 namespace {
 
-// A client is made to wait when its queue is long, but force_input() cannot be.
+// A client with too much input queued is made to wait, but force_input() cannot wait. So it raises
+// E_QUOTA once the queue's weight is past this.
 constexpr std::size_t kMostForcedWeight = std::size_t{8} << 20U;
 
 struct Input {
@@ -23,7 +24,8 @@ ObjId source_of(const Call& call, std::optional<ObjId> named) {
   return named.value_or(call.fiber().root().player);
 }
 
-// With no connection named, only the task that the player's last line began may read.
+// A wizard or the player's owner may read from a connection that is named. If none is named, the
+// programmer must be a wizard, and the task must be the one that the player's last line started.
 bool may_read(const Input& input, const Call& call, std::optional<ObjId> named) {
   if (named) {
     const Object* object = call.world().find(*named);
@@ -34,6 +36,7 @@ bool may_read(const Input& input, const Call& call, std::optional<ObjId> named) 
          session->last_input_task == input.scheduler.running_task_id();
 }
 
+// Suspends the task until `source` has a line for it or, with `http`, a whole HTTP message.
 Result wait_for_input(Input& input, const Call& call, ObjId source,
                       std::unique_ptr<HttpReader> http) {
   Session* session = input.directory.find(source);

@@ -26,7 +26,7 @@ struct Networking {
   const SessionSettings& settings;
 };
 
-// A builtin's map of options, which may be missing.
+// Reads a builtin's optional map of options. `map` is null if the caller gave none.
 struct Options {
   const Value* find(std::string_view key) const {
     return map != nullptr ? map->find(key) : nullptr;
@@ -141,7 +141,9 @@ Raised dial_failure(const net::NetworkError& error) {
   }
 }
 
-// All of an outbound connection's making that can block. It holds no MOO value.
+// The blocking part of open_network_connection(): connecting, and looking up the peer's name. It
+// may run on another thread, so it holds no MOO value. The Finish that it returns runs on the
+// scheduler's thread, and makes the session.
 struct Dial {
   BlockingJob::Finish operator()() const {
     try {
@@ -156,17 +158,19 @@ struct Dial {
     }
   }
 
-  // This machine answers at once, so nothing is gained by suspending.
+  // A plain connection to the server's own host is answered at once, so nothing is gained by
+  // suspending the task.
   bool is_immediate() const {
     return !request.tls &&
            (request.host == "localhost" || request.host == "127.0.0.1" || request.host == "::1");
   }
 
   net::Network* network = nullptr;
-  Ports* ports = nullptr;  // Only for the Finish: at shutdown, the work can outlast it.
+  // Only the Finish may use this: at shutdown, the blocking work can outlive the Ports.
+  Ports* ports = nullptr;
   net::DialRequest request;
   std::optional<ObjId> handler;
-  std::optional<std::chrono::milliseconds> name_patience;
+  std::optional<std::chrono::milliseconds> name_patience;  // Empty if names are not looked up.
 };
 
 Result open_network_connection(Networking& networking, Call& call, std::string_view host, Int port,
@@ -202,7 +206,8 @@ Result open_network_connection(Networking& networking, Call& call, std::string_v
   if (dial.is_immediate()) {
     return call.finish(dial()());
   }
-  // The caller must get to set hold-input before any line can arrive.
+  // The task resumes as soon as the session exists, so that it can set `hold-input` before any line
+  // from the peer is served.
   return call.run_blocking({.work = std::move(dial), .resumes_at_once = true});
 }
 

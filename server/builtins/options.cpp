@@ -13,13 +13,16 @@
 namespace mood {
 namespace {
 
+// One option of set_connection_option(), and how to get and set it.
 struct ConnectionOption {
   std::string_view name;
   Value (*get)(const Session& session);
-  // False refuses the value.
+  // Returns false if the value is refused.
   bool (*set)(Directory& directory, Session& session, const Value& value);
 };
 
+// An option that is a bool in the Session. Changing one can let waiting input be served, so the
+// session is given a turn if it needs one.
 template <bool Session::* member>
 constexpr ConnectionOption flag_option(std::string_view name) {
   return {name, [](const Session& session) { return Value(session.*member); },

@@ -21,7 +21,8 @@
 namespace mood {
 namespace {
 
-// server_log() takes ToastStunt's levels, from 0. Those below a warning differ only in colour.
+// server_log() takes ToastStunt's log levels, which count from 0. In ToastStunt the levels below a
+// warning differ only in colour, so here they are all Severity::Info.
 constexpr Int kWarningLevel = 6;
 constexpr Int kErrorLevel = 7;
 
@@ -29,6 +30,8 @@ Value entry(std::string_view name, const Value& value) {
   return Value::list_of({name, value});
 }
 
+// What server_version() reports, as nested lists of {name, value} pairs. A path such as
+// "options/OUTBOUND_NETWORK" picks out one part.
 Value version_tree(const Policy& policy) {
   const Version version = program_version();
   const Value options = Value::list_of({

@@ -12,16 +12,17 @@ class BuiltinTable;
 class Log;
 struct Policy;
 
-// What those builtins ask of whoever runs the world. Requests are met once the task has stopped.
+// What these builtins ask of the program that runs the world. A request is carried out after the
+// calling task has ended or suspended.
 class ProcessControl {
  public:
   virtual ~ProcessControl() = default;
   virtual void request_shutdown(std::string reason) = 0;
   virtual void request_panic(std::string reason) = 0;
-  // The player's connection stays open until it ends, so that a script which asks for one and quits
-  // can then copy the file.
+  // The player's connection stays open until the checkpoint has ended. So a script can ask for a
+  // checkpoint, quit, wait for the close, and then copy the file.
   virtual void request_checkpoint(ObjId player) = 0;
-  // In bytes, or nothing if there is no file.
+  // The world's size on disk in bytes, or nothing if it has no file.
   virtual std::optional<Int> disk_size() const = 0;
 };
 

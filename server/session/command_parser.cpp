@@ -17,7 +17,8 @@ void skip_spaces(std::string_view& text) {
   text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
 }
 
-// Removes the first word, and the spaces after it.
+// Removes the first word and the spaces after it from `text`. Returns the word, with its quoting
+// undone.
 std::string take_word(std::string_view& text) {
   std::string word;
   bool quoted = false;
@@ -68,7 +69,8 @@ std::string joined(std::span<const std::string> words) {
   return text;
 }
 
-// Looks for a name among objects. A whole name beats the start of one.
+// Looks for a name among the names and aliases of objects. A match of a whole name wins over a
+// match of only its start. If two objects match equally well, the result is kAmbiguousMatch.
 class Matcher {
  public:
   Matcher(World& world, std::string_view wanted)
@@ -113,7 +115,8 @@ class Matcher {
   ObjId partial_ = kFailedMatch;
 };
 
-// As in other servers, a sign or spaces may come first, and no digits at all are 0.
+// Matches what follows a "#". As in other MOO servers, a sign or spaces may come before the digits,
+// and a "#" alone means #0.
 ObjId match_number(const World& world, const std::string& digits) {
   constexpr int kBase = 10;
   char* end = nullptr;

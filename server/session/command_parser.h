@@ -10,14 +10,15 @@
 
 namespace mood {
 
-// Spaces part the words, except inside double quotes or after a backslash.
+// Splits a line at its spaces, except those inside double quotes or after a backslash.
 std::vector<std::string> split_words(std::string_view line);
-// The same, as the `args` of a hook.
+// The words of split_words() as a MOO list, to be the `args` of a hook.
 Value word_list(std::string_view line);
 
+// A command in the form "verb direct-object preposition indirect-object".
 struct ParsedCommand {
   std::string verb;
-  std::string_view argstr;  // Part of the line.
+  std::string_view argstr;  // All that follows the verb. It points into the parsed line.
   Value args;
   std::string direct;
   std::string preposition_text;
@@ -25,10 +26,12 @@ struct ParsedCommand {
   int preposition = kNoPreposition;
 };
 
-// Nothing for a blank line.
+// Returns nothing for a blank line.
 std::optional<ParsedCommand> parse_command(std::string_view line);
 
-// What the player means by a name: an object, kNothing, kAmbiguousMatch or kFailedMatch.
+// Finds the object that the player means by `name`: "#123", "me", "here", or something that the
+// player holds or is in the same place as. Otherwise it returns kNothing for an empty name,
+// kAmbiguousMatch or kFailedMatch.
 ObjId match_object(World& world, ObjId player, std::string_view name);
 
 }  // namespace mood

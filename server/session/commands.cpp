@@ -9,6 +9,7 @@
 namespace mood {
 namespace {
 
+// How an object named in the command appears to a verb on `candidate`: as "this", "none" or "any".
 ArgumentSpec relation(ObjId named, ObjId candidate) {
   if (named == candidate) {
     return ArgumentSpec::This;

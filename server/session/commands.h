@@ -22,9 +22,12 @@ class Commands {
     ObjId indirect = kNothing;
   };
 
+  // Returns false if the command is not an intrinsic that this session may use.
   bool run_intrinsic(Session& session, const ParsedCommand& command);
   void run_verbs(Session& session, const Value& line, ParsedCommand& command);
-  // Fills in `target` and `self`, unless no verb answers.
+  // Seeks the verb on the player, the location, the direct object and the indirect object, and
+  // falls back on `huh`. It fills in only `target` and `self`, and `target` is empty if there is no
+  // verb.
   Invocation choose_verb(ObjId player, const ParsedCommand& command, const Objects& objects) const;
   FoundVerb callable(ObjId id, const Value& name) const;
 

@@ -5,14 +5,14 @@
 
 namespace mood {
 
-// As it stands, it is the gate of a world with no store: nothing waits.
+// This base class is itself the gate for a world with no store: every mark is durable at once.
 class CommitGate {
  public:
   virtual ~CommitGate() = default;
-  // Names all that has been done so far. Marks never go down. It is asked only between tasks, and
-  // only when output is about to wait for it.
+  // Returns the mark that covers everything done so far. Marks never go down. It is called only
+  // between tasks, and only when output is about to wait for the mark.
   virtual std::uint64_t mark() { return 0; }
-  // The highest mark that is safely stored.
+  // The highest mark that is safely on disk.
   virtual std::uint64_t durable() const { return 0; }
 };
 

@@ -11,7 +11,8 @@ namespace {
 
 using Band = PendingInput::Band;
 
-// Clients that type and hang up while their input is held must not fill the memory.
+// The most sessions that set_aside() keeps. Without a limit, clients that type and hang up while
+// their input is held could fill the memory.
 constexpr std::size_t kMostSetAside = 1000;
 
 std::string default_flush_command(const ServerOptions& options) {
@@ -133,7 +134,8 @@ bool Directory::send(Session& session, std::string_view text, std::string_view e
     return false;
   }
   held_output_.touch(outlet);
-  // What the server says between tasks is no part of the next one's transaction.
+  // Output sent between tasks belongs to no transaction, so the next task's rollback must not drop
+  // it.
   if (scheduler_.running_task_id() == 0) {
     held_output_.keep();
   }

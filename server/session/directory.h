@@ -1,4 +1,4 @@
-// The sessions by number, with each one's way in and out.
+// Keeps the sessions by object number, and queues each one's input and output.
 #pragma once
 
 #include <deque>
@@ -20,52 +20,65 @@ class ServerOptions;
 
 class Directory final : public Audience {
  public:
-  // The newest first.
+  // The sessions that have a link, by the link's serial, with the newest first.
   using Linked = std::map<std::uint64_t, Session*, std::greater<>>;
 
   Directory(Session::Host& host, Scheduler& scheduler, ServerOptions& options,
             HeldOutput& held_output, const SessionSettings& settings, Text text);
   ~Directory() override;
 
-  // Each is null if there is none.
+  // Each returns null if there is no such session. find_linked() also requires a link, and
+  // find_connected() a link that is not `leaving`.
   Session* find(ObjId id) const;
   Session* find_linked(ObjId id) const;
   Session* find_connected(ObjId id) const;
   Session& find_or_make(ObjId id);
   const Linked& linked() const { return linked_; }
-  // The serials of the links that came, went or were renumbered since the last call, but not of
-  // those that both came and went.
+  // The serials of the links that opened, closed or were renumbered since the last call. A link
+  // that both opened and closed in that time is left out.
   std::set<std::uint64_t> take_changed_links();
 
   void link(Session& session, std::unique_ptr<Link> link);
-  // Closes the connection, after its output. The session stays until its next turn at least.
+  // Takes the session's link away. The connection closes once its output has been sent. The session
+  // itself stays at least until its next turn.
   void unlink(Session& session);
-  // Any session that had the number is forgotten; it has no link.
+  // Gives the session a new number. Any other session with that number must have no link, and is
+  // forgotten.
   void renumber(Session& session, ObjId id);
-  // Its input is lost, and its reader gets E_INVARG. Doing it twice is harmless.
+  // Removes the session, which may destroy it. Its pending input is lost, and a task that is
+  // reading from it gets E_INVARG. Forgetting a session twice is harmless.
   void forget(Session& session);
-  // For a session with no link, whose held input only a read() can take.
+  // Keeps a session that has no link but still has input under `hold-input`, which only a read()
+  // can take. Only so many are kept: past that, the oldest is forgotten.
   void set_aside(Session& session);
 
-  // Output, for a session with a link. See Outlet::add().
+  // Queues output for a session, which must have a link. Outlet::add() explains `may_discard` and
+  // the result.
   bool send(Session& session, std::string_view text, std::string_view ending = "\r\n",
             bool may_discard = true);
   void tell(ObjId player, std::string_view line) override;
   void keep_output() override { held_output_.keep(); }
   void drop_output() override { held_output_.drop(); }
 
-  // A line from the client, which may be its flush command.
+  // Queues a line from the client. If the line is the session's flush command, it discards the
+  // pending input instead.
   void receive(Session& session, InputLine line);
   void enqueue(Session& session, InputLine line, bool at_front = false);
+  // Takes the next line in `band`, and removes its #$" quoting. Under `disable-oob`, every line
+  // counts as in-band and is left as it came.
   std::optional<InputLine> dequeue(Session& session, PendingInput::Band band);
   void flush_input(Session& session, bool shows_messages);
-  // Reads no more from the client until a line has been dequeued and the queue is short.
+  // Stops reading from the client. Reading resumes when dequeue() takes a line and leaves the queue
+  // at most half full.
   static void suspend_input(Session& session);
 
+  // Whether a task is waiting in read() or read_http() for this session's input.
   bool is_reading(const Session& session) const;
-  // Whether one of its lines can be dealt with now, and which kind.
+  // The band from which the session's next turn can take a line, or nothing if no line can be
+  // handled yet.
   std::optional<PendingInput::Band> servable(const Session& session) const;
-  // Gets it a turn, if it has use for one.
+  // Asks the scheduler for a turn if the session needs one: because it has a line to serve, its
+  // client has hung up, or it has no link and may have to be forgotten.
   void stir(Session& session);
 
   std::vector<ObjId> input_owners() const override;
@@ -80,8 +93,8 @@ class Directory final : public Audience {
   Text text_;
   std::unordered_map<ObjId, std::shared_ptr<Session>> sessions_;
   Linked linked_;
-  std::uint64_t links_made_ = 0;
-  std::uint64_t links_taken_ = 0;
+  std::uint64_t links_made_ = 0;   // The serial of the newest link.
+  std::uint64_t links_taken_ = 0;  // What `links_made_` was at the last take_changed_links().
   std::set<std::uint64_t> changed_links_;
   std::deque<std::weak_ptr<Session>> set_aside_;
 };

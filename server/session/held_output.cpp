@@ -40,7 +40,8 @@ void HeldOutput::flush() {
   }
 }
 
-// An outlet has one hold for each mark, so a store that is stuck does not make the queue grow.
+// If an outlet already has a hold with this mark, that hold is extended. So an outlet has at most
+// one hold for each mark, and a store that is stuck does not make the queue grow.
 void HeldOutput::mark_new_output() {
   const std::uint64_t mark = gate_.mark();
   // Holds are released from the front, so their marks must never go down.
@@ -59,7 +60,8 @@ void HeldOutput::mark_new_output() {
   unmarked_.clear();
 }
 
-// Releasing all before sending any makes one write of an outlet's several holds.
+// Every durable hold is released before anything is sent, so that an outlet with several holds
+// sends them in one write.
 void HeldOutput::release_durable() {
   const std::uint64_t durable = gate_.durable();
   std::size_t count = 0;

@@ -1,4 +1,4 @@
-// Holds every connection's output until what was done before it is stored.
+// Holds every connection's output until all the work done before it is safely on disk.
 #pragma once
 
 #include <deque>
@@ -10,22 +10,26 @@
 
 namespace mood {
 
-// Its work is in proportion to the outlets that have new output, never to all of them.
+// It tracks only the outlets that have output waiting, so idle connections cost it nothing.
 class HeldOutput {
  public:
   explicit HeldOutput(CommitGate& gate) : gate_(gate) {}
 
-  // The outlet has been added to, or is about to be let go. Either waits for the next mark.
+  // Call it when output has been added to the outlet, or when its link is closing. The outlet is
+  // then kept alive until the next mark is durable, so both the output and the close wait for that.
   void touch(const std::shared_ptr<Outlet>& outlet);
-  // The two ends of a transaction.
+  // keep() is for a commit point, after which no rollback can take back the output so far. drop()
+  // is for a rollback, and discards the output since the last keep().
   void keep();
   void drop();
 
-  // Between tasks.
+  // Gives new output a mark, and sends the output whose mark is durable. Call it only between
+  // tasks.
   void flush();
   bool is_empty() const { return unmarked_.empty() && holds_.empty(); }
 
  private:
+  // The outlet's output up to `position` may be sent once `mark` is durable.
   struct Hold {
     std::uint64_t mark = 0;
     std::shared_ptr<Outlet> outlet;
@@ -36,10 +40,13 @@ class HeldOutput {
   void release_durable();
 
   CommitGate& gate_;
-  std::vector<Outlet*> open_;  // Each is also in `unmarked_`.
-  std::vector<std::shared_ptr<Outlet>> unmarked_;
-  std::deque<Hold> holds_;
-  std::uint64_t first_hold_ = 1;  // The serial number of the first of `holds_`.
+  // The outlets touched in the open transaction. Each is also in `unmarked_`, which keeps it alive.
+  std::vector<Outlet*> open_;
+  std::vector<std::shared_ptr<Outlet>> unmarked_;  // Those touched since the last flush().
+  std::deque<Hold> holds_;                         // In the order of their marks.
+  // Holds are numbered in sequence, so that an outlet can find its latest one (Outlet::last_hold_).
+  // This is the number of the hold at the front of `holds_`.
+  std::uint64_t first_hold_ = 1;
 };
 
 }  // namespace mood

@@ -13,13 +13,16 @@
 namespace mood {
 namespace {
 
+// What a callback returns to the http_parser library.
 constexpr int kGoOn = 0;
 constexpr int kStop = -1;
 constexpr int kSkipBody = 1;
 
 }  // namespace
 
-// It is fed a line at a time, which is how it can tell the space that folds a header.
+// Builds the message from the http_parser library's callbacks. The library is fed one line at a
+// time, so that on_value() can recognise the leading space of a header that is folded over several
+// lines, and drop it.
 struct HttpReader::Parser {
   Parser(Expect expect, std::size_t longest) : longest_body(longest) {
     http_parser_init(&state, expect == Expect::Request ? HTTP_REQUEST : HTTP_RESPONSE);
@@ -64,7 +67,8 @@ struct HttpReader::Parser {
     return kGoOn;
   }
 
-  // A response of no stated length ends with its headers: the caller can read() the rest.
+  // A message that states no length is taken to end with its headers. The caller can read() the
+  // rest of such a response.
   int on_headers_end() {
     finish_header();
     const bool has_length = (state.flags & F_CHUNKED) != 0 || state.content_length != ULLONG_MAX;
@@ -132,7 +136,7 @@ struct HttpReader::Parser {
 
   http_parser state{};
   std::size_t longest_body;
-  http_errno refusal = HPE_OK;
+  http_errno refusal = HPE_OK;  // An error that on_uri() found, rather than the library.
   std::string uri;
   std::string field;
   std::string value;
@@ -159,7 +163,9 @@ std::optional<Outcome> HttpReader::take(std::string_view binary) {
     const http_errno status = HTTP_PARSER_ERRNO(&parser_->state);
     if (status == HPE_PAUSED) {
       rest.remove_prefix(used);
-      // Some clients end a body with a line break that they did not count.
+      // Some clients follow a body with a line break that its stated length leaves out. So a
+      // remainder of only line breaks is dropped, unless the connection is changing to another
+      // protocol.
       if (parser_->state.upgrade != 0 || rest.find_first_not_of("\r\n") != std::string_view::npos) {
         parser_->remainder = to_binary_string(rest);
       }

@@ -19,9 +19,11 @@ class HttpReader {
   HttpReader(Expect expect, std::size_t longest_body);
   ~HttpReader();
 
-  // Takes the next piece of input, a binary string, and answers once the message is whole or bad.
+  // Takes the next piece of input, as a MOO binary string. Returns nothing while more is needed,
+  // and the result of read_http() once the message is complete or is found to be malformed.
   std::optional<Outcome> take(std::string_view binary);
-  // After the answer: what followed the message in its last piece, as a binary string.
+  // Once take() has returned a result: the input that followed the message in the last piece, as a
+  // binary string.
   const std::string& remainder() const;
 
  private:

@@ -14,10 +14,11 @@ enum class Intrinsic : std::uint8_t { Program, Prefix, Suffix, OutputPrefix, Out
 constexpr std::array<std::string_view, 5> kIntrinsicNames = {".program", "PREFIX", "SUFFIX",
                                                              "OUTPUTPREFIX", "OUTPUTSUFFIX"};
 
-// Those that are enabled, by their number.
+// The intrinsics that a session has enabled, with one bit for each value of Intrinsic.
 using Intrinsics = std::bitset<kIntrinsicNames.size()>;
 
-// `.program` may be cut to `.pr`, in any case. The others must be exact.
+// `.program` may be shortened as far as `.pr`, and may be in upper or lower case. The other names
+// must match exactly.
 std::optional<Intrinsic> intrinsic_named(std::string_view word);
 
 }  // namespace mood

@@ -15,8 +15,8 @@
 
 namespace mood {
 
-// What one read from the socket held. Its telnet commands make one out-of-band line, which follows
-// its other lines.
+// Queues the lines that the decoder finds in one read from the socket. All the telnet commands in
+// that read become a single out-of-band line, which is queued after the other lines.
 class LineRouter::Packet final : public net::TelnetDecoder::Sink {
  public:
   Packet(Directory& directory, Session& session, Text text)
@@ -34,7 +34,7 @@ class LineRouter::Packet final : public net::TelnetDecoder::Sink {
     }
   }
 
-  // Whether there was any line.
+  // Queues the telnet commands. Returns whether the read held any whole line or command.
   bool finish() {
     if (!commands_.empty()) {
       directory_.receive(session_, {to_binary_string(commands_), InputLine::Kind::OutOfBand});
@@ -150,7 +150,9 @@ void LineRouter::try_login(Session& session, const InputLine& line) {
   const ObjId newest_before = world_.max_object();
   const std::string_view text = line.text.view();
   if (is_trusted_proxy(session)) {
-    // The world greets a proxy's client only when it knows who that is.
+    // A blank line makes the login verb print its greeting, which should wait until the proxy has
+    // said who its client is. So a proxy's blank line is ignored unless do_blank_command returns
+    // true.
     if (text.empty() ? !call_login_hook(session, "do_blank_command", line.text).is_true()
                      : take_proxy_line(session, text)) {
       return;
@@ -189,6 +191,7 @@ bool LineRouter::take_proxy_line(Session& session, std::string_view text) {
   if (link.last_turns) {
     ++*link.last_turns;
   }
+  // A blank line makes the login verb greet the real client.
   directory_.enqueue(session, {""}, true);
   return true;
 }

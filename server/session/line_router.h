@@ -33,10 +33,16 @@ class LineRouter final : public Session::Host {
   void dispatch(Session& session, const InputLine& line);
   void give_to_reader(Session& session, const Value& text);
   void try_login(Session& session, const InputLine& line);
+  // Whether the peer is in the world's `trusted_proxies`, and has not yet sent a PROXY header.
   bool is_trusted_proxy(const Session& session) const;
+  // If the line is a PROXY header, takes the client's address from it and returns true.
   bool take_proxy_line(Session& session, std::string_view text);
-  // The hook's result, or 0 unless it returned at once. Its task may read() with no argument.
+  // Calls a verb on the session's handler. Returns the verb's result, or 0 if it failed or
+  // suspended. Its task becomes the session's `last_input_task`, and so may call read() with no
+  // argument.
   Value call_login_hook(Session& session, std::string_view verb, const Value& text);
+  // Returns whether the session needs another turn. If it does not, and has no link, it is
+  // forgotten or set aside.
   bool end_turn(Session& session);
 
   World& world_;

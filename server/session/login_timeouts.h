@@ -1,4 +1,4 @@
-// Knows which connection has been silent too long without logging in, and scans for none.
+// Finds the next connection to time out for not logging in, without scanning all the connections.
 #pragma once
 
 #include <list>
@@ -12,7 +12,8 @@ namespace mood {
 
 class ServerOptions;
 
-// Times are in seconds since 1970. A change to `connect_timeout` holds at once.
+// Times are in seconds since 1970. Deadlines are worked out on demand, so a change to
+// `connect_timeout` takes effect at once.
 class LoginTimeouts {
  public:
   struct Deadline {
@@ -23,7 +24,8 @@ class LoginTimeouts {
   LoginTimeouts(const ServerOptions& options, const SessionSettings& settings)
       : options_(options), settings_(settings) {}
 
-  // Each takes a session with a link. The last two do nothing if it was never added.
+  // For each of these, the session must have a link. note_activity() and remove() do nothing if the
+  // session was never added.
   void add(Session& session);
   void note_activity(Session& session);
   void remove(Session& session);
@@ -33,7 +35,8 @@ class LoginTimeouts {
  private:
   const ServerOptions& options_;
   const SessionSettings& settings_;
-  // By handler, since each has its own limit; the longest silent first.
+  // One queue for each handler, since each can have its own `connect_timeout`. The session that has
+  // been silent longest is at the front.
   std::map<ObjId, std::list<Session*>> waiting_;
 };
 

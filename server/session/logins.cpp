@@ -54,7 +54,8 @@ Session& Logins::open(std::unique_ptr<net::Connection> connection, const Origin&
   return session;
 }
 
-// A listener that prints no messages speaks some other protocol than a player's.
+// Starts telnet negotiation if the world asks for it. A port that prints no messages is left alone,
+// since it speaks some protocol other than a player's.
 void Logins::negotiate_telnet(Session& session) {
   const Value* wanted = options_.find("telnet_negotiation", session.handler);
   if (wanted == nullptr || !wanted->is_true() || !session.link->prints_messages) {
@@ -123,7 +124,8 @@ void Logins::log_in(Session& session, ObjId player, bool created) {
     call_notifier(session.handler, "user_reconnected", player);
     return;
   }
-  // To the old listener, the player is gone.
+  // The player has moved to another handler. While the old handler's hook runs, the session is
+  // marked as leaving, so that the hook sees the player as disconnected.
   const bool was_leaving = std::exchange(session.link->leaving, true);
   call_notifier(previous_handler, "user_client_disconnected", player);
   if (session.link) {
@@ -183,7 +185,8 @@ void Logins::client_left(Session& session) {
   }
 }
 
-// A hook may have closed the connection already, by switching another to its player.
+// The link may be gone already: a hook may have closed it by switching another connection to the
+// same player.
 void Logins::dismiss(Session& session, std::string_view event, const Message& message) {
   if (session.link) {
     log_.info(std::string(event) + titled(world_, session.id) + " on " + session.link->peer.name);
@@ -220,7 +223,7 @@ std::optional<Microseconds> Logins::until_next_timeout() const {
   return std::max<Microseconds>((deadline->time * kMicrosecondsPerSecond) - clock_.now(), 0);
 }
 
-// The hooks wait for the scheduler, so that flushing output runs no task.
+// Sessions::flush() calls this and must run no task, so the hooks are deferred to the scheduler.
 void Logins::end_overdue_logins() {
   for (auto due = timeouts_.earliest(); due && due->time <= now(); due = timeouts_.earliest()) {
     timeouts_.remove(*due->session);

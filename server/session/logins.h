@@ -1,4 +1,4 @@
-// A connection's arrival, logins and end, with the messages, log lines and hooks of each.
+// Opens, logs in and closes connections, with the messages, log lines and hooks for each event.
 #pragma once
 
 #include <memory>
@@ -27,20 +27,23 @@ class Logins final : public PlayerWatcher {
   Logins(World& world, ServerOptions& options, Scheduler& scheduler, const Clock& clock, Log& log,
          Directory& directory, const SessionSettings& settings);
 
-  // These may be called by a builtin: the hooks that they call for wait until its task stops.
+  // The functions from here to note_activity() may be called from a builtin. Any hooks that they
+  // cause are put off until the running task ends or suspends.
   Session& open(std::unique_ptr<net::Connection> connection, const Origin& origin);
   void boot(ObjId player);
-  // The session is connected, and `player` is another player.
+  // The session must be connected, and `player` must be a player other than the session's own.
   void switch_player(Session& session, ObjId player, bool silent);
   void player_demoted(ObjId player) override { boot(player); }
   void player_recycled(ObjId player) override;
   void note_activity(Session& session);
 
-  // These are for between tasks, and take a session with a link.
+  // Call these three only between tasks, and only for a session that has a link. close() sends no
+  // message and calls no hook.
   void log_in(Session& session, ObjId player, bool created);
   void client_left(Session& session);
   void close(Session& session);
 
+  // Runs handler:(verb)(player), for a hook such as user_connected.
   void call_notifier(ObjId handler, std::string_view verb, ObjId player);
   std::optional<Microseconds> until_next_timeout() const;
   void end_overdue_logins();
@@ -49,10 +52,13 @@ class Logins final : public PlayerWatcher {
   const SessionTotals& totals() const { return totals_; }
 
  private:
+  // settle() finishes a boot, a switch or a recycling: it calls the hooks, and closes the link if
+  // that is due. settle_later() has the scheduler call it when no task is running.
   void settle_later(Session& session);
   void settle(Session& session);
-  // Gives the session the player's number, and closes the connection that had it.
+  // Gives the session the player's number, and closes any connection that the player already had.
   void take_over(Session& session, ObjId player, bool silent);
+  // Logs `event`, sends `message` and closes the link.
   void dismiss(Session& session, std::string_view event, const Message& message);
   void say(Session& session, const Message& message);
   void negotiate_telnet(Session& session);
@@ -65,7 +71,7 @@ class Logins final : public PlayerWatcher {
   Directory& directory_;
   const SessionSettings& settings_;
   LoginTimeouts timeouts_;
-  ObjId last_number_ = kNothing;
+  ObjId last_number_ = kNothing;  // The newest connection's number. These count downwards.
   SessionTotals totals_;
 };
 

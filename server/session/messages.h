@@ -11,8 +11,8 @@ namespace mood {
 class ServerOptions;
 
 struct Message {
-  std::string_view option;
-  std::string_view standard;
+  std::string_view option;    // The property of $server_options that replaces the text.
+  std::string_view standard;  // The text if there is no such property.
 };
 
 constexpr Message kConnectMessage{"connect_msg", "*** Connected ***"};
@@ -29,7 +29,8 @@ constexpr Message kServerFullMessage{
     "*** Sorry, but the server cannot accept any more connections right now.\r\n"
     "*** Please try again later."};
 
-// With each line's ending. It is empty if the option is neither a string nor a list.
+// The text to send on a connection whose handler is `listener`, with CR LF after each line. It is
+// empty if the world has set the option to something that is neither a string nor a list.
 std::string text_of(const Message& message, const ServerOptions& options, ObjId listener);
 
 }  // namespace mood

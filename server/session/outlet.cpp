@@ -6,9 +6,10 @@
 namespace mood {
 namespace {
 
-// Lines that the connection has been given can no longer make way for newer ones.
+// The connection is given about this much at a time, because lines that it has been given can no
+// longer be discarded to make room for newer ones.
 constexpr std::size_t kBatchBytes = 65'536;
-// What an idle connection may keep for its next lines.
+// How many bytes of empty buffer an idle outlet may keep for its next lines.
 constexpr std::size_t kIdleCapacity = 1024;
 
 std::string overflow_notice(std::size_t lines) {
@@ -43,6 +44,8 @@ bool Outlet::add(std::string_view text, std::string_view ending, std::size_t lim
     if (!may_discard && (is_behind || would_pass(limit + kHeldAllowance))) {
       return false;
     }
+    // Released lines that the client has not taken get only the limit. Once there are none, what is
+    // left is waiting for its commit, and gets the allowance too.
     while (would_pass(sent_ < released_ ? limit : limit + kHeldAllowance)) {
       discard_oldest();
     }
@@ -112,7 +115,8 @@ void Outlet::send_batch() {
   connection_->send(std::string_view(bytes_).substr(start - base_, sent_ - start));
 }
 
-// Moves what is left only when more than that has gone, so each byte is moved O(1) times.
+// Removes the sent bytes from the buffer. It does so only when they outnumber the bytes that
+// remain, so each byte is moved O(1) times on average.
 void Outlet::reclaim() {
   if (sent_ - base_ <= end() - sent_) {
     return;

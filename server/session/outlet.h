@@ -11,32 +11,40 @@
 
 namespace mood {
 
-// A line is first open to rollback, then kept, then released, then sent. Positions count the bytes
-// since the connection began. It owns the connection, which thus closes after its last line.
+// Each line passes through four stages. It is *open* while a rollback could still drop it, *kept*
+// once its transaction has committed, *released* once that commit is durable, and *sent* once the
+// connection has been given it. The outlet owns the connection, which therefore closes only after
+// the last released line.
 class Outlet final : private net::Receiver {
  public:
+  // A place in the output, as a count of bytes since the connection began.
   using Position = std::uint64_t;
 
-  // Output that waits for its commit has had no chance to leave, so it gets this much more room.
+  // Output that is waiting for the disk has had no chance to leave, so it may exceed the limit on
+  // queued output by this much.
   static constexpr std::size_t kHeldAllowance = std::size_t{16} << 20U;
 
   explicit Outlet(std::unique_ptr<net::Connection> connection);
   ~Outlet() override;
 
   net::Connection& connection() const { return *connection_; }
-  // Who gets the input; null for nobody.
+  // Sets who gets the connection's input. With null, input is ignored.
   void set_receiver(net::Receiver* receiver) { receiver_ = receiver; }
 
-  // When a client falls more than `limit` bytes behind, its oldest lines make way. Unless
-  // `may_discard`, the new one is refused instead.
+  // Queues a line. If that would put the client more than `limit` bytes behind, its oldest lines
+  // are discarded to make room, and it is later told how many. If `may_discard` is false, the new
+  // line is refused instead, and the result is false.
   bool add(std::string_view text, std::string_view ending, std::size_t limit, bool may_discard);
-  // What buffered_output_length() says: it leaves out what only waits for the disk.
+  // The result of buffered_output_length(). It leaves out kept output that only waits for the disk.
   std::size_t buffered() const;
 
+  // keep() makes the open lines kept, and drop() discards them.
   void keep();
   void drop();
   Position kept() const { return kept_; }
+  // Allows the output up to `position` to be sent.
   void release(Position position);
+  // Sends released lines until the socket takes no more. The rest follow when it has drained.
   void send_released();
 
  private:
@@ -54,16 +62,21 @@ class Outlet final : private net::Receiver {
   std::unique_ptr<net::Connection> connection_;
   net::Receiver* receiver_ = nullptr;
   std::string bytes_;
-  std::vector<Position> line_ends_;
-  std::size_t first_line_ = 0;  // The first in `line_ends_` that is neither sent nor lost.
-  Position base_ = 0;           // That of the first of `bytes_`.
+  std::vector<Position> line_ends_;  // Where each line in `bytes_` ends.
+  std::size_t first_line_ = 0;  // The index in `line_ends_` of the first line not sent or lost.
+  Position base_ = 0;           // The position of the first byte of `bytes_`.
+  // Where each stage ends: base_ <= sent_ <= released_ <= kept_ <= end(). Discarded lines count as
+  // sent.
   Position sent_ = 0;
   Position released_ = 0;
   Position kept_ = 0;
-  std::size_t burst_ = 0;  // Of the open transaction's bytes, those since it last filled the limit.
-  std::size_t lost_lines_ = 0;
+  // How many of the open transaction's bytes buffered() counts. The count starts again whenever a
+  // line would take it past the limit.
+  std::size_t burst_ = 0;
+  std::size_t lost_lines_ = 0;  // Discarded lines that the client has not yet been told of.
 
-  // For HeldOutput.
+  // HeldOutput's records: whether this outlet is in its `open_` and `unmarked_` lists, and the
+  // number of this outlet's latest hold.
   bool is_open_ = false;
   bool is_unmarked_ = false;
   std::uint64_t last_hold_ = 0;

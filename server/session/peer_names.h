@@ -15,36 +15,41 @@ class Directory;
 class ServerOptions;
 class Session;
 
-// With no network, or a true `no_name_lookup`, an address is its own name.
+// If there is no network, or $server_options.no_name_lookup is set, nothing is looked up and the
+// address serves as the name.
 class PeerNames {
  public:
   PeerNames(net::Network* network, const ServerOptions& options, const Clock& clock,
             Directory& directory);
 
   bool is_enabled() const;
+  // How long to wait for a name: $server_options.name_lookup_timeout, within bounds.
   std::chrono::milliseconds patience() const;
 
-  // The session's input waits until the name is known, or patience runs out.
+  // Starts looking up the peer's name. The session's input is not served until the name is known or
+  // patience() has run out.
   void look_up(Session& session);
-  // Blocks, briefly. It is for this machine's own addresses.
+  // Returns the name of one of the server's own addresses. It blocks, but only briefly.
   std::string local_name(const std::string& address) const;
 
-  // By the monotonic clock.
+  // When the next lookup will be overdue, by the monotonic clock.
   std::optional<Microseconds> next_deadline() const;
   void give_up_on_overdue();
 
  private:
-  // A deadline, and a serial number.
+  // A lookup's deadline, and a serial number that makes the key unique.
   using Key = std::pair<Microseconds, std::uint64_t>;
   using Lookups = std::map<Key, std::weak_ptr<Session>>;
 
+  // Lets the session's input be served. An empty `name` means that the lookup timed out.
   void finish(Key key, const std::string& name);
 
   net::Network* network_;
   const ServerOptions& options_;
   const Clock& clock_;
   Directory& directory_;
-  // An answer can come after this is destroyed, which it learns from a weak pointer.
+  // An answer can arrive after this object is destroyed. The callback detects that through a weak
+  // pointer to this map.
   std::shared_ptr<Lookups> lookups_ = std::make_shared<Lookups>();
   std::uint64_t lookups_made_ = 0;
 };

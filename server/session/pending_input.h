@@ -12,18 +12,19 @@ namespace mood {
 struct InputLine {
   enum class Kind : std::uint8_t {
     InBand,
-    Quoted,  // It begins with #$" and loses that on its way, unless out-of-band is disabled.
+    Quoted,  // In-band, and begins with #$". That is removed, unless `disable-oob` is set.
     OutOfBand,
   };
 
-  // Goes by how the text begins.
+  // Makes a line whose kind is decided by how the text begins.
   static InputLine of_text(Value text);
 
   Value text;
   Kind kind = Kind::InBand;
 };
 
-// Out-of-band lines can overtake the others, and the others them, in O(1).
+// Each band has its own list, so the next line of one band can be taken in O(1), ahead of any
+// earlier lines of the other. Each line's `order` gives the overall sequence, for Band::Either.
 class PendingInput {
  public:
   enum class Band : std::uint8_t { Either, In, Out };
@@ -36,7 +37,8 @@ class PendingInput {
   bool empty() const { return count() == 0; }
   std::size_t count() const { return in_band_.size() + out_of_band_.size(); }
   std::size_t bytes() const { return bytes_; }
-  // What limits go by: a blank line is not free.
+  // The size that the limits on input count. Each line adds a fixed amount, so that blank lines
+  // cannot pile up for free.
   std::size_t weight() const { return bytes_ + (count() * Value::kBaseWeight); }
 
  private:

@@ -15,7 +15,8 @@ namespace mood {
 // What listeners() shows.
 struct PortFacts {
   ObjId handler = kSystemObject;
-  Int port = 0;  // As it was asked for, even if that was 0.
+  // The port that listen() was given, even if that was 0. `local` has the real one.
+  Int port = 0;
   bool prints_messages = true;
   bool ipv6 = false;
   bool tls = false;
@@ -29,15 +30,17 @@ class Ports {
         PeerNames& names);
   ~Ports();
 
-  // Throws net::NetworkError.
+  // Opens a port and logs that. Throws net::NetworkError.
   PortFacts& listen(const net::ListenRequest& request, ObjId handler, bool prints_messages);
-  // False if there is no such port.
+  // Returns false if there is no such port.
   bool unlisten(Int port, bool ipv6);
   void unlisten_all();
-  // The newest first.
+  // Lists the ports, with the newest first.
   std::vector<PortFacts> list() const;
 
-  // Takes a connection that was dialed. With a handler, it is greeted as an arrival would be.
+  // Makes a session for an outbound connection, whose peer is called `name`, and returns its
+  // number. If there is a `handler`, its login verb is first called with a blank line, as for a new
+  // client.
   ObjId adopt(std::unique_ptr<net::Connection> connection, const std::string& name,
               std::optional<ObjId> handler);
   net::Network* network() const { return network_; }

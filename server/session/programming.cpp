@@ -121,6 +121,8 @@ ObjId Programming::object_named(ObjId player, std::string_view name) const {
   return value != nullptr && value->is(Type::Obj) ? value->as_obj() : kNothing;
 }
 
+// Returns the verb's index on the object. With $server_options.support_numeric_verbname_strings, a
+// name made of digits is also an index, counted from 0, and whichever verb comes first wins.
 std::optional<std::size_t> Programming::verb_named(const Object& object,
                                                    std::string_view name) const {
   const auto by_name = find_defined_verb(world_, object, name);

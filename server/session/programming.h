@@ -23,13 +23,14 @@ class Programming {
   Programming(World& world, ServerOptions& options, const BuiltinTable& builtins,
               Scheduler& scheduler, Directory& directory, Log& log);
 
-  // `target` is "object:verb". If the player may write that verb, the session gets a draft.
+  // `target` is "object:verb". If the player may write that verb, the session gets a Draft, which
+  // collects the lines that follow.
   void begin(Session& session, std::string_view target);
-  // The next line of the session's draft, or the "." that ends it.
+  // Adds a line to the session's draft, which must exist. A "." ends the draft and installs it.
   void take_line(Session& session, std::string_view line);
 
  private:
-  // Each returns the last thing to tell the player.
+  // Each of these two returns the final message to show the player, whether it succeeded or not.
   std::string open_draft(Session& session, std::string_view target);
   std::string install(ObjId player, const Draft& draft);
 

@@ -18,6 +18,7 @@ namespace mood {
 
 class Session;
 
+// One end of a connection. `name` is the host name, or the address if no name is known.
 struct NamedEndpoint {
   std::string name;
   std::string address;
@@ -33,27 +34,31 @@ struct Link {
   net::TelnetOptions telnet;
   NamedEndpoint local;
   NamedEndpoint peer;
-  std::uint64_t serial = 0;  // Newer ones have higher.
+  std::uint64_t serial = 0;  // Newer links have higher serials.
 
-  // In seconds since 1970.
+  // Both times are in seconds since 1970.
   std::optional<Int> login_time;
   Int last_activity = 0;
-  // Its place among those who may time out, if it is one.
+  // The session's place in a queue of LoginTimeouts, while it can time out for not logging in.
   std::optional<std::list<Session*>::iterator> login_wait;
 
-  bool outbound = false;
-  bool prints_messages = true;
+  bool outbound = false;        // The server dialled this connection.
+  bool prints_messages = true;  // It is sent the messages in messages.h.
   bool binary = false;
-  bool input_suspended = false;
-  // A trusted proxy has named its client, whose own lines could only be forgeries of that.
+  bool input_suspended = false;  // The socket is not being read; see Directory::suspend_input().
+  // A trusted proxy has already sent its PROXY header. Any further PROXY line comes from the client
+  // itself, and could only be a forgery.
   bool is_proxied = false;
-  // Its input waits for the lookup of its name, which the login verb will want.
+  // No input is served until the peer's host name has been looked up, since the login verb will
+  // want the name.
   bool awaits_name = false;
-  // MOO code no longer sees it as connected, and it will soon be closed.
+  // MOO code sees the session as disconnected, and the link will soon be closed.
   bool leaving = false;
-  // switch_player() has been called, and its hooks have not.
+  // Set between a call of switch_player() and its hooks. It is the number that the session had
+  // before, or the new player's if that player was connected already.
   std::optional<ObjId> switched_from;
-  // The client has hung up. It gets this many more turns, for what it typed before that.
+  // Set once the client has hung up, or has sent too long a line. The session gets this many more
+  // turns, for the lines that had already arrived, and is then closed.
   std::optional<std::size_t> last_turns;
 };
 
@@ -71,17 +76,19 @@ struct Draft {
   bool is_too_long = false;
 };
 
-// A session without a link lasts only until its input has been dealt with.
+// The scheduler sees a session as a source of input, and its outlet passes it the client's bytes. A
+// session without a link lasts only until its input has been dealt with.
 class Session final : public InputSource,
                       public net::Receiver,
                       public std::enable_shared_from_this<Session> {
  public:
+  // Does the work when a session gets bytes, loses its client or has a turn. See LineRouter.
   class Host {
    public:
     virtual ~Host() = default;
     virtual void receive(Session& session, std::string_view bytes) = 0;
     virtual void hang_up(Session& session) = 0;
-    // True asks for another turn.
+    // Takes one turn for the session. Returns true to ask for another.
     virtual bool serve(Session& session) = 0;
   };
 
@@ -96,17 +103,21 @@ class Session final : public InputSource,
   PendingInput input;
   Reader reader;
   std::unique_ptr<Draft> draft;
-  Int last_input_task = 0;
+  Int last_input_task = 0;  // The task that the latest command or login line started.
 
+  // The lines that PREFIX and SUFFIX have set, to be printed around each command's output.
   std::string prefix;
   std::string suffix;
+  // These four are the options `flush-command`, `intrinsic-commands`, `hold-input` and
+  // `disable-oob` of set_connection_option().
   std::string flush_command;
   Intrinsics intrinsics = Intrinsics().set();
   bool holds_input = false;
   bool disables_out_of_band = false;
-  bool is_set_aside = false;
+  bool is_set_aside = false;  // See Directory::set_aside().
 
  private:
+  // The extra reference keeps the session alive if the directory forgets it during its own turn.
   bool serve() override { return host_.serve(*shared_from_this()); }
   void received(std::string_view bytes) override { host_.receive(*this, bytes); }
   void closed() override { host_.hang_up(*this); }

@@ -24,6 +24,7 @@ SessionSettings& Sessions::settings() {
 
 net::Endpoint Sessions::listen(const net::ListenRequest& request) {
   PortFacts& facts = parts_->ports.listen(request, kSystemObject, true);
+  // An operator's port is listed by its real number, even if the system chose that.
   facts.port = facts.local.port;
   return {facts.local.address, static_cast<std::uint16_t>(facts.port)};
 }

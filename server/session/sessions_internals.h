@@ -1,4 +1,5 @@
-// The parts of Sessions, wired together. Outside this folder, only the connection builtins get any.
+// The parts of Sessions, wired together. Outside this folder, only the connection builtins use
+// them.
 #pragma once
 
 #include <utility>
@@ -30,7 +31,9 @@ struct SessionsInternals {
   const Clock& clock;
   SessionSettings settings;
   HeldOutput held_output;
-  LineRouter router;  // It only keeps references to the parts that come after it.
+  // The router is given references to parts that are not constructed yet. That is safe because its
+  // constructor only stores them.
+  LineRouter router;
   Directory directory;
   Logins logins;
   PeerNames names;
