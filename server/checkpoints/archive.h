@@ -1,4 +1,5 @@
-// The copies that a running world leaves of itself: backups, or the classic form's textdumps.
+// The interface that says how a running world is copied: as backups, or as the classic form's
+// textdumps. checkpointer.h defines its words.
 #pragma once
 
 #include <chrono>
@@ -15,9 +16,11 @@ class Store;
 
 class Archive {
  public:
-  // Runs on another thread, so it holds no Value. It may be empty.
+  // The slow part of a step. It may run on another thread, so it must hold no Value, whose
+  // reference count is not atomic. It is empty if the step has no slow part.
   using Work = std::function<void()>;
-  // Runs between tasks, once all that came before it is durable. It and its work throw to fail.
+  // A step runs between tasks, once all earlier changes are durable. A step or its work reports
+  // failure by throwing.
   using Step = std::function<Work(Store&)>;
   using Steps = std::vector<Step>;
 
@@ -25,11 +28,12 @@ class Archive {
 
   virtual ~Archive() = default;
 
-  // None, if the store itself is enough.
+  // The steps that make the copy, in order. A shutdown or a panic has none if the store itself is
+  // enough, but a checkpoint must have at least one.
   virtual Steps steps_for(Occasion occasion) = 0;
-  // Nothing if no checkpoint is scheduled.
+  // How long until the next scheduled checkpoint, or nothing if none is scheduled.
   virtual std::optional<std::chrono::seconds> until_checkpoint(const ServerOptions& options) = 0;
-  // What db_disk_size() gives.
+  // The size in bytes that db_disk_size() returns, or nothing if there is no file to measure.
   virtual std::optional<Int> disk_size(const Store& store) const = 0;
 };
 

@@ -28,7 +28,8 @@ std::optional<std::chrono::seconds> BackupArchive::until_checkpoint(
   if (interval == 0) {
     return std::nullopt;
   }
-  // Counting from the latest file keeps a server that is often restarted on schedule.
+  // Until this process has tried a backup, the interval counts from the newest backup on disk. That
+  // keeps a server that is often restarted on schedule.
   const std::optional<std::time_t> last =
       last_attempt_ ? last_attempt_
                     : latest_backup_time(settings_.world, settings_.backup.directory);

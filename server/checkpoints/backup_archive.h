@@ -1,4 +1,4 @@
-// Under `mood serve`, a checkpoint is a backup in the configured folder.
+// The archive of `mood serve`, whose checkpoints are backups in the configured folder.
 #pragma once
 
 #include <ctime>
@@ -11,7 +11,7 @@ namespace mood {
 
 class BackupArchive final : public Archive {
  public:
-  // It follows changes to the settings, which outlive it.
+  // The settings must outlive the archive. It reads them at each use, so a reload takes effect.
   BackupArchive(const Settings& settings, Log& log) : settings_(settings), log_(log) {}
 
   Steps steps_for(Occasion occasion) override;

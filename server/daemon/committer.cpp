@@ -11,11 +11,13 @@
 namespace mood {
 namespace {
 
+// How long changes that nothing waits for may gather before they are cut as a group.
 constexpr Microseconds kGatheringTime = 20'000;
-// Tasks that are ready will mostly end soon, and then need never be stored.
+// The gathering time while tasks are ready to run. It is longer because most of those tasks will
+// end soon, and then need never be stored.
 constexpr Microseconds kBusyGatheringTime = 1'000'000;
 constexpr std::size_t kFullGroupRows = 5'000;
-// After this many rows, there is memory worth giving back.
+// Writing a group of this many rows frees enough memory to be worth returning to the system.
 constexpr std::uint64_t kLargeGroupRows = 20'000;
 
 }  // namespace
@@ -48,7 +50,8 @@ void Committer::commit() {
   store_.flush();
   note_dirty_rows();
   dirty_since_.reset();
-  // The writer wakes the loop when it is free, so this needs no deadline.
+  // Changes are left only if the writer was busy. It wakes the loop when it is free, so trying
+  // again needs no deadline.
   writer_was_busy_ = store_.is_dirty();
   sessions_.flush();
 }

@@ -55,7 +55,8 @@ Daemon::Daemon(const Settings& settings, Archive& archive, Log& log)
       hosted_(world_, settings, {clock_, random_, log, *this, gate_, network_.get(), waker()}),
       committer_(store_, sessions(), vm().scheduler(), clock_),
       checkpointer_(archive, store_, vm().scheduler(), vm().options(), loop_, log) {
-  // Each of these then shows as an error from the write that met it.
+  // With these signals ignored, a write to a closed pipe or past the file size limit returns an
+  // error instead of ending the process.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   log_.info("STARTING: mood " + std::string(program_version().text) + " on " + settings.world +
@@ -120,7 +121,9 @@ void Daemon::work() {
     vm().scheduler().run_slice();
   }
   if (checkpointer_.is_requested()) {
-    record_connections(sessions(), store_);  // A dump also lists those not logged in.
+    // The Committer records connections only when a login changes, but a dump also lists the
+    // connections that have not logged in.
+    record_connections(sessions(), store_);
   }
   do {
     flush_control();

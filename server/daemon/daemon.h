@@ -1,9 +1,24 @@
-// A stored world brought to life: the one loop that joins sockets, tasks, commits and output.
+// The running server: a stored world, and the one loop that joins sockets, tasks, commits and
+// output.
 //
 //   Daemon daemon(settings, archive, log);
 //   daemon.listen(plan, Daemon::Need::Every);
 //   daemon.serve();
 //   daemon.close();
+//
+// A Daemon adds the store, the network and the loop to a HostedWorld. The loop is run_until(), and
+// each time round it does four things on the main thread:
+//
+//   1. The scheduler runs a slice: about a millisecond of tasks and typed lines. This is skipped
+//      while tasks are making changes faster than the disk can take them.
+//   2. The Committer (committer.h) decides whether to cut the changes so far as a group for the
+//      store's writer thread. Output whose group has become durable is sent.
+//   3. The Checkpointer moves any checkpoint on, and step 2 is repeated each time that it does.
+//   4. The Sleeper (sleeper.h) handles events from sockets, timers and signals, and waits for
+//      one if no work is due. Other threads wake it when a write or a job has finished.
+//
+// So every event is handled between tasks. listen_plan.h works out which ports to open, signals.h
+// says what each signal does, and heartbeat.h reports to systemd.
 #pragma once
 
 #include <functional>
@@ -25,14 +40,16 @@
 
 namespace mood {
 
-// Throws Failure if the world has a server. Ask before anything else is tried or changed.
+// Throws Failure if another server is using the world's file. Call it before anything else is tried
+// or changed.
 void refuse_second_server(const std::string& world);
 
 class Daemon final : public ProcessControl {
  public:
+  // How many of the planned listeners must open for listen() to succeed: all, or at least one.
   enum class Need : std::uint8_t { Every, Any };
 
-  // Loads the world and its tasks, but runs and writes nothing. What it is given outlives it.
+  // Loads the world and its tasks, but runs and writes nothing. The arguments must outlive it.
   Daemon(const Settings& settings, Archive& archive, Log& log);
   ~Daemon() override;
 
@@ -43,18 +60,23 @@ class Daemon final : public ProcessControl {
   Vm& vm() { return hosted_.vm(); }
   Sessions& sessions() { return hosted_.sessions(); }
 
-  // Opens the control socket too. Throws unless every one, or any one, of the listeners opens.
+  // Opens the control service and the players' listeners. Throws if fewer of the listeners open
+  // than `need` asks for.
   void listen(const ListenPlan& plan, Need need);
   // Calls the start-up hooks, and runs until a shutdown is requested.
   void serve();
-  // Runs with no hooks until `done` and no checkpoint is under way, or until a shutdown.
+  // Runs the loop, without calling the start-up hooks. Returns when `done` returns true and no
+  // checkpoint is requested or under way, or when a shutdown is requested.
   void run_until(const std::function<bool()>& done);
-  // Tells the players, and stores everything. Throws Failure if that cannot be done.
+  // Tells the players that the server is stopping, and stores everything. Throws Failure if the
+  // world cannot be fully saved. After request_panic(), it saves what it can and aborts.
   void close();
 
-  // Follows a change to the settings that reload. Throws NetworkError.
+  // Call it after the settings have been reloaded, to apply those that can change without a
+  // restart. Throws NetworkError.
   void apply_settings();
-  // Throws, and keeps the old token, if its file is unfit.
+  // Reads the control token's file again. If the file cannot be read or holds no valid token, it
+  // throws and the old token stays in use.
   void reload_token();
 
   void request_shutdown(std::string reason) override;
@@ -68,8 +90,11 @@ class Daemon final : public ProcessControl {
   void announce_start();
   void work();
   void flush_control();
+  // Closes the connections and saves the world. Returns whether it was fully saved.
   bool stop(const std::string& reason, Archive::Occasion occasion);
+  // The status line that systemd shows.
   std::string status();
+  // A function that any thread may call to end the loop's sleep.
   std::function<void()> waker();
 
   const Settings& settings_;
@@ -88,7 +113,7 @@ class Daemon final : public ProcessControl {
   Checkpointer checkpointer_;
   std::optional<control::Service> control_;  // From listen() until the world stops.
   bool has_served_ = false;
-  std::optional<std::string> stop_reason_;
+  std::optional<std::string> stop_reason_;  // Set once a shutdown or a panic is requested.
   bool panicking_ = false;
 };
 

@@ -1,4 +1,4 @@
-// Keeps a service manager told that the loop is turning, and how the world is doing.
+// Tells systemd at intervals that the main loop is still running, and gives it a status line.
 #pragma once
 
 #include <functional>
@@ -8,10 +8,10 @@
 
 namespace mood {
 
-// Without a manager it sets no timer, so an idle server sleeps on.
+// Without a service manager it sets no timer, so an idle server is not woken.
 class Heartbeat {
  public:
-  // Reports readiness at once.
+  // Reports at once that the server is ready. `status` is called for the line of each report.
   Heartbeat(net::EventLoop& loop, std::function<std::string()> status);
 
  private:

@@ -15,7 +15,8 @@
 namespace mood {
 namespace {
 
-// Binding without listening lets no client in. Other faults show when the port is really opened.
+// Throws Failure if the port is in use. The probe binds but does not listen, so no client can
+// connect to it. Any other fault is left to be reported when the port is really opened.
 void refuse_port_in_use(const net::ListenRequest& request) {
   addrinfo hints{};
   hints.ai_family = request.ipv6 ? AF_INET6 : AF_INET;

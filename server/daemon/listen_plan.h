@@ -1,4 +1,5 @@
-// Works out where the server listens, and finds a port in use before anything else is done.
+// Works out where the server will listen, early enough that a port in use is reported before the
+// world is loaded.
 #pragma once
 
 #include <vector>
@@ -10,8 +11,9 @@ namespace mood {
 
 using ListenPlan = std::vector<net::ListenRequest>;
 
-// The sockets that systemd passed, if any; otherwise each port on each address. Throws Failure if
-// that is nothing, or if another program listens on one of them.
+// Returns the sockets that systemd passed, if any, and otherwise each configured port on each
+// configured address. Throws Failure if there is nothing to listen on, or if another program is
+// listening on one of the ports.
 ListenPlan plan_listeners(const Settings& settings);
 
 bool is_loopback(const net::ListenRequest& request);

@@ -10,6 +10,7 @@
 namespace mood {
 namespace {
 
+// Offers the signal to #0:handle_signal. A verb that fails or suspends counts as having handled it.
 bool world_handles(Daemon& daemon, std::string_view signal) {
   const TaskResult result = daemon.vm().scheduler().run_verb(kSystemObject, "handle_signal",
                                                              Value::list_of({signal}), kNothing);
@@ -25,7 +26,9 @@ void reopen_log(const Settings& settings, ServerLog& log) {
   }
 }
 
-// A fault in the file must not keep a rotated log or a renewed certificate from being opened.
+// Returns `running` with the reloadable settings read again. An error in the config file is only
+// added to `complaints`, since it must not keep a rotated log or a renewed certificate from being
+// opened.
 Settings reloaded_settings(Settings running, const SettingsSource& source,
                            std::vector<std::string>& complaints) {
   try {

@@ -5,7 +5,7 @@
 namespace mood {
 namespace {
 
-// Asio's timed wait wakes once a second, so a longer one takes a timer.
+// Asio's timed wait wakes once a second, so a longer sleep sets a timer and waits with no limit.
 constexpr Microseconds kLongestTimedWait = kMicrosecondsPerSecond;
 constexpr Microseconds kLongestAlarm = 86'400 * kMicrosecondsPerSecond;
 
@@ -22,8 +22,9 @@ void Sleeper::sleep(std::initializer_list<std::optional<Microseconds>> delays) {
     loop_.wait(net::Duration(*least));
     return;
   }
-  // Setting the timer is a system call, so one that rings soon enough is left alone. It is set
-  // early, or the jitter between two readings of the clock would keep making it seem late.
+  // Setting the timer is a system call, so a timer that will already ring soon enough is left
+  // alone. It is set to ring half a second early. Otherwise the jitter between two readings of the
+  // clock would keep making it seem late, and it would be set again each time.
   if (least && (!alarm_time_ || *alarm_time_ > clock_.monotonic() + *least)) {
     const Microseconds delay = *least - (kLongestTimedWait / 2);
     alarm_time_ = clock_.monotonic() + delay;

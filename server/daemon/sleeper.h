@@ -13,14 +13,15 @@ class Sleeper {
  public:
   Sleeper(net::EventLoop& loop, const Clock& clock) : loop_(loop), clock_(clock), alarm_(loop) {}
 
-  // Handles events, waiting for one no longer than the least of the delays. It may return early.
+  // Waits for an event, but no longer than the shortest of the delays, and handles the events that
+  // are ready. An empty delay sets no limit. It may return early.
   void sleep(std::initializer_list<std::optional<Microseconds>> delays);
 
  private:
   net::EventLoop& loop_;
   const Clock& clock_;
   net::Timer alarm_;
-  std::optional<Microseconds> alarm_time_;
+  std::optional<Microseconds> alarm_time_;  // When `alarm_` will ring, if it is set.
 };
 
 }  // namespace mood

@@ -8,7 +8,7 @@
 
 namespace mood {
 
-// A world in which no task runs, so nothing is ever asked of its process.
+// A hosted world in which no task runs, so its ProcessControl functions are never called.
 struct Catalog::IdleWorld final : ProcessControl {
   IdleWorld(Log& log, World* world)
       : hosted(world != nullptr ? *world : empty, {}, {clock, random, log, *this, gate}) {}

@@ -1,4 +1,5 @@
-// Every builtin that a server has, for commands that compile code but run none.
+// The table of every builtin that a server has, for commands that compile or check code but run
+// none.
 #pragma once
 
 #include <functional>
@@ -14,15 +15,17 @@ struct WholeWorld;
 
 class Catalog {
  public:
-  // The world outlives the catalog. Without one, it has an empty world of its own.
+  // `world` must outlive the catalog. If it is null, the catalog makes an empty world of its own.
   explicit Catalog(Log& log, World* world = nullptr);
   ~Catalog();
 
   const BuiltinTable& builtins() const;
-  // For ImportOptions::is_builtin. The catalog outlives it.
+  // A function that says whether a name is a builtin's, for ImportOptions::is_builtin. The catalog
+  // must outlive it.
   std::function<bool(std::string_view)> name_test() const;
 
-  // Restores the world's tasks, channels and scopes as a server would, which logs any that fail.
+  // Restores the world's tasks, channels and scopes as a server would, but runs nothing. Any that
+  // cannot be restored is reported in the log.
   void try_tasks(const WholeWorld& whole);
 
  private:

@@ -8,7 +8,8 @@
 namespace mood {
 namespace {
 
-// listen() reaches no further than the operator's own ports do.
+// By default the listen() builtin binds to the operator's first IPv4 or IPv6 address, so that its
+// ports are no more exposed than the operator's own.
 SessionSettings session_settings_of(const Settings& settings) {
   SessionSettings result;
   const std::vector<std::string>& addresses = settings.listen.bind;

@@ -1,4 +1,15 @@
-// One world with every builtin: the vm, the sessions, and what concerns the process.
+// Assembles what runs one world: the Vm, the players' sessions, the workers and every builtin.
+//
+// The Vm knows nothing of connections or of the process. A HostedWorld adds the Sessions, and the
+// builtins for connections, the process and workers. It has no store and no loop, and its owner
+// supplies the clock and any network. So the same class serves the real server (Daemon), `mood
+// test` (transcripts::VirtualServer) and the catalog. The *catalog* (catalog.h) is a hosted world
+// in which no task ever runs, for commands that only need to know what builtins there are.
+//
+// The other files join a hosted world to its store. loading.h loads the world and its tasks, and
+// connection_record.h keeps the store's list of open connections. A *note* is a small named value
+// that the server keeps in the store beside the world, such as where the world was imported from.
+// notes.h lists their names.
 #pragma once
 
 #include "config/settings.h"
@@ -9,7 +20,7 @@
 
 namespace mood {
 
-// What an engine is set among. All of it outlives the engine.
+// What a HostedWorld needs from its owner. Everything referred to must outlive the HostedWorld.
 struct HostingContext {
   const Clock& clock;
   Random& random;
@@ -17,7 +28,7 @@ struct HostingContext {
   ProcessControl& process;
   CommitGate& gate;
   net::Network* network = nullptr;
-  std::function<void()> wake_up;  // See PoolSettings.
+  std::function<void()> wake_up;  // See PoolSettings::wake_up.
 };
 
 class HostedWorld {
@@ -28,7 +39,7 @@ class HostedWorld {
   Sessions& sessions() { return sessions_; }
   control::Workers& workers() { return workers_; }
 
-  // Takes those that may change while the world runs.
+  // Adopts the settings that may change while the world runs: its policy and its limits.
   void apply(const Settings& settings);
 
  private:

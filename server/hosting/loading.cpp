@@ -11,7 +11,8 @@
 namespace mood {
 namespace {
 
-// Cores read the integers' range from $maxint and $minint, which a 32-bit server left smaller.
+// Cores (the stock databases that worlds are built on) read the range of integers from $maxint and
+// $minint. A world from a 32-bit server has smaller bounds there, so they are corrected.
 void correct_integer_bound(World& world, std::string_view name, Int bound) {
   const Value* current = property_value(world, kSystemObject, name);
   if (current != nullptr && !(current->is(Type::Int) && current->as_int() == bound)) {

@@ -7,7 +7,9 @@ class Vm;
 class Store;
 class World;
 
-// Fills the empty world and the vm's scheduler, and has the store follow both. Runs no task.
+// Loads the store into `world`, which must be empty, and its tasks into the Vm's scheduler. From
+// then on the store tracks the changes to both. It also empties kCompleteDumpNote, and corrects
+// $maxint and $minint. It runs no task.
 void load_stored_world(Store& store, World& world, Vm& vm);
 
 }  // namespace mood

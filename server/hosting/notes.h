@@ -5,9 +5,11 @@ namespace mood {
 
 // The name of the dump or tree that the world was imported from. A starter world has none.
 constexpr const char* kImportedFromNote = "imported_from";
-// The digests of the dumps that the classic form began this store from, and lately wrote.
+// A list of digests (server/classic/dump_digest.h): of the dump that the classic form began this
+// store from, and of the dumps that it has written most recently.
 constexpr const char* kKnownDumpsNote = "known_dumps";
-// The digest of a dump that holds all of the store's work. Running the world empties it.
+// The digest of a dump that holds everything in the store. It is emptied when the world is loaded
+// to run, since the store then moves ahead of the dump.
 constexpr const char* kCompleteDumpNote = "complete_dump";
 
 }  // namespace mood

@@ -10,7 +10,7 @@ namespace mood {
 class Failure : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
-  // "what: the system's words for the errno".
+  // The message is `what`, a colon, and the system's description of the errno `system_error`.
   Failure(const std::string& what, int system_error)
       : std::runtime_error(what + ": " + std::generic_category().message(system_error)) {}
 };

@@ -29,11 +29,13 @@ constexpr std::array kFaults{
     Fault{SIGFPE, "*** PANIC: Caught signal SIGFPE\n"},
 };
 
+// All that the handler needs, prepared in advance so that it allocates nothing.
 struct Plan {
   int log_descriptor = STDERR_FILENO;
   std::vector<std::string> words;
-  std::vector<char*> arguments;
-  std::array<char, kStackBytes> stack{};  // The fault may be that the usual one ran out.
+  std::vector<char*> arguments;  // The rescue's argv, which points into `words`.
+  // The handler runs on a stack of its own, since the fault may be a stack overflow.
+  std::array<char, kStackBytes> stack{};
 };
 
 // A signal handler takes no context, so this alone is global. It is written once, at start-up.

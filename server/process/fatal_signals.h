@@ -1,4 +1,4 @@
-// The server's last words when the processor faults or an assertion fails.
+// Reports a crash or a failed assertion, and can start another process to rescue the world.
 #pragma once
 
 #include <string>
@@ -6,10 +6,11 @@
 
 namespace mood {
 
-// On SIGSEGV and its like, or a failed assertion, writes a PANIC line to `log_descriptor`, runs
-// this program anew with `rescue` as its arguments, if there are any, and aborts. Memory cannot be
-// trusted by then, but another process can still read the store. A handler that is already there,
-// such as a sanitizer's, stays.
+// Installs handlers for SIGSEGV, SIGBUS, SIGILL, SIGFPE and failed assertions. Each writes a PANIC
+// line to `log_descriptor`. Then, unless `rescue` is empty, it runs a new copy of this program with
+// `rescue` as its arguments, and waits for it. Finally it aborts. This process's memory cannot be
+// trusted by then, but another process can still read the store. A signal that already has a
+// handler, such as a sanitizer's, keeps it.
 void report_fatal_signals(int log_descriptor, const std::vector<std::string>& rescue);
 
 }  // namespace mood

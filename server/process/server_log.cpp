@@ -29,7 +29,8 @@ bool is_harmless(utf8proc_int32_t code_point) {
           category != UTF8PROC_CATEGORY_ZP);
 }
 
-// The text has been through escape_for_log(), so it is UTF-8 whose only control character is tab.
+// Escapes text for use between the quotes of a JSON string. The text must have been through
+// escape_for_log(), so that it is UTF-8 whose only control character is tab.
 std::string inside_json_string(std::string_view text) {
   std::string quoted;
   for (const char character : text) {
@@ -41,7 +42,8 @@ std::string inside_json_string(std::string_view text) {
   return quoted;
 }
 
-// systemd names the journal's stream by device and inode.
+// Whether the descriptor leads to systemd's journal. systemd puts the device and inode of the
+// journal's stream in $JOURNAL_STREAM.
 bool goes_to_journal(int descriptor) {
   const char* stream = std::getenv("JOURNAL_STREAM");
   struct stat status{};
@@ -62,6 +64,7 @@ std::unique_ptr<spdlog::formatter> formatter_for(Format format) {
   }
 }
 
+// How one severity is shown: its spdlog level, and the prefix of its lines in each text format.
 struct Marks {
   spdlog::level::level_enum level;
   const char* classic;

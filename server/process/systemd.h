@@ -1,4 +1,4 @@
-// What the server and its service manager tell each other. Without one, nothing happens.
+// What the server and systemd tell each other. Without a service manager, these do nothing.
 #pragma once
 
 #include <string_view>
@@ -8,12 +8,13 @@
 
 namespace mood::systemd {
 
-// False if no manager is listening.
+// Reports that the server has started. Returns false if no service manager is listening.
 bool notify_ready(std::string_view status);
 void notify_stopping();
+// Resets the manager's watchdog, and updates the status line that it shows.
 void notify_alive(std::string_view status);
 
-// How soon the manager expects each notify_alive(); 0 if it does not watch.
+// The longest that the manager waits between calls of notify_alive(), or 0 if it has no watchdog.
 Microseconds watchdog_interval();
 
 struct PassedSocket {
@@ -23,7 +24,8 @@ struct PassedSocket {
   bool proxied;
 };
 
-// The sockets of socket activation, once. Throws Failure for one that is not a TCP listener.
+// Takes the listening sockets that systemd passed by socket activation. Only the first call gets
+// any. Throws Failure if one of them is not a TCP listener.
 std::vector<PassedSocket> take_sockets();
 
 }  // namespace mood::systemd
