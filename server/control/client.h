@@ -1,4 +1,5 @@
-// Asks a running world one thing over its control socket, and waits for the answer.
+// The client's end of the control socket: sends a running world one request, and waits for the
+// answer.
 #pragma once
 
 #include <optional>
@@ -9,11 +10,12 @@
 
 namespace mood::control {
 
-// Returns the result. Throws RpcError if that is the answer, and Failure if there is none.
+// Returns the method's result. Throws RpcError if the server answers with an error, and Failure if
+// no readable answer comes. Without `timeout_seconds`, it waits for as long as it takes.
 Value ask(const std::string& socket_path, std::string_view method, const Value& params,
           std::optional<Int> timeout_seconds);
 
-// A member of a map in an answer. Throws Failure unless it is there, with that type.
+// Looks up `name` in a map from an answer. Throws Failure unless it is there and has that type.
 const Value& member(const Value& map, std::string_view name, Type type);
 
 }  // namespace mood::control

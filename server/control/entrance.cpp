@@ -44,7 +44,9 @@ void Entrance::refused(net::Connection& connection) {
   connection.send(error_line(MessageId(kUnknownId), too_many_connections()));
 }
 
-// A client that died while its task waits looks just like one that has only stopped sending.
+// Closes the oldest peer that is a stranger or has stopped sending, and returns false if there is
+// none. A peer that has stopped sending may still want its answers, but it looks just like a client
+// that died while its task waits.
 bool Entrance::make_room() {
   const auto idle = std::ranges::find_if(peers_, [](const std::shared_ptr<Peer>& peer) {
     return peer->has_left() || !peer->is_trusted();

@@ -9,13 +9,15 @@
 
 namespace mood::control {
 
-// Each has its own limit, so that strangers over TCP cannot crowd out the operator.
+// Each entrance has its own limit on peers, so that strangers over TCP cannot crowd out the
+// operator on the Unix socket.
 class Entrance final : private net::Acceptor {
  public:
-  // Those who come by a Unix socket are trusted. Throws NetworkError.
+  // Starts listening. The peers of a Unix socket are trusted from the start. Throws NetworkError.
   Entrance(net::Network& network, const net::ListenRequest& request, Peer::Needs needs);
 
-  // Between tasks: sends what is durable, and closes the connections that are done.
+  // Sends the output that is durable, and closes the connections that are done. Call it only
+  // between tasks.
   void flush();
   void refuse_open_requests(const RpcError& error);
 

@@ -44,6 +44,7 @@ std::string to_hex(std::string_view bytes) {
   return digits;
 }
 
+// The depth inside one more array or object. Throws RpcError if that is past the limit.
 int deeper(int depth) {
   if (depth >= kMostDepth) {
     throw RpcError(ErrorCode::TooLarge, "the value nests too deeply");

@@ -13,7 +13,8 @@ using Json = nlohmann::json;
 constexpr std::size_t kLongestId = 256;
 constexpr int kOneLine = -1;
 
-// Reads JSON without keeping it, to refuse what the parser would take but should not.
+// A first pass over JSON, which builds nothing. It catches what the library's parser would accept
+// but the protocol does not: nesting that is too deep, and integers too large for 64 bits.
 class Inspector final : public Json::json_sax_t {
  public:
   bool null() override { return true; }
@@ -28,12 +29,13 @@ class Inspector final : public Json::json_sax_t {
   bool end_object() override { return --depth_ >= 0; }
   bool end_array() override { return --depth_ >= 0; }
 
+  // The library reads an integer that does not fit 64 bits as a float.
   bool number_float(number_float_t /*value*/, const string_t& digits) override {
     has_rounded_integer |= digits.find_first_not_of("-0123456789") == std::string::npos;
     return true;
   }
 
-  // The library's own words quote the input, which may be a secret.
+  // The library's own message is not used, because it quotes the input, which may hold a secret.
   bool parse_error(std::size_t position, const std::string& /*token*/,
                    const Json::exception& /*error*/) override {
     throw RpcError(ErrorCode::Parse, "invalid JSON at byte " + std::to_string(position));
@@ -53,7 +55,7 @@ class Inspector final : public Json::json_sax_t {
 };
 
 Inspector inspect(std::string_view source) {
-  // The parser would take a NUL for the end.
+  // The parser would take a NUL byte for the end of the input.
   if (const std::size_t nul = source.find('\0'); nul != std::string_view::npos) {
     throw RpcError(ErrorCode::Parse, "invalid JSON at byte " + std::to_string(nul + 1));
   }
@@ -62,7 +64,8 @@ Inspector inspect(std::string_view source) {
   return inspector;
 }
 
-// Where the value ends that begins `json`, which is the rest of a valid array.
+// Returns the index of the comma or bracket that ends the first value in `json`. `json` must be the
+// rest of a valid array, from the start of one of its members.
 std::size_t end_of_member(std::string_view json) {
   int depth = 0;
   bool is_quoted = false;
@@ -167,7 +170,8 @@ Message read_message(std::string_view line, Text text) {
   return message;
 }
 
-// Members stay text, so that each is read as a line is, and one's fault is not another's.
+// The members are left as text, so that each is read just as a line of its own would be, and an
+// error in one member does not affect the others.
 std::vector<std::string_view> members_of_batch(std::string_view line) {
   constexpr std::string_view kBlanks = " \t\r";
   std::size_t mark = line.find_first_not_of(kBlanks);

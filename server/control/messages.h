@@ -1,4 +1,5 @@
-// JSON-RPC 2.0 messages, one a line. What they carry is MOO values, so nothing else needs JSON.
+// Reads and writes JSON-RPC 2.0 messages, one a line. Their contents are given as MOO values, so
+// the code that uses them needs no JSON library.
 #pragma once
 
 #include <cstdint>
@@ -12,8 +13,10 @@
 
 namespace mood::control {
 
-// An id is kept as its JSON text. A notification's is empty.
+// A message's id, kept as its JSON text. It is empty for a notification, which is a request that
+// gets no answer.
 using MessageId = std::string;
+// The id of an error about a message whose own id could not be read.
 constexpr std::string_view kUnknownId = "null";
 
 struct Message {
@@ -24,21 +27,25 @@ struct Message {
   std::string method;
   // A request's params, which are a map; a result; or an error's map of code, message and data.
   Value body;
-  // If it is set, the members above say as much as could be made out.
+  // Why the message is invalid, if it is. The members above then hold as much as could be read.
   std::optional<RpcError> fault;
 };
 
+// An invalid line throws no RpcError: the error is returned in the message's `fault`.
 Message read_message(std::string_view line, Text text);
-// The text of each member. There are none unless the line is a fit batch; read_message() says why.
+// Splits a batch into the text of each member. Returns no members unless the line is a valid batch;
+// read_message() then gives the error for an invalid one.
 std::vector<std::string_view> members_of_batch(std::string_view line);
 
-// Each ends in a newline. The first two throw RpcError if the value cannot be sent.
+// Each of these returns a line that ends in a newline. request_line() and result_line() throw
+// RpcError if the value cannot be sent.
 std::string request_line(const MessageId& id, std::string_view method, const Value& params);
 std::string result_line(const MessageId& id, const Value& result);
-// Data that cannot be sent is left out.
+// If the error's data cannot be sent, it is left out.
 std::string error_line(const MessageId& id, const RpcError& error);
 
-// For the command line. Both throw RpcError. The JSON is printable ASCII.
+// These convert a bare value, for the subcommands' arguments and output. Both throw RpcError. The
+// JSON that is written is printable ASCII.
 Value value_from_json(std::string_view json);
 std::string value_to_json(const Value& value);
 

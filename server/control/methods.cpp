@@ -24,6 +24,7 @@ constexpr std::size_t kMostTypesOfWorker = 64;
 constexpr Int kMostConcurrency = 1'000;
 constexpr Microseconds kWarningInterval = 10 * kMicrosecondsPerSecond;
 
+// What worker_request() returns or raises, given the worker's answer.
 Outcome outcome_of(const Message& answer) {
   if (answer.fault) {
     return Raised(Error::InvArg,
@@ -61,7 +62,8 @@ void Methods::handle(Peer& peer, std::string_view line) {
   }
 }
 
-// What only looks is answered at once, so that it works while the store cannot write.
+// A method that does not change the world is answered at once, without waiting for a commit, so
+// that it works even while the store cannot write.
 void Methods::serve_request(Peer& peer, const Message& request) {
   const auto line_for = [&request](const Value& result) {
     return request.id.empty() ? "" : result_line(request.id, result);

@@ -30,7 +30,7 @@ class Methods final : public LineHandler {
     Log& log;
   };
 
-  // With no token, no stranger is admitted.
+  // Without a token, no stranger can authenticate.
   Methods(Needs needs, std::optional<Token> token) : use_(needs), token_(token) {}
 
   void set_token(std::optional<Token> token) { token_ = token; }
@@ -38,6 +38,7 @@ class Methods final : public LineHandler {
 
  private:
   void serve_request(Peer& peer, const Message& request);
+  // Handles a worker's answer to a request that the server sent it.
   void take_answer(const Peer& peer, const Message& answer);
 
   Value authenticate(Peer& peer, const Value& body);
@@ -47,7 +48,7 @@ class Methods final : public LineHandler {
 
   Needs use_;
   std::optional<Token> token_;
-  Microseconds next_warning_ = 0;
+  Microseconds next_warning_ = 0;  // No wrong token is logged before this time.
 };
 
 }  // namespace mood::control

@@ -14,7 +14,8 @@ namespace {
 constexpr std::size_t kMostScrapes = 64;
 constexpr std::size_t kLongestRequest = 16'384;
 constexpr std::chrono::seconds kRequestTime{10};
-// A page is reused for this many times as long as it took, which bounds what scraping can cost.
+// A page of metrics is reused for this many times as long as it took to build, which bounds the
+// share of the server's time that scraping can take.
 constexpr Microseconds kReuseFactor = 10;
 
 std::string response(std::string_view status, std::string_view body, bool with_body = true) {
@@ -28,7 +29,7 @@ std::string response(std::string_view status, std::string_view body, bool with_b
 
 }  // namespace
 
-// It ends by erasing itself.
+// One HTTP connection. It destroys itself in closed(), by leaving the endpoint's list.
 class MetricsEndpoint::Scrape final : public net::Receiver {
  public:
   Scrape(MetricsEndpoint& endpoint, std::unique_ptr<net::Connection> connection)

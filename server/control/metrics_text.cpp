@@ -13,6 +13,7 @@
 namespace mood::control {
 namespace {
 
+// Builds the text of a page, one metric after another.
 class Page {
  public:
   using Labels = std::initializer_list<std::pair<std::string_view, std::string_view>>;
@@ -28,7 +29,7 @@ class Page {
     char separator = '{';
     for (const auto& [label, value] : labels) {
       text_.append(1, std::exchange(separator, ',')).append(label).append("=");
-      // Once control characters are gone, a MOO string's quoting is a label's.
+      // Once control characters are escaped, Prometheus quotes a label just as MOO quotes a string.
       append_literal(text_, escape_for_log(value));
     }
     text_.append(labels.size() == 0 ? " " : "} ").append(to_literal(number)).append("\n");

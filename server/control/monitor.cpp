@@ -18,11 +18,13 @@ namespace {
 
 constexpr std::size_t kLongestName = 200;
 
-// A player chooses a verb's names, of any length and in any bytes.
+// Cuts a name short and makes it valid UTF-8. A player chooses a verb's names, so they may be of
+// any length and hold any bytes.
 std::string shortened(std::string_view name) {
   return std::string(Text(StringMode::Utf8).admit(name.substr(0, kLongestName)).view());
 }
 
+// Adds together the costs that have the same object and shortened name. The costliest comes first.
 std::vector<VerbCost> merged_by_name(const std::vector<VerbCost>& costs) {
   std::vector<VerbCost> merged;
   for (const VerbCost& cost : costs) {

@@ -13,12 +13,13 @@
 
 namespace mood::control {
 
+// The figures of a running world at one moment.
 struct Readings {
   bool is_healthy() const { return store.failure.empty(); }
 
   Microseconds uptime = 0;
   std::size_t resident_bytes = 0;
-  SchedulerStatus scheduler;  // A verb is among its costliest once at most.
+  SchedulerStatus scheduler;  // Its `costliest_verbs` lists no object and name twice.
   SessionTotals sessions;
   StoreStatistics store;
   std::vector<WorkerTypeSummary> workers;
@@ -38,7 +39,7 @@ class Monitor {
   explicit Monitor(Needs needs) : use_(needs), started_(needs.clock.monotonic()) {}
 
   Readings read() const;
-  // The results of the methods of these names.
+  // The results of the control methods `status` and `tasks`.
   Value status() const;
   Value tasks(std::size_t limit) const;
 

@@ -21,7 +21,8 @@ std::optional<ObjId> first_wizard(const World& world) {
 Ref<Routine> compile_operator_code(const Interpreter& interpreter, Text text, std::string_view code,
                                    std::vector<Diagnostic>& errors) {
   const std::string_view bare = code.substr(0, code.find_last_not_of("; \t\r\n") + 1);
-  // The parentheses keep "x = 1; return x" from passing for an expression.
+  // Try the code as an expression, and then as statements that may lack their last semicolon. The
+  // parentheses keep "x = 1; return x" from passing for an expression.
   for (const std::string& source :
        {"return (" + std::string(bare) + "\n);", std::string(code) + "\n;"}) {
     if (Ref<Routine> routine = interpreter.compile_eval(text.admit(source), errors)) {
@@ -29,7 +30,7 @@ Ref<Routine> compile_operator_code(const Interpreter& interpreter, Text text, st
       return routine;
     }
   }
-  // The errors to show are in what was typed, not in what was added.
+  // Both failed. Compile the code as it was typed, so that the errors are not about what was added.
   return interpreter.compile_eval(text.admit(code), errors);
 }
 

@@ -13,18 +13,22 @@ class World;
 
 namespace mood::control {
 
-// Every function throws RpcError. The map outlives this.
+// A parameter that is missing or wrong is reported by throwing RpcError. The map must outlive the
+// Params.
 class Params {
  public:
-  // Any other name is refused, so that a slip is never ignored.
+  // `names` lists the method's parameters. Any other key in the map is refused, so that a misspelt
+  // name is never ignored.
   Params(const Value& map, std::initializer_list<std::string_view> names);
 
   const Value* find(std::string_view name) const;
   const Value& required(std::string_view name) const;
   const Value& required(std::string_view name, Type type) const;
-  Value optional(std::string_view name, const Value& fallback) const;  // Of the fallback's type.
+  // The parameter, which must have the same type as `fallback`, or `fallback` if it is absent.
+  Value optional(std::string_view name, const Value& fallback) const;
   Int integer(std::string_view name, Int fallback, Int least, Int most) const;
-  // An object, its number, "#3" or "$name". It need not be valid. Nothing for an unknown "$name".
+  // Reads an object given as itself, its number, "#3" or "$name". The object need not exist.
+  // Returns nothing if "$name" is not a property of #0 that holds an object.
   std::optional<ObjId> object(std::string_view name, World& world) const;
 
   [[noreturn]] static void refuse(std::string_view name, std::string_view complaint);

@@ -12,7 +12,8 @@ namespace {
 constexpr std::size_t kLongestStrangerLine = 4096;
 constexpr std::chrono::seconds kStrangerTime{10};
 constexpr std::size_t kMostOpenRequests = 1'000;
-// With this much unsent, a peer is given nothing new. Tasks under way can still add to it.
+// A peer with more than this much output unsent is congested: its requests wait or, if it is a
+// worker, it gets no new work. Tasks that are already under way can still add to its output.
 constexpr std::size_t kCongestedBytes = std::size_t{1} << 20;
 constexpr std::size_t kMostUnsentBytes = 4 * kMostMessageBytes;
 
@@ -40,7 +41,7 @@ void Peer::trust() {
   stranger_deadline_.cancel();
 }
 
-// Drops the peer if it has not.
+// Whether the line fits within the limit on unsent output. If it does not, the peer is dropped.
 bool Peer::has_room_for(std::string_view line) {
   if (backlog() + gathered_bytes_ + line.size() > kMostUnsentBytes) {
     drop();
@@ -186,7 +187,8 @@ void Peer::drop() {
 
 bool Peer::serve() {
   if (!dropped_) {
-    // A worker may be unable to read until its answer has been taken.
+    // A worker is served even when congested, because it may be blocked in writing an answer, and
+    // unable to read until the server has taken that answer.
     if (is_congested() && !use_.workers.is_enrolled(*this)) {
       return false;
     }
@@ -207,7 +209,7 @@ bool Peer::serve() {
   return false;
 }
 
-// False if there is no whole line.
+// Serves the next line of input. Returns false if no whole line has arrived.
 bool Peer::serve_line() {
   const std::size_t end = input_.find('\n', scanned_);
   const std::string_view line = std::string_view(input_).substr(line_start_, end - line_start_);

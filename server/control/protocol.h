@@ -12,10 +12,10 @@ namespace mood::control {
 
 constexpr int kProtocolVersion = 1;
 
-// Bounds both a line and the weight of the value that it carries.
+// The limit on both the length of a line and the weight of the value that it carries.
 constexpr std::size_t kMostMessageBytes = std::size_t{16} << 20;
 constexpr std::size_t kMostBatchMembers = 1'000;
-// Of arrays and objects, in a whole message.
+// How deeply JSON arrays and objects may nest, counted over a whole message.
 constexpr int kMostDepth = 256;
 constexpr Int kMostListedTasks = 10'000;
 
@@ -41,7 +41,7 @@ class RpcError : public std::runtime_error {
       : std::runtime_error(message), code(error_code), data(std::move(details)) {}
 
   ErrorCode code;
-  Value data;  // None if there is none.
+  Value data;  // The error's details, or Type::None if it has none.
 };
 
 }  // namespace mood::control

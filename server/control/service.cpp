@@ -47,7 +47,8 @@ struct Service::Parts {
     }
   }
 
-  // It counts against the network's limits, since anybody can begin a handshake.
+  // Unlike the Unix socket's, this port's connections count against the network's limits, since
+  // anybody can begin a TLS handshake.
   void open_port() {
     const auto port = static_cast<std::uint16_t>(use.settings.control.port);
     open({.address = use.settings.control.bind, .port = port, .tls = true});

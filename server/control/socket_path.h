@@ -1,4 +1,7 @@
 // A name for a Unix socket that fits a socket address, however deep its folder lies.
+//
+// A socket address holds only 107 bytes of path. For a longer path, this opens the socket's folder
+// and names the socket through /proc/self/fd.
 #pragma once
 
 #include <string>
@@ -11,7 +14,8 @@ class SocketPath {
  public:
   explicit SocketPath(const std::string& path);
 
-  // Good for as long as this lives. If nothing would fit, it is the path as it was given.
+  // The path to bind or connect to, which works only while this SocketPath lives. If the folder
+  // cannot be opened, it is the path as it was given. A very long file name may still not fit.
   const std::string& usable() const { return usable_; }
 
  private:

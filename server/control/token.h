@@ -10,10 +10,12 @@ namespace mood::control {
 
 class Token {
  public:
-  // Throws if the file cannot be read, or holds no fit token.
+  // Reads the token from a file. Throws if the file cannot be read, or does not hold one word of 16
+  // to 1,024 ASCII characters.
   explicit Token(const std::string& path);
 
-  // Takes the same time wherever the two differ, and whatever the token's length.
+  // Compares digests in constant time, so the time taken reveals neither where `offered` differs
+  // from the token nor how long the token is.
   bool matches(std::string_view offered) const;
 
  private:

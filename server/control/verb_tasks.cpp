@@ -66,7 +66,8 @@ std::string answer_line(const MessageId& id, const TaskResult& result, bool as_l
   }
 }
 
-// The task outlives a client that goes away.
+// Opens the request, and returns options for a task that answers it on ending. If the client goes
+// away first, the task carries on and its answer is discarded.
 TaskOptions answering(Peer& peer, const MessageId& id, const Params& params) {
   const bool as_literal = params.optional("literal", Value::boolean(false)).as_bool();
   TaskOptions options{.kind = TaskKind::Verb, .tells_player = false};

@@ -1,4 +1,5 @@
-// The methods that start a task, and answer when it has ended and its work is stored.
+// The `call` and `eval` methods. Each starts a task, and answers when the task has ended and its
+// changes are durable.
 #pragma once
 
 #include "server/control/messages.h"

@@ -132,7 +132,8 @@ void Workers::answer(const WorkerLink& link, Int id, Outcome outcome) {
 }
 
 void Workers::dispatch() {
-  // One that is given work goes to the back, and so is met again.
+  // A worker that is given a request moves to the back of the list. So workers take turns, and the
+  // loop comes to that worker again in case it has room for more.
   for (auto worker = workers_.begin(); worker != workers_.end() && queued_bytes_ != 0;) {
     if (!give_oldest(*worker)) {
       ++worker;
