@@ -74,6 +74,7 @@ constexpr std::array kFlags{
     option{},
 };
 
+// Builds the options from one flag after another, starting from ToastStunt's defaults.
 class Reader {
  public:
   Reader() {
@@ -159,7 +160,7 @@ class Reader {
   }
 
  private:
-  // For a flag that `mood serve` also has.
+  // Handles a flag that `mood serve` also has, by the same rules (config/option.h).
   void set(const std::string& flag, const std::string& value) {
     const std::vector<Option> settings = options_of(options_.settings);
     const Option& setting = *std::ranges::find(settings, flag, &Option::flag);
@@ -168,7 +169,8 @@ class Reader {
     }
   }
 
-  // Of each kind only the last counts, as in ToastStunt, and it keeps the place of the first.
+  // As in ToastStunt, only the last -f and the last -c count. A repeated flag keeps the place of
+  // its first use in the order of running.
   void add_script(bool is_file, const std::string& text) {
     const auto same =
         std::ranges::find(options_.scripts, is_file, &ClassicOptions::Script::is_file);

@@ -24,9 +24,10 @@ struct ClassicOptions {
   bool fresh = false;
   bool clear_move = false;
   std::optional<int> waif_type;
-  std::string ipv6_interface;   // For listen(), which --no-ipv6 does not restrict.
+  // The IPv6 address for the listen() builtin, which --no-ipv6 does not restrict.
+  std::string ipv6_interface;
   std::vector<Script> scripts;  // In the order that they run.
-  Settings settings;            // With ToastStunt's defaults, and the store as `world`.
+  Settings settings;            // Has ToastStunt's defaults. Its `world` is the store's path.
 };
 
 // Throws Failure or SettingsError.

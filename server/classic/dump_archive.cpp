@@ -25,11 +25,13 @@ namespace {
 constexpr Int kDefaultDumpSeconds = 3600;
 constexpr Int kLeastDumpSeconds = 60;
 constexpr Int kMostDumpSeconds = std::numeric_limits<std::int32_t>::max();
-// The one that the store began from, the last in place, and one that may not have got there.
+// The store remembers three dumps: the one that it began from, the last that was renamed into
+// place, and a newer one whose rename a crash may have prevented.
 constexpr std::size_t kKnownDumps = 3;
 
-// One dump on its way. It takes its name only once the store knows its digest, so that after any
-// crash the store recognises whichever dump the operator finds.
+// One dump that is being written. It is written to a ".partial" file, and renamed into place only
+// once its digest is durable in the store. So after any crash, the store recognises whichever dump
+// the operator finds.
 class Dump {
  public:
   Dump(std::string path, std::string_view activity, Log& log)
@@ -70,6 +72,8 @@ class Dump {
   std::string digest_;
 };
 
+// Adds a digest to the known dumps. If there are then too many, the oldest goes, except that the
+// dump that the store began from always stays.
 void remember_dump(Store& store, const std::string& digest) {
   const Value* note = store.note(kKnownDumpsNote);
   Value known = note != nullptr && note->is(Type::List) ? *note : Value::list_of();
@@ -112,7 +116,7 @@ Archive::Steps DumpArchive::steps_for(Occasion occasion) {
   };
   if (occasion == Occasion::Shutdown) {
     steps.emplace_back([dump](Store& store) -> Work {
-      // If the next run goes on with this store, this is the dump that it begins from.
+      // If the server next starts on this store, this is the dump that it will have begun from.
       store.set_note(kKnownDumpsNote, Value::list_of({dump->digest()}));
       store.set_note(kCompleteDumpNote, dump->digest());
       return {};

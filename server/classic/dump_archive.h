@@ -1,4 +1,5 @@
-// In the classic form, a checkpoint is a textdump, and the store remembers having written it.
+// The archive of the classic form, which writes a textdump on every occasion and records the dump's
+// digest in the store.
 #pragma once
 
 #include <string>

@@ -5,7 +5,8 @@
 
 namespace mood {
 
-// SHA-256 in hexadecimal. Empty unless the path is a regular file that can be read.
+// The SHA-256 of the file, in hexadecimal. Empty unless the path is a regular file that can be
+// read.
 std::string dump_digest(const std::string& path);
 
 }  // namespace mood

@@ -50,7 +50,7 @@ class Emergency {
   Emergency(Daemon& daemon, std::istream& input, std::ostream& output)
       : world_(daemon.world()), vm_(daemon.vm()), input_(input), output_(output) {}
 
-  // Nothing, unless the command ends the mode.
+  // Prompts for one command and carries it out. Returns nothing unless the command ends the mode.
   std::optional<AfterEmergency> take_command() {
     if (!world_.is_wizard(wizard_)) {
       choose_wizard();
@@ -78,6 +78,7 @@ class Emergency {
   }
 
  private:
+  // A verb, as its object and its position among that object's verbs.
   struct Target {
     Object& object;
     std::size_t index;
@@ -91,7 +92,8 @@ class Emergency {
     return was_read;
   }
 
-  // Nothing if the input ends first: half a program must not run.
+  // Reads lines up to a lone period. Returns nothing if the input ends first, because half a
+  // program must not run.
   std::optional<std::string> read_code() {
     output_ << "Type lines of code, then a period alone.\n" << std::flush;
     std::string code;
@@ -140,6 +142,8 @@ class Emergency {
     }
   }
 
+  // Picks the first wizard. If there is none, it makes a wizard of the lowest-numbered object,
+  // which it creates if the world is empty.
   void choose_wizard() {
     if (const std::optional<ObjId> found = first_wizard(world_)) {
       wizard_ = *found;
@@ -229,7 +233,8 @@ class Emergency {
     std::vector<std::string> lines;
     if (as_source) {
       const ParseResult parsed = parse(source.view(), {.text = world_.text()});
-      // Code that does not parse is the likeliest reason to be here.
+      // Code that does not parse is shown as it is stored, since such code is the likeliest reason
+      // to be in emergency mode.
       lines = parsed.tree ? unparse(*parsed.tree, parsed.tree->body)
                           : std::vector{std::string(source.view())};
     } else if (const Ref<Routine> routine = compile(source, {.verb_names = verb.names})) {

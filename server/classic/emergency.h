@@ -12,10 +12,11 @@ struct TaskResult;
 
 enum class AfterEmergency : std::uint8_t { Continue, Quit, Abort };
 
-// It writes nothing to the store, so that Abort loses all that was typed.
+// Takes commands until one of them, or the end of the input, ends the mode. It writes nothing to
+// the store, so that after Abort none of its changes are kept.
 AfterEmergency run_emergency_mode(Daemon& daemon, std::istream& input, std::ostream& output);
 
-// The value's literal, "*Aborted*" or "*Suspended*".
+// The literal of the value that the task returned, or else "*Aborted*" or "*Suspended*".
 std::string describe_result(const TaskResult& result);
 
 }  // namespace mood

@@ -14,20 +14,22 @@
 namespace mood {
 namespace {
 
-// What the store left by an earlier run says of itself.
+// What an existing store's notes say about which dumps it came from and wrote.
 class Provenance {
  public:
   explicit Provenance(const std::string& store) : notes_(Snapshot(store).notes()) {}
   Provenance() = default;
 
-  // Whether its last run ended with a dump.
+  // Whether some dump holds everything in the store, as it does after a clean shutdown.
   bool is_complete() const {
     const auto note = notes_.find(kCompleteDumpNote);
     return note != notes_.end() && note->second.is_true();
   }
+  // Whether the dump with this digest holds everything in the store.
   bool is_all_in(const std::string& digest) const {
     return is_complete() && is_digest(notes_.find(kCompleteDumpNote)->second, digest);
   }
+  // Whether the store began from the dump with this digest, or wrote it recently.
   bool knows(const std::string& digest) const {
     const auto note = notes_.find(kKnownDumpsNote);
     return note != notes_.end() && note->second.is(Type::List) &&
@@ -43,7 +45,8 @@ class Provenance {
   Notes notes_;
 };
 
-// Quietly going back to the dump would hide that later work is lost, so that takes --fresh.
+// A store that cannot be read is an error unless --fresh was given, because quietly going back to
+// the dump would hide that later work is lost.
 Provenance read_provenance(const ClassicOptions& options) {
   try {
     return Provenance(options.settings.world);
@@ -67,6 +70,7 @@ WorldImage read_input(const ClassicOptions& options, const std::string& digest, 
   return image;
 }
 
+// Deletes the old store if the input or output dump holds all of it, and otherwise moves it aside.
 void clear_away(const ClassicOptions& options, const Provenance& old, const std::string& digest,
                 Log& log) {
   const std::string& store = options.settings.world;

@@ -6,7 +6,8 @@
 
 namespace mood {
 
-// Leaves the store to run on at `options.settings.world`. If it throws, no work has been lost.
+// Makes sure that the store to run on is at `options.settings.world`, by keeping the one that is
+// there or by importing the input dump. If it throws, no work has been lost.
 void prepare_store(const ClassicOptions& options, Log& log);
 
 }  // namespace mood

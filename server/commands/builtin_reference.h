@@ -7,7 +7,7 @@ namespace mood {
 
 class BuiltinTable;
 
-// Markdown.
+// Returns the page in Markdown, with a table for each family.
 std::string builtin_reference(const BuiltinTable& table);
 
 }  // namespace mood

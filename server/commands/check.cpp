@@ -48,6 +48,7 @@ void check_verbs(const World& world, const BuiltinTable& builtins, const Progres
   }
 }
 
+// A log that collects each error as a problem, and ignores everything else.
 class ProblemLog final : public Log {
  public:
   explicit ProblemLog(Problems& problems) : problems_(problems) {}

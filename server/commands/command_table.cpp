@@ -1,3 +1,4 @@
+// The list of all the subcommands.
 #include "server/commands/command.h"
 
 namespace mood {

@@ -17,7 +17,8 @@ class Console final : public Log {
 
   void write(Severity severity, std::string_view message) override;
 
-  // On a terminal, shows long stages on one line that is rewritten. Otherwise it is empty.
+  // Returns a callback that shows the progress of long work on one line, which it keeps rewriting.
+  // The callback is empty unless standard error is a terminal.
   Progress progress();
   void clear_progress();
 
@@ -29,10 +30,10 @@ class Console final : public Log {
   std::chrono::steady_clock::time_point last_shown_;
 };
 
-// "1 verb", "2 verbs".
+// A count with its noun, such as "1 verb" or "2 verbs".
 std::string counted(std::size_t count, std::string_view noun);
 
-// "7 objects, 3 verbs, 0 tasks".
+// A world's size in words, such as "7 objects, 3 verbs, 0 tasks".
 std::string describe_size(const WholeWorld& whole);
 
 }  // namespace mood

@@ -11,7 +11,8 @@ namespace mood {
 Parameter format_parameter();
 ExportFormat format_of(const Arguments& arguments);
 
-// An export replaces an earlier one. Any other file at that name is there by mistake: Failure.
+// Throws Failure if `path` is a regular file that is neither empty nor a textdump. An export may
+// replace an earlier export, but any other file there was probably named by mistake.
 void refuse_foreign_file(const std::string& path);
 
 }  // namespace mood

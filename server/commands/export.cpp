@@ -16,7 +16,7 @@ int run_export(const Arguments& arguments) {
   const WorldImage image = Snapshot(arguments.settings.world).load(console.progress());
   const ExportOptions options{.format = format_of(arguments), .progress = console.progress()};
   export_world(image.view(), destination, options, console);
-  // Not on standard output, which may be the destination.
+  // This goes to standard error, because the export itself may be going to standard output.
   console.info("Exported " + arguments.settings.world + " to " + destination + ": " +
                describe_size(image) + '.');
   return 0;

@@ -21,7 +21,7 @@ int run_kill(const Arguments& arguments) {
     std::cout << "Killed " << counted(static_cast<std::size_t>(count.as_int()), "task") << ".\n";
     return 0;
   }
-  // A dump can bring negative ids.
+  // A task imported from a dump can have a negative id.
   const Int id = whole_number(arguments, "ID", -INT32_MAX, INT32_MAX);
   ask_server(arguments, "kill", map_of({{"id", id}}));
   std::cout << "Killed task " << id << ".\n";

@@ -19,7 +19,7 @@ namespace {
 
 constexpr std::size_t kLongestTyped = 1000;
 
-// OpenSSL turns the echo back on, even after an interrupt.
+// Reads a password without echoing it. OpenSSL turns the echo back on, even after an interrupt.
 std::string ask(const char* prompt) {
   std::array<char, kLongestTyped + 1> typed{};
   if (EVP_read_pw_string(typed.data(), kLongestTyped, prompt, 0) != 0) {
@@ -41,7 +41,7 @@ std::string read_password() {
   return password;
 }
 
-// A player must be able to send it as a line.
+// Returns the password, or throws Failure if a player could not send it as a line.
 std::string typable(std::string password) {
   if (password.empty()) {
     throw Failure("the password is empty; --random makes one");

@@ -20,7 +20,8 @@
 namespace mood {
 namespace {
 
-// None is easily taken for another, and 32 divides 256, so each is as likely as the rest.
+// No character here is easily mistaken for another. There are 32, which divides 256, so a random
+// byte picks each with the same chance.
 constexpr std::string_view kAlphabet = "abcdefghijkmnpqrstuvwxyz23456789";
 constexpr std::size_t kLength = 16;
 constexpr std::size_t kGroupLength = 4;
@@ -29,7 +30,9 @@ std::string first_password_path(const Settings& settings) {
   return settings.world + ".password";
 }
 
-// Acts on what set_password.moo returned.
+// set_password.moo returns either a string that says why it refused, which is thrown, or the
+// player's title and whether that player is the first wizard. Returns the title. If the first
+// wizard's password changed, the file that held the first password is removed.
 std::string outcome_of_change(const Settings& settings, const Value& answer) {
   if (!answer.is(Type::List)) {
     throw Failure(to_display(answer));

@@ -9,7 +9,7 @@
 
 namespace mood {
 
-// 80 bits, easy to read out and to type.
+// A password of 80 random bits, in a form that is easy to read out and to type.
 std::string random_password();
 
 // Works whether or not the world is being served. `player` is a name, "#3", or empty for the first

@@ -15,11 +15,12 @@
 namespace mood {
 namespace {
 
-// Longer than a few tasks in a row can hold the server under the usual limits.
+// This is longer than a few tasks in a row can keep the server busy under the usual limits.
 constexpr Int kDefaultTimeoutSeconds = 20;
 constexpr Int kLongestTimeoutSeconds = 86'400;
 
-// Shows the detail that an error carries. False if it has none.
+// Prints the traceback that an error carries, and returns false if it has none. For code that does
+// not compile, it throws Failure with the compiler's first message.
 bool explain_refusal(const control::RpcError& error) {
   if (error.code == control::ErrorCode::DoesNotCompile && error.data.is(Type::List) &&
       error.data.is_true()) {

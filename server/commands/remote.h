@@ -18,14 +18,16 @@ Parameter json_parameter();
 // Throws Failure unless the argument is a whole number in that range.
 Int whole_number(const Arguments& arguments, std::string_view name, Int least, Int most);
 
-// Asks for what takes no task, and gives up after --timeout. Throws if it is refused.
+// Calls a control method that starts no task, and returns its result. Throws if the server refuses,
+// or is silent for longer than --timeout.
 Value ask_server(const Arguments& arguments, std::string_view method, const Value& params);
 
-// Starts a task and waits for it, however long. Prints its value, as a literal or under --json as
-// JSON, or else its traceback. Returns the exit status.
+// Calls a control method that starts a task, and waits for as long as the task takes. Prints its
+// value, as a literal or under --json as JSON, or its traceback if it fails. Returns the exit
+// status.
 int run_remote_task(const Arguments& arguments, std::string_view method, Value params);
 
-// With a fixed number of decimals.
+// Formats a number with a fixed number of decimal places.
 std::string decimal(double number, int decimals);
 
 }  // namespace mood

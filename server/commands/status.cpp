@@ -29,7 +29,7 @@ std::string text(const Value& map, std::string_view name) {
   return std::string(member(map, name, Type::Str).view());
 }
 
-// "3 created, 0 waiting"
+// Lists the named counts of a map, as in "3 created, 0 waiting".
 std::string counts(const Value& map, std::initializer_list<std::string_view> names) {
   std::string list;
   for (const std::string_view name : names) {

@@ -8,7 +8,8 @@
 namespace mood {
 namespace {
 
-// The server's own notices would bury the answer.
+// Shows only warnings, errors and the lines from server_log(), which start with "> ". The server's
+// own notices would bury the answer.
 class QuietLog final : public Log {
  public:
   void write(Severity severity, std::string_view message) override {

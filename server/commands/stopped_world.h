@@ -9,9 +9,9 @@
 
 namespace mood {
 
-// Runs it as the first wizard, with no start-up hooks, and stores what it did. Warnings go to
-// standard error. Throws Failure if there is no wizard, or if the code does not compile.
-// The result is only lent, since its values may not outlive their world.
+// Runs the code as the first wizard, with no start-up hooks, and stores what it did. Warnings go to
+// standard error. Throws Failure if there is no wizard, or if the code does not compile. The result
+// is passed to `use_result` rather than returned, because its values must not outlive their world.
 void run_in_stopped_world(const Settings& settings, std::string_view code,
                           const std::function<void(const TaskResult&)>& use_result);
 

@@ -21,7 +21,8 @@ using Row = std::vector<std::string>;
 
 constexpr int kSecondsDecimals = 3;
 
-// Players choose the text of the last column alone, so it cannot pass for another.
+// Prints the rows in aligned columns. Text that players choose belongs in the last column only,
+// where it cannot be made to look like another column.
 void show_table(const std::vector<Row>& rows) {
   std::vector<std::size_t> widths(rows.front().size() - 1);
   for (const Row& row : rows) {

@@ -31,7 +31,7 @@ class SilentLog final : public Log {
   void write(Severity /*severity*/, std::string_view /*message*/) override {}
 };
 
-// A mistake in any of them is reported before the first runs.
+// Reads all the scripts, so that a mistake in any of them is reported before the first one runs.
 std::vector<Script> read_scripts(const Arguments& arguments) {
   std::vector<Script> scripts;
   for (const std::string& path : arguments.all("SCRIPT")) {
@@ -55,7 +55,8 @@ void refuse_export_over_source(const Arguments& arguments) {
   refuse_foreign_file(destination);
 }
 
-// Whether the script is now a true record.
+// Prints the verdict and, if `records` is set, rewrites a script that differs from what happened.
+// Returns whether the script passed or was rewritten.
 bool report_verdict(const Script& script, const Verdict& verdict, bool records) {
   const bool is_recorded = records && verdict.is_complete() && !verdict.passed();
   if (is_recorded) {

@@ -6,10 +6,14 @@
 namespace mood::transcripts {
 namespace {
 
-// Past this, a step that has failed anyway gets a diff that is longer than it need be.
+// The largest table of costs that is built for expectations with no gap. Such a step needs the
+// table only if it has failed anyway, and without the table its diff is just longer than it need
+// be.
 constexpr std::size_t kMostCells = std::size_t{1} << 24;
 
-// The shortest edit from expected lines to heard ones, in which a gap takes any lines for free.
+// Finds the shortest edit from the expected lines to the heard ones, by dynamic programming. A
+// missing or extra line costs 1, and a gap absorbs any heard lines for free. In the table, rows are
+// expected lines and columns are heard ones.
 class Alignment {
  public:
   Alignment(const std::string& connection, std::vector<const Expectation*> expected,
@@ -39,12 +43,14 @@ class Alignment {
            expected_[row]->pattern.match(heard_[column].text, bindings);
   }
 
+  // Like matches(), but binds no names.
   bool could_match(std::size_t row, std::size_t column) const {
     Bindings trial = bindings_;
     return matches(row, column, trial);
   }
 
-  // The edits needed when that many lines of each kind are left.
+  // The fewest edits that turn the last `rows` expected lines into the last `columns` heard ones.
+  // It is always 0 if the table was not built.
   std::uint32_t cost(std::size_t rows, std::size_t columns) const {
     return costs_.empty() ? 0 : costs_[rows][columns];
   }
@@ -103,7 +109,7 @@ class Alignment {
 
   const std::string& connection_;
   std::vector<const Expectation*> all_;
-  // What is left of each.
+  // The expected and heard lines that have not been dealt with yet.
   std::span<const Expectation* const> expected_{all_};
   std::span<const Heard> heard_;
   Bindings& bindings_;

@@ -12,13 +12,15 @@
 namespace mood::transcripts {
 
 struct DiffLine {
+  // A Missing line was expected but not heard, and an Extra line was heard but not expected.
   enum class Kind : std::uint8_t { Same, Missing, Extra };
 
   Kind kind;
-  std::string source;  // As a transcript has it, or would.
+  std::string source;  // The line as the transcript has it, or would have it if Extra.
 };
 
-// Only the expectations that name `connection` count. Those that are met bind their names.
+// Returns the diff for one connection, ignoring the expectations of the others. Each expectation
+// that is met adds the values of its `${name}` placeholders to `bindings`.
 std::vector<DiffLine> compare(const std::string& connection, std::span<const Expectation> expected,
                               std::span<const Heard> heard, Bindings& bindings);
 

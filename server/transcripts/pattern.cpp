@@ -15,7 +15,7 @@ constexpr std::string_view kGap = "${...}";
 constexpr std::string_view kByteExample = "0xFF";
 constexpr std::string_view kLoggedByteExample = "\\xFF";
 constexpr int kHexadecimal = 16;
-// Matching recurses once for each.
+// Matching recurses once for each piece, so this bounds the stack that it uses.
 constexpr std::size_t kMostPieces = 1000;
 
 void replace_all(std::string& text, std::string_view from, std::string_view to) {
@@ -25,7 +25,8 @@ void replace_all(std::string& text, std::string_view from, std::string_view to) 
   }
 }
 
-// The log's rule says which bytes a terminal must not be shown.
+// Writes each byte that is unsafe to show on a terminal as a placeholder such as ${0x1B}.
+// escape_for_log() decides which bytes those are.
 std::string quote_bytes(std::string_view text_without_backslashes) {
   std::string text = escape_for_log(text_without_backslashes);
   for (std::size_t at = text.find('\\'); at != std::string::npos; at = text.find('\\', at)) {

@@ -16,7 +16,7 @@ using Bindings = std::map<std::string, std::string, std::less<>>;
 class Pattern {
  public:
   Pattern() = default;
-  // Throws Failure.
+  // Throws Failure if a placeholder is malformed, or if there are too many.
   explicit Pattern(std::string_view source);
 
   // The source of a pattern that matches only this text.
@@ -24,12 +24,15 @@ class Pattern {
 
   // Whether it is `${...}`, which stands for any number of lines.
   bool is_gap() const { return is_gap_; }
+  // Whether it is a gap or holds `${*}`.
   bool has_wildcard() const;
   std::vector<std::string> names() const;
 
-  // Binds names only if it matches.
+  // Whether the whole text matches. If it does, names that had no value are added to `bindings`;
+  // otherwise `bindings` is unchanged.
   bool match(std::string_view text, Bindings& bindings) const;
-  // For a pattern with no wildcard. Throws Failure if a name is not bound.
+  // The text with each name replaced by its value. Call it only for a pattern with no wildcard.
+  // Throws Failure if a name is not bound.
   std::string fill(const Bindings& bindings) const;
 
  private:
@@ -47,7 +50,8 @@ class Pattern {
   bool is_gap_ = false;
 };
 
-// Letters, digits and underscores, with a letter first.
+// Whether the text can name a connection or a placeholder: letters, digits and underscores, with a
+// letter first.
 bool is_name(std::string_view text);
 
 }  // namespace mood::transcripts

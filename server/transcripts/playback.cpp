@@ -57,7 +57,7 @@ void Playback::act(const Step& step) {
   }
 }
 
-// As in a crash, nobody is told and no hook runs.
+// The server stops as it would in a crash: no player is told, and no hook runs until it restarts.
 void Playback::restart(Microseconds downtime) {
   server_->save();
   server_.reset();

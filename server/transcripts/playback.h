@@ -1,4 +1,5 @@
-// Takes a transcript's steps on one world file, and compares what follows each.
+// Takes a transcript's steps on one world file, and compares the output of each with what was
+// expected.
 #pragma once
 
 #include <cstdint>
@@ -18,7 +19,8 @@ class Playback {
  public:
   Playback(std::filesystem::path file, std::uint64_t seed, Microseconds start, Log& log);
 
-  // The step's own connection comes first in the result. Throws Failure if it cannot be taken.
+  // Takes the step and returns the diff of every connection, with the step's own connection first.
+  // Throws Failure if the step cannot be taken.
   std::vector<DiffLine> take(const Step& step);
   void save() { server_->save(); }
 
@@ -34,7 +36,7 @@ class Playback {
   SeededRandom random_;
   Bindings bindings_;
   std::map<std::string, Terminal> terminals_;
-  std::vector<Heard> answers_;  // To `eval>`.
+  std::vector<Heard> answers_;  // The output of `eval>` steps, not yet compared.
   std::optional<VirtualServer> server_;
 };
 

@@ -15,11 +15,12 @@ class ScratchWorld {
   // Throws if the source cannot be read.
   ScratchWorld(const std::string& source, Log& log);
 
-  // A world file that holds what the source did. It replaces the last, which must be closed.
+  // Makes a new world file with the source's contents, and returns its path. It replaces the
+  // previous copy, which must have been closed.
   std::filesystem::path fresh_copy() const;
 
  private:
-  // Only its owner can read it, and it goes with all that it holds.
+  // A temporary folder that only this user can read. The destructor removes it and its contents.
   struct Folder {
     Folder();
     Folder(const Folder&) = delete;

@@ -49,7 +49,8 @@ std::string checked_address(const std::string& word) {
   return word;
 }
 
-// Each function throws Failure, to which read_script() adds the place.
+// Turns lines into steps. It reports a mistake by throwing Failure, to which read_script() adds the
+// file and the line number.
 class ScriptReader {
  public:
   explicit ScriptReader(std::vector<Step>& steps) : steps_(steps) {}
@@ -150,7 +151,7 @@ class ScriptReader {
 
   std::vector<Step>& steps_;
   std::set<std::string> connections_{std::string(kEvalName)};
-  std::set<std::string> names_;
+  std::set<std::string> names_;  // Each `${name}` that an expectation has used so far.
   Microseconds elapsed_ = 0;
 };
 

@@ -1,4 +1,5 @@
-// A transcript's end of a connection that has no socket.
+// The client's end of a simulated connection: it types a transcript's lines, and collects what the
+// server sends.
 #pragma once
 
 #include <memory>
@@ -16,19 +17,21 @@ struct Heard {
   bool is_event = false;
 };
 
-// It outlives the connections that it makes, and has one at a time.
+// A terminal must outlive the connections that it makes, and has only one at a time.
 class Terminal {
  public:
   bool is_open() const { return is_open_; }
+  // Connects as if from `address`, and returns the server's end of the connection.
   std::unique_ptr<net::Connection> open(const std::string& address);
 
-  // These wait for deliver().
+  // The server sees neither of these until deliver() is called.
   void type(std::string_view line) { typed_.append(line).append("\r\n"); }
   void hang_up() { is_hanging_up_ = true; }
-  // Between tasks.
+  // Passes on what was typed, and any hang-up. Call it only between tasks.
   void deliver();
 
-  // Takes what has come. Text with no newline yet, such as a prompt, counts as a line.
+  // Returns what has been heard since the last call. Text with no newline yet, such as a prompt,
+  // counts as a line.
   std::vector<Heard> take();
 
  private:
@@ -43,7 +46,7 @@ class Terminal {
   std::string partial_line_;
   std::vector<Heard> heard_;
   bool is_open_ = false;
-  bool is_read_ = true;
+  bool is_read_ = true;  // False while the server has paused its reading.
   bool is_hanging_up_ = false;
 };
 

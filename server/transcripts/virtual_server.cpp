@@ -13,10 +13,12 @@
 namespace mood::transcripts {
 namespace {
 
-// A quarter of a million turns at one instant.
+// How many slices may run with no virtual time passing before a step fails. A slice has up to a
+// thousand turns, so this is a quarter of a million turns.
 constexpr int kMostBusySlices = 250;
 
-// With no threads, the pool's jobs finish in a repeatable order.
+// Settings that keep the world from reaching outside. With no threads, the pool's jobs finish in a
+// repeatable order.
 Settings sealed_settings() {
   Settings settings;
   settings.policy = {.threads = 0, .exec = false, .files = false, .outbound = false};
@@ -66,7 +68,8 @@ void VirtualServer::advance(Microseconds span, const std::function<void()>& betw
     return stop_reason_.has_value();
   };
   const Microseconds end = clock_.monotonic() + span;
-  // Login timeouts are not the scheduler's, so the clock stops at each of them too.
+  // The scheduler does not know of the sessions' deadlines, such as login timeouts, so the clock is
+  // stopped at each of those too.
   for (bool at_end = false; !at_end && !after_slice();) {
     const Microseconds left = end - clock_.monotonic();
     at_end = left == 0;

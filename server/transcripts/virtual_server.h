@@ -1,5 +1,5 @@
-// A server with no outside: the real vm, sessions and store, on a clock that moves only when told
-// to.
+// A server that is cut off from the outside: the real Vm, sessions and store, with no network,
+// files or exec(), on a clock that moves only when told to.
 #pragma once
 
 #include <filesystem>
@@ -18,7 +18,7 @@ namespace mood::transcripts {
 // Its functions throw Failure when a transcript asks for what cannot be done.
 class VirtualServer final : public ProcessControl {
  public:
-  // Loads the world and runs its start-up hooks. What it is given outlives it.
+  // Loads the world and runs its start-up hooks. The clock, `random` and the log must outlive it.
   VirtualServer(const std::filesystem::path& file, VirtualClock& clock, Random& random, Log& log);
 
   bool has_stopped() const { return has_stopped_; }
@@ -26,9 +26,10 @@ class VirtualServer final : public ProcessControl {
   void accept(std::unique_ptr<net::Connection> connection);
   // Starts the code as the first wizard. `answer` gets each line of its value or its traceback.
   void evaluate(std::string_view code, std::function<void(std::string)> answer);
-  // Runs all that falls due. `between_tasks` is the time to deliver input.
+  // Moves the clock on by `span`, and runs everything that falls due. `between_tasks` is called
+  // before and after each slice, and is where the caller delivers input.
   void advance(Microseconds span, const std::function<void()>& between_tasks);
-  // Brings the file up to date.
+  // Writes all changes to the world's file, and waits until they are there.
   void save();
 
   void request_shutdown(std::string reason) override;
