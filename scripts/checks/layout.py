@@ -43,7 +43,7 @@ def includes_of(files: Files) -> Iterator[Include]:
     for source, text in sorted(files.items()):
         for match in INCLUDE.finditer(text):
             beside = posixpath.join(posixpath.dirname(source), match[1])
-            for header in map(posixpath.normpath, (beside, match[1])):
+            for header in (posixpath.normpath(beside), posixpath.normpath(match[1])):
                 if header in files:
                     yield Include(source, text.count("\n", 0, match.start()) + 1, header)
                     break

@@ -61,7 +61,7 @@ Int Params::integer(std::string_view name, Int fallback, Int least, Int most) co
 std::optional<ObjId> Params::object(std::string_view name, World& world) const {
   const Value& given = required(name);
   if (given.is(Type::Obj) || given.is(Type::Int)) {
-    return given.as_obj();
+    return ObjId{given.as_int()};
   }
   const std::string_view text = given.is(Type::Str) ? given.view() : "";
   if (text.starts_with('$')) {
