@@ -45,6 +45,8 @@ if(Python3_FOUND AND TARGET mood)
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/system)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "MOOD=$<TARGET_FILE:mood>")
   endforeach()
+  # The longest starts first, so that the others run beside it.
+  set_tests_properties(system/every_builtin PROPERTIES COST 100)
 else()
   message(STATUS "The system tests are left out: they need Python 3")
 endif()
