@@ -23,13 +23,13 @@ constexpr std::int64_t kMebibyte = 1'048'576;
 constexpr std::int64_t kUnlimited = std::numeric_limits<std::int64_t>::max();
 constexpr std::int64_t kDefaultPercentage = 75;
 
-// An unlimited group says "max".
+// Reads a control group's limit. The file says "max", which is no number, if there is none.
 std::int64_t limit_in(const std::filesystem::path& file) {
   std::int64_t bytes = 0;
   return std::ifstream(file) >> bytes ? bytes : kUnlimited;
 }
 
-// A group is also bound by every group above it.
+// The lowest memory limit of this process's control group and of the control groups above it.
 std::int64_t control_group_limit() {
   constexpr std::string_view kUnifiedPrefix = "0::/";
   std::filesystem::path folder = "/sys/fs/cgroup";
@@ -85,7 +85,8 @@ std::optional<MemoryPages> memory_pages() {
   return read_pages(open_statm());
 }
 
-// Which allocator is in use is settled only when the program is linked.
+// The server is linked with mimalloc, but the tests and the sanitizer builds are not. So mimalloc's
+// function is looked up by name.
 void release_free_memory() {
   if (void* collect = dlsym(RTLD_DEFAULT, "mi_collect")) {
     reinterpret_cast<void (*)(bool)>(collect)(true);

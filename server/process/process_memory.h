@@ -8,7 +8,7 @@
 
 namespace mood {
 
-// As /proc/self/statm counts them.
+// The process's memory in pages, as /proc/self/statm counts it.
 struct MemoryPages {
   std::int64_t mapped = 0;
   std::int64_t resident = 0;
@@ -18,7 +18,7 @@ struct MemoryPages {
   std::int64_t data = 0;
 };
 
-// Nothing without /proc.
+// Gives nothing if /proc cannot be read.
 std::optional<MemoryPages> memory_pages();
 
 // With 0, the cap is a share of what the machine and the process's control group allow.

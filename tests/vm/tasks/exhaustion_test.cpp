@@ -16,6 +16,7 @@ constexpr Int kCap = 6400;
 struct Gauge {
   Int used = 0;
   VirtualClock* clock = nullptr;
+  Int kept = 0;  // Freed, but not yet handed back by the allocator.
 };
 
 Result take_memory(Gauge& gauge, Call& /*call*/, Int bytes) {
@@ -33,10 +34,11 @@ Result fail_to_allocate(Call& /*call*/, bool is_too_long) {
 
 class CappedVm : public TestVm {
  public:
-  explicit CappedVm(Int used) : gauge_{used, &clock()} {
+  explicit CappedVm(Int used, Int kept = 0) : gauge_{used, &clock(), kept} {
     vm().builtins().add<take_memory>(gauge_, "take_memory(bytes)", "");
     vm().builtins().add<fail_to_allocate>("fail_to_allocate(is_too_long)", "");
-    scheduler().set_memory_cap({kCap, [this] { return gauge_.used; }, [] {}});
+    scheduler().set_memory_cap(
+        {kCap, [this] { return gauge_.used + gauge_.kept; }, [this] { gauge_.kept = 0; }});
   }
 
  private:
@@ -87,11 +89,17 @@ TEST_CASE("far over the cap, a player may still add a trifle") {
   CHECK(vm.start("take_memory(1); suspend(0);").ending == Ending::Memory);
 }
 
+TEST_CASE("no task is stopped for memory that is free, but that the allocator still holds") {
+  CappedVm vm(0, 2 * kCap);
+  const std::string action = GENERATE("create(#1);", "suspend(0);", "fork (0) endfork");
+  CHECK(vm.run("take_memory(1000); " + action + " return 1;") == "=> 1");
+}
+
 TEST_CASE("a long builtin stops when the task's seconds are gone") {
   TestVm vm;
   const std::string call = GENERATE(R"(strsub(s, ",", ";"))", R"(explode(s, ","))",
                                     "parse_json(json)", "generate_json(items)");
-  // The fork begins a fresh slice of ticks, so the interpreter does not look at the clock first.
+  // The fork begins a fresh batch of ticks, so the interpreter does not look at the clock first.
   CHECK(vm.run(R"(
     s = "1,";
     for i in [1..13] s = s + s; endfor
@@ -116,7 +124,7 @@ TEST_CASE("the clock is read every few operations of any kind that can take long
     return wait_task(t);)") == R"(=> {"aborted", "seconds"})");
 }
 
-TEST_CASE("a change to a large family that runs out of seconds is undone whole") {
+TEST_CASE("a change to many descendants that runs out of seconds is undone whole") {
   TestVm vm;
   const std::string change = GENERATE("chparent(#8, #1)", "recycle(#7)", "recycle(#8)");
   REQUIRE(vm.run(R"(

@@ -9,11 +9,16 @@
 namespace mood {
 namespace {
 
-// Each is a divisor of the cap. Storing a run's changes copies them, so one run gets only a share.
+// Each of these four is a divisor of the cap.
+// What one run may add. Storing a run's changes copies them, so it cannot have the whole cap.
 constexpr std::int64_t kRunShare = 4;
+// What one player's tasks may add once memory is over the cap.
 constexpr std::int64_t kPlayerGrace = 64;
+// When memory is this far over the cap, each player's grace shrinks to kLastGrace.
 constexpr std::int64_t kTotalGrace = 8;
 constexpr std::int64_t kLastGrace = 256;
+// Handing memory back can take milliseconds, and a task may try to fork again and again.
+constexpr Microseconds kTimeBetweenReleases = 100'000;
 constexpr std::int64_t kMebibyte = 1'048'576;
 
 std::string in_mebibytes(std::int64_t bytes) {
@@ -43,6 +48,11 @@ void MemoryWatch::measure() {
   }
 }
 
+void MemoryWatch::release_and_measure() {
+  cap_.release();
+  measure();
+}
+
 // Measuring takes a system call, so under the cap it is done only when the coarse clock has moved.
 void MemoryWatch::refresh() {
   if (cap_.bytes > 0 && (is_over_cap() || clock_.coarse() != measured_at_)) {
@@ -70,30 +80,41 @@ bool MemoryWatch::is_overdrawn() const {
          (is_far_over ? std::min(cap_.bytes / kLastGrace, kMebibyte) : cap_.bytes / kPlayerGrace);
 }
 
+bool MemoryWatch::has_grown_too_much() const {
+  const std::int64_t growth = used_ - used_before_run_;
+  return growth > 0 && (growth > cap_.bytes / kRunShare || is_overdrawn());
+}
+
 bool MemoryWatch::is_exceeded() {
   if (exceeded_) {
     return true;
   }
   refresh();
-  const std::int64_t growth = used_ - used_before_run_;
-  exceeded_ = growth > 0 && (growth > cap_.bytes / kRunShare || is_overdrawn());
+  if (!has_grown_too_much()) {
+    return false;
+  }
+  release_and_measure();
+  exceeded_ = has_grown_too_much();
   if (exceeded_) {
     log_.warning("MEMORY: stopping a task of #" + std::to_string(number(player_)) + " that added " +
-                 in_mebibytes(growth) + "; " + in_mebibytes(used_) + " in use, and the cap is " +
-                 in_mebibytes(cap_.bytes) + " (limits.memory_mib)");
+                 in_mebibytes(used_ - used_before_run_) + "; " + in_mebibytes(used_) +
+                 " in use, and the cap is " + in_mebibytes(cap_.bytes) + " (limits.memory_mib)");
   }
   return exceeded_;
 }
 
 bool MemoryWatch::admits_fork() {
   refresh();
+  if (is_overdrawn() && clock_.coarse() >= next_release_for_fork_) {
+    release_and_measure();
+    next_release_for_fork_ = clock_.coarse() + kTimeBetweenReleases;
+  }
   return !is_overdrawn();
 }
 
 void MemoryWatch::end_run(bool was_aborted) {
   if (was_aborted && cap_.bytes > 0) {
-    cap_.release();
-    measure();
+    release_and_measure();
   }
   if (is_over_cap()) {
     measure();

@@ -1,6 +1,13 @@
 // Keeps the process's memory near its cap by finding the tasks that make it grow.
 //
-// Values are shared, so memory has no owner. Growth has one: the task that was running.
+// Values are shared between tasks and objects, so nobody can be said to own a given byte. But
+// growth has an owner: the task that was running when the process grew. One run may add a share of
+// the cap. Once the process is over the cap, what each player's tasks add is kept as that player's
+// *debt*, and a player whose debt passes a small *grace* is *overdrawn*. docs/limits.md has the
+// figures.
+//
+// An allocator keeps freed memory for a while, and the system counts that as in use. So before any
+// task is refused, freed memory is handed back and the process is measured again.
 #pragma once
 
 #include <cstddef>
@@ -16,8 +23,8 @@ namespace mood {
 class Log;
 
 struct MemoryCap {
-  std::int64_t bytes = 0;  // With 0 there is no cap.
-  std::function<std::int64_t()> measure;
+  std::int64_t bytes = 0;                 // With 0 there is no cap.
+  std::function<std::int64_t()> measure;  // Gives the bytes that the process holds now.
   // Hands freed memory back to the system, so that `measure` no longer counts it.
   std::function<void()> release;
 };
@@ -31,6 +38,7 @@ class MemoryWatch {
   void begin_run(ObjId player);
   // Whether the running task must be aborted. Once true, it stays so until the next run.
   bool is_exceeded();
+  // False while the running task's player is overdrawn.
   bool admits_fork();
   // Call it once all that the run left behind has been freed.
   void end_run(bool was_aborted);
@@ -38,13 +46,16 @@ class MemoryWatch {
  private:
   bool is_over_cap() const { return used_ > cap_.bytes; }
   bool is_overdrawn() const;
+  bool has_grown_too_much() const;
   void refresh();
   void measure();
+  void release_and_measure();
 
   const Clock& clock_;
   Log& log_;
   MemoryCap cap_;
   Microseconds measured_at_ = 0;
+  Microseconds next_release_for_fork_ = 0;
   std::int64_t used_ = 0;
   std::int64_t used_before_run_ = 0;
   ObjId player_ = kNothing;
