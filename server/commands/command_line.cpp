@@ -34,6 +34,12 @@ int refuse(const std::string& message, int status) {
   return status;
 }
 
+// To CLI11 2.4, `{}` stands for an empty list, so it puts "%%" after a `{}` that is meant as a
+// word.
+std::vector<std::string> as_typed(const CLI::results_t& values) {
+  return values == CLI::results_t{"{}", "%%"} ? CLI::results_t{"{}"} : values;
+}
+
 void declare_parameter(CLI::App& app, const Parameter& parameter, Arguments& arguments) {
   const std::string name(parameter.name);
   const std::string help(parameter.help);
@@ -42,7 +48,7 @@ void declare_parameter(CLI::App& app, const Parameter& parameter, Arguments& arg
     return;
   }
   const auto keep = [&arguments, name](const CLI::results_t& values) {
-    arguments.values[name] = values;
+    arguments.values[name] = as_typed(values);
     return true;
   };
   CLI::Option* option = app.add_option(name, keep, help);
@@ -66,13 +72,13 @@ void declare_setting(CLI::App& app, const Option& setting, SettingsSource& sourc
     const auto setter = [&source, key](const char* truth) {
       return [&source, key, truth] { source.flags.push_back({key, {truth}}); };
     };
-    // Taking them as they are read lets the later of the two win.
+    // Each acts as soon as it is read, so if both --x and --no-x are given, the later one wins.
     app.add_flag_callback(flag, setter("true"), help)->trigger_on_parse();
     app.add_flag_callback("--no-" + flag.substr(2), setter("false"))->trigger_on_parse();
     return;
   }
   const auto keep = [&source, key](const CLI::results_t& values) {
-    source.flags.push_back({key, values});
+    source.flags.push_back({key, as_typed(values)});
     return true;
   };
   app.add_option(flag, keep, help)
@@ -148,7 +154,8 @@ std::string overview(const std::vector<Command>& commands) {
   return app.help();
 }
 
-// If a start script closed one of these, the next socket would take its number and its output.
+// If a start script closed standard input, output or error, the next socket to be opened would get
+// that descriptor, and with it whatever the server prints.
 void occupy_standard_descriptors() {
   for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
     if (fcntl(descriptor, F_GETFD) < 0) {

@@ -8,7 +8,7 @@ namespace mood::transcripts {
 
 Playback::Playback(std::filesystem::path file, std::uint64_t seed, Microseconds start, Log& log)
     : file_(std::move(file)), log_(log), clock_(start), random_(seed) {
-  server_.emplace(file_, clock_, random_, log_);
+  server_ = std::make_unique<VirtualServer>(file_, clock_, random_, log_);
   advance(0);
 }
 
@@ -62,7 +62,7 @@ void Playback::restart(Microseconds downtime) {
   server_->save();
   server_.reset();
   clock_.advance(downtime);
-  server_.emplace(file_, clock_, random_, log_);
+  server_ = std::make_unique<VirtualServer>(file_, clock_, random_, log_);
 }
 
 void Playback::advance(Microseconds span) {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
-#include <optional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -37,7 +37,7 @@ class Playback {
   Bindings bindings_;
   std::map<std::string, Terminal> terminals_;
   std::vector<Heard> answers_;  // The output of `eval>` steps, not yet compared.
-  std::optional<VirtualServer> server_;
+  std::unique_ptr<VirtualServer> server_;
 };
 
 }  // namespace mood::transcripts

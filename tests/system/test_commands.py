@@ -57,6 +57,16 @@ class CommandLine(CommandCase):
         page = (harness.ROOT / "docs" / "builtins.md").read_text()
         self.assertEqual(self.mood("builtins"), page, "run: mood builtins > docs/builtins.md")
 
+    def test_words_that_cli11_has_a_meaning_for_arrive_as_typed(self):
+        for word in ("{}", "%%", "[]", "[a,b]"):
+            with self.subTest(word):
+                self.assertIn(f'log.file = "{word}"', self.mood("config", "--log", word))
+                self.assertIn(f'log.file = "{word}"', self.mood("config", f"--log={word}"))
+        self.mood("import", harness.TINY_WORLD, "--world", "{}")
+        for code in ("{}", "[]"):
+            self.assertEqual(self.eval(code, world="{}"), code)
+            self.assertEqual(self.mood("eval", "--world", "{}", code), code + "\n")
+
     def test_a_mistyped_command_or_flag_gets_a_suggestion(self):
         self.assertIn("did you mean `import`?", self.refusal("improt", "a.db", *WORLD))
         self.assertIn("did you mean --world?", self.refusal("check", "--wrold", "w"))

@@ -23,8 +23,12 @@ class Site(http.server.BaseHTTPRequestHandler):
         self.send_header("X-Folded", "one\r\n  two: three")
         self.send_header("X-Twice", "one")
         self.send_header("X-Twice", "two")
+        reply = b'{"n": [1, "two"]}' if self.path == "/json" else b"hello\n\xff"
+        if isinstance(self.connection, ssl.SSLSocket):
+            # This server ends TLS with no goodbye, which a newer libcurl takes for a cut-off reply.
+            self.send_header("Content-Length", len(reply))
         self.end_headers()
-        self.wfile.write(b'{"n": [1, "two"]}' if self.path == "/json" else b"hello\n\xff")
+        self.wfile.write(reply)
 
     do_GET = do_POST = do_PUT = answer
 
