@@ -35,7 +35,7 @@ void put(ByteWriter& out, ValueTag tag) {
 }
 
 // Writes the whole of a scalar, or only the tag and size of a list or a map.
-[[gnu::always_inline]] inline void encode_head(ByteWriter& out, const Value& value) {
+[[gnu::always_inline]] inline void encode_start(ByteWriter& out, const Value& value) {
   switch (value.type()) {
     case Type::Clear:
       return put(out, ValueTag::Clear);
@@ -105,7 +105,7 @@ void encode_parts(ByteWriter& out, const Value& collection, Sharing* sharing) {
         continue;
       }
     }
-    encode_head(out, part);
+    encode_start(out, part);
     if (is_collection(part)) {
       outer.push_back(std::exchange(rest, parts_of(part)));
     }
@@ -214,7 +214,7 @@ void encode_shared(ByteWriter& out, std::size_t index) {
 }
 
 void encode_value(ByteWriter& out, const Value& value, Sharing* sharing) {
-  encode_head(out, value);
+  encode_start(out, value);
   if (is_collection(value)) {
     encode_parts(out, value, sharing);
   }

@@ -28,7 +28,7 @@ Writer::Writer(Database& database, StoreOptions options, Log& log)
       tables_(database),
       options_(std::move(options)),
       log_(log),
-      snapshot_(database, "SELECT 1 FROM meta") {
+      read_lock_(database, "SELECT 1 FROM meta") {
   // A killed server may have written a group and not synced it. Players are about to see that
   // group's changes, so a WAL checkpoint puts it on disk first.
   checkpoint();
@@ -56,7 +56,7 @@ bool Writer::is_quick(const Job& job) const {
 bool Writer::write_quickly(const Job& job) {
   try {
     database_.set_busy_timeout_ms(0);
-    holds_snapshot_ = holds_snapshot_ || snapshot_.step();
+    holds_read_lock_ = holds_read_lock_ || read_lock_.step();
   } catch (const StoreError&) {
     return false;
   }
@@ -74,9 +74,9 @@ bool Writer::write_quickly(const Job& job) {
   return true;
 }
 
-void Writer::release_snapshot() {
-  snapshot_.reset();
-  holds_snapshot_ = false;
+void Writer::release_read_lock() {
+  read_lock_.reset();
+  holds_read_lock_ = false;
 }
 
 void Writer::submit(Job job, bool hurry) {
@@ -85,7 +85,7 @@ void Writer::submit(Job job, bool hurry) {
   if (hurry && is_quick(job) && write_quickly(job)) {
     return;
   }
-  release_snapshot();
+  release_read_lock();
   {
     const std::lock_guard lock(mutex_);
     job_ = std::move(job);

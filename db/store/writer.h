@@ -52,7 +52,7 @@ class Writer {
   void note_failure(const std::string& cause);
   bool is_checkpoint_due() const;
   void checkpoint();
-  void release_snapshot();
+  void release_read_lock();
   // Calls on_durable(), if there is one.
   void announce() const;
 
@@ -63,10 +63,10 @@ class Writer {
 
   // These belong to whichever thread may use the database at the time, so they need no mutex.
   //
-  // `snapshot_` is a query that quick writes leave unfinished, which makes SQLite keep its read
+  // `read_lock_` is a query that quick writes leave unfinished, which makes SQLite keep its read
   // lock between commits. It has nothing to do with the class Snapshot.
-  Statement snapshot_;
-  bool holds_snapshot_ = false;
+  Statement read_lock_;
+  bool holds_read_lock_ = false;
   int wal_frames_ = 0;             // The length of the write-ahead log, in frames of one page each.
   int synced_frames_ = 0;          // Its length when a sync was last asked for.
   int checkpointed_frames_ = 0;    // Its length when a WAL checkpoint was last tried.

@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view kStagingFolder = ".mood-staging";
 // A file of this name exists while files are being moved into place.
-constexpr std::string_view kUnfinishedMark = ".mood-unfinished";
+constexpr std::string_view kUnfinishedName = ".mood-unfinished";
 
 void require(const std::error_code& error, const fs::path& path, std::string_view action) {
   if (error) {
@@ -72,11 +72,11 @@ std::vector<std::string> list_tree_files(const fs::path& root) {
 }
 
 void refuse_interrupted_export(const fs::path& root) {
-  if (std::error_code unknown; fs::exists(root / kUnfinishedMark, unknown)) {
+  if (std::error_code unknown; fs::exists(root / kUnfinishedName, unknown)) {
     throw FileError(
         root.string(),
         "an export to this tree was interrupted; export again, or restore the tree and remove " +
-            std::string(kUnfinishedMark));
+            std::string(kUnfinishedName));
   }
 }
 
@@ -117,7 +117,7 @@ void TreeUpdate::write(const std::string& name, std::string_view text) {
 
 void TreeUpdate::commit() {
   sync();
-  OutputFile(root_ / kUnfinishedMark).finish();
+  OutputFile(root_ / kUnfinishedName).finish();
   std::error_code error;
   fs::create_directory(root_ / kObjectsFolder, error);
   require(error, root_ / kObjectsFolder, "create the directory");
@@ -130,8 +130,8 @@ void TreeUpdate::commit() {
     require(error, root_ / name, "remove");
   }
   sync();
-  fs::remove(root_ / kUnfinishedMark, error);
-  require(error, root_ / kUnfinishedMark, "remove");
+  fs::remove(root_ / kUnfinishedName, error);
+  require(error, root_ / kUnfinishedName, "remove");
   sync();
 }
 

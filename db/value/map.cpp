@@ -20,12 +20,12 @@ namespace {
 constexpr std::size_t kTinyCapacity = 8;
 constexpr std::size_t kFirstCapacity = 2;
 constexpr std::size_t kMaxCapacity = std::size_t{1} << 30U;
-constexpr std::size_t kSlotsPerEntry = 2;
+constexpr std::size_t kBucketsPerEntry = 2;
 
-// One cell of the hash index, which uses linear probing. (It is unrelated to an object's Slot.) A
+// One cell of the hash index, which uses linear probing. A
 // free cell is zero. Otherwise the bits under the index's mask hold an entry's position plus one,
 // and the other bits come from its key's hash, so that a probe seldom looks at a wrong entry.
-using Slot = std::uint32_t;
+using Bucket = std::uint32_t;
 
 // For a key that is not a string, a number that is equal for keys that match, as 0.0 and -0.0 do.
 std::uint64_t identity_of(const Value& key) {
@@ -70,7 +70,7 @@ class MapTable {
     std::size_t index_size = 0;
     if (capacity > kTinyCapacity) {
       capacity = std::bit_ceil(capacity);
-      index_size = capacity * kSlotsPerEntry * sizeof(Slot);
+      index_size = capacity * kBucketsPerEntry * sizeof(Bucket);
     }
     static_assert(sizeof(Map) % alignof(MapEntry) == 0);
     Map* map = new (block::allocate(sizeof(Map) + capacity * sizeof(MapEntry) + index_size)) Map;
@@ -159,9 +159,9 @@ class MapTable {
 
  private:
   bool is_indexed() const { return map_.capacity_ > kTinyCapacity; }
-  Slot* slots() const { return reinterpret_cast<Slot*>(entries_ + map_.capacity_); }
-  Slot mask() const { return static_cast<Slot>(map_.capacity_ * kSlotsPerEntry - 1); }
-  MapEntry& entry_in(Slot slot) const { return entries_[(slot & mask()) - 1]; }
+  Bucket* buckets() const { return reinterpret_cast<Bucket*>(entries_ + map_.capacity_); }
+  Bucket mask() const { return static_cast<Bucket>(map_.capacity_ * kBucketsPerEntry - 1); }
+  MapEntry& entry_in(Bucket bucket) const { return entries_[(bucket & mask()) - 1]; }
   std::uint32_t place_of(const MapEntry& entry) const {
     return static_cast<std::uint32_t>(&entry - entries_);
   }
@@ -176,10 +176,10 @@ class MapTable {
       }
       return nullptr;
     }
-    for (Slot at = hash & mask(); slots()[at] != 0; at = (at + 1) & mask()) {
-      const Slot slot = slots()[at];
-      if ((slot ^ hash) <= mask() && matches(entry_in(slot).key)) {
-        return &entry_in(slot);
+    for (Bucket at = hash & mask(); buckets()[at] != 0; at = (at + 1) & mask()) {
+      const Bucket bucket = buckets()[at];
+      if ((bucket ^ hash) <= mask() && matches(entry_in(bucket).key)) {
+        return &entry_in(bucket);
       }
     }
     return nullptr;
@@ -187,34 +187,34 @@ class MapTable {
 
   void index(const MapEntry& entry) {
     const std::uint32_t hash = hash_key(entry.key, map_.text_);
-    Slot at = hash & mask();
-    while (slots()[at] != 0) {
+    Bucket at = hash & mask();
+    while (buckets()[at] != 0) {
       at = (at + 1) & mask();
     }
-    slots()[at] = (hash & ~mask()) | (place_of(entry) + 1);
+    buckets()[at] = (hash & ~mask()) | (place_of(entry) + 1);
   }
 
   // Removes the entry from the index. The cells that follow it move back into the gap where they
   // can, so the index needs no tombstones.
   void unindex(const MapEntry& entry) {
-    Slot gap = hash_key(entry.key, map_.text_) & mask();
-    while (&entry_in(slots()[gap]) != &entry) {
+    Bucket gap = hash_key(entry.key, map_.text_) & mask();
+    while (&entry_in(buckets()[gap]) != &entry) {
       gap = (gap + 1) & mask();
     }
-    for (Slot at = (gap + 1) & mask(); slots()[at] != 0; at = (at + 1) & mask()) {
-      const Slot home = hash_key(entry_in(slots()[at]).key, map_.text_);
+    for (Bucket at = (gap + 1) & mask(); buckets()[at] != 0; at = (at + 1) & mask()) {
+      const Bucket home = hash_key(entry_in(buckets()[at]).key, map_.text_);
       if (((at - home) & mask()) >= ((at - gap) & mask())) {
-        slots()[gap] = slots()[at];
+        buckets()[gap] = buckets()[at];
         gap = at;
       }
     }
-    slots()[gap] = 0;
+    buckets()[gap] = 0;
   }
 
   // Call it only when there are no erased entries between `first_` and `end_`.
   void rebuild_index() {
     if (is_indexed()) {
-      std::memset(slots(), 0, (std::size_t{mask()} + 1) * sizeof(Slot));
+      std::memset(buckets(), 0, (std::size_t{mask()} + 1) * sizeof(Bucket));
       for (const MapEntry& entry : map_.unordered_entries()) {
         index(entry);
       }
@@ -247,7 +247,7 @@ class MapTable {
     std::uninitialized_copy(old.entries_ + old.map_.first_, old.entries_ + old.map_.end_,
                             table.entries_ + old.map_.first_);
     if (old.is_indexed()) {
-      std::copy_n(old.slots(), std::size_t{old.mask()} + 1, table.slots());
+      std::copy_n(old.buckets(), std::size_t{old.mask()} + 1, table.buckets());
     }
     map = std::move(copy);
     return table.entries_ + (entry - old.entries_);

@@ -21,7 +21,7 @@ bool cycles_are_due(Entities& entities) {
 }
 
 // Whether the entity has yet to be given its one chance to run a `recycle` verb.
-bool awaits_its_turn(const Value& entity) {
+bool is_unfinalized(const Value& entity) {
   if (entity.is(Type::Waif)) {
     return !kept(entity.as_waif()).finalized;
   }
@@ -36,7 +36,7 @@ class VerbFinder {
   bool has_verb_to_run(const Value& entity) const {
     const bool is_waif = entity.is(Type::Waif);
     Object* receiver = is_waif ? world_.find(entity.as_waif().class_id) : entity.as_anon().object;
-    return receiver != nullptr && awaits_its_turn(entity) &&
+    return receiver != nullptr && is_unfinalized(entity) &&
            find_callable_verb(world_, *receiver, (is_waif ? waif_verb_ : verb_).as_str());
   }
 
@@ -131,7 +131,7 @@ std::vector<Value> pending_finalization(const World& world) {
   for (const Type type : {Type::Anon, Type::Waif}) {
     for (const std::vector<Value>* values : {&queue.arrivals, &queue.waiting, &queue.round}) {
       std::copy_if(values->rbegin(), values->rend(), std::back_inserter(pending),
-                   [&](const Value& value) { return value.is(type) && awaits_its_turn(value); });
+                   [&](const Value& value) { return value.is(type) && is_unfinalized(value); });
     }
   }
   return pending;

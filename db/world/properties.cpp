@@ -100,7 +100,7 @@ void clear_property(World& world, Object& object, Symbol symbol) {
   internals_of(world).shapes.renew_below(object);
 }
 
-Value builtin_property(World& /*world*/, Object& object, Symbol symbol) {
+Value builtin_property(Object& object, Symbol symbol) {
   switch (symbol) {
     case Symbol::Name:
       return object.name;

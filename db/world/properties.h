@@ -33,7 +33,7 @@ void set_property_value(World& world, Object& object, Symbol symbol, Value value
 // The object must inherit the property: one that it defines cannot be cleared.
 void clear_property(World& world, Object& object, Symbol symbol);
 
-Value builtin_property(World& world, Object& object, Symbol symbol);
+Value builtin_property(Object& object, Symbol symbol);
 // Sets `.name`, for which the value must be a string; `.owner`, for which it must be an object; or
 // a flag, which is set if the value is true.
 void set_builtin_property(World& world, Object& object, Symbol symbol, const Value& value);

@@ -26,7 +26,7 @@ void Checkpointer::schedule() {
   }
 }
 
-bool Checkpointer::take_turn() {
+bool Checkpointer::advance_phase() {
   if (phase_ == Phase::Idle) {
     begin();
   } else if (phase_ == Phase::Committing && store_.durable() >= awaited_) {

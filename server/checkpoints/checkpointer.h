@@ -49,7 +49,7 @@ class Checkpointer {
   // Moves a checkpoint on to its next phase, if it is ready to move. Call it between tasks, after
   // the store's flush(). Returns true if it moved, in which case it may have run a hook or changed
   // the store, so the caller should commit and call it again.
-  bool advance() { return is_busy() && take_turn(); }
+  bool advance() { return is_busy() && advance_phase(); }
 
   // For a server that is stopping: waits for any work under way, then runs the occasion's steps and
   // blocks until all is durable. If it returns false, the log says why.
@@ -60,7 +60,7 @@ class Checkpointer {
   // waits for the other thread to finish that step's work.
   enum class Phase : std::uint8_t { Idle, Committing, Working };
 
-  bool take_turn();
+  bool advance_phase();
   void begin();
   void await_commit();
   void start_step();

@@ -54,7 +54,6 @@ class Daemon final : public ProcessControl {
   ~Daemon() override;
 
   net::EventLoop& loop() { return loop_; }
-  net::Network& network() { return *network_; }
   Store& store() { return store_; }
   World& world() { return world_; }
   Vm& vm() { return hosted_.vm(); }

@@ -65,13 +65,13 @@ std::unique_ptr<spdlog::formatter> formatter_for(Format format) {
 }
 
 // How one severity is shown: its spdlog level, and the prefix of its lines in each text format.
-struct Marks {
+struct Prefixes {
   spdlog::level::level_enum level;
   const char* classic;
   const char* journal;  // A syslog priority, as sd-daemon(3) describes.
 };
 
-Marks marks_of(Severity severity) {
+Prefixes prefixes_of(Severity severity) {
   switch (severity) {
     case Severity::Error:
       return {spdlog::level::err, "*** ", "<3>"};
@@ -138,7 +138,7 @@ struct ServerLog::Output {
       format = goes_to_journal(fileno(file)) ? Format::Journal : Format::Classic;
     }
     logger.set_formatter(formatter_for(format));
-    logger.set_level(marks_of(least_severity(settings.level)).level);
+    logger.set_level(prefixes_of(least_severity(settings.level)).level);
   }
 
   std::mutex mutex;
@@ -156,15 +156,15 @@ ServerLog::ServerLog(const Settings::Logging& settings)
 ServerLog::~ServerLog() = default;
 
 void ServerLog::write(Severity severity, std::string_view message) {
-  const Marks marks = marks_of(severity);
+  const Prefixes prefixes = prefixes_of(severity);
   std::string line = escape_for_log(message);
   const std::lock_guard lock(output_->mutex);
   if (output_->format == Format::Json) {
     line = inside_json_string(line);
   } else {
-    line.insert(0, output_->format == Format::Journal ? marks.journal : marks.classic);
+    line.insert(0, output_->format == Format::Journal ? prefixes.journal : prefixes.classic);
   }
-  output_->logger.log(marks.level, spdlog::string_view_t(line));
+  output_->logger.log(prefixes.level, spdlog::string_view_t(line));
 }
 
 void ServerLog::reopen(const Settings::Logging& settings) {

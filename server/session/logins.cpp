@@ -113,7 +113,7 @@ void Logins::log_in(Session& session, ObjId player, bool created) {
     log_.info((created ? "CREATED: " : "CONNECTED: ") + titled(world_, player) + " on " +
               spelled_out(link.local) + direction_and_peer(link));
     say(session, created ? kCreateMessage : kConnectMessage);
-    call_notifier(session.handler, created ? "user_created" : "user_connected", player);
+    call_connection_hook(session.handler, created ? "user_created" : "user_connected", player);
     return;
   }
   log_.info("REDIRECTED: " + titled(world_, player) + ", was " + previous->link->peer.name +
@@ -121,16 +121,16 @@ void Logins::log_in(Session& session, ObjId player, bool created) {
   const ObjId previous_handler = previous->handler;
   take_over(session, player, false);
   if (previous_handler == session.handler) {
-    call_notifier(session.handler, "user_reconnected", player);
+    call_connection_hook(session.handler, "user_reconnected", player);
     return;
   }
   // The player has moved to another handler. While the old handler's hook runs, the session is
   // marked as leaving, so that the hook sees the player as disconnected.
   const bool was_leaving = std::exchange(session.link->leaving, true);
-  call_notifier(previous_handler, "user_client_disconnected", player);
+  call_connection_hook(previous_handler, "user_client_disconnected", player);
   if (session.link) {
     session.link->leaving = was_leaving;
-    call_notifier(session.handler, "user_connected", player);
+    call_connection_hook(session.handler, "user_connected", player);
   }
 }
 
@@ -162,15 +162,16 @@ void Logins::settle(Session& session) {
   if (link.is_logged_in() && world_.find(session.id) == nullptr) {
     dismiss(session, "RECYCLED: ", kRecycleMessage);
   } else if (link.leaving) {
-    call_notifier(session.handler, "user_disconnected", session.id);
+    call_connection_hook(session.handler, "user_disconnected", session.id);
     dismiss(session, "DISCONNECTED: ", kBootMessage);
   } else if (const auto before = std::exchange(link.switched_from, std::nullopt)) {
     if (*before != session.id && world_.is_player(*before)) {
-      call_notifier(session.handler, "user_disconnected", *before);
+      call_connection_hook(session.handler, "user_disconnected", *before);
     }
     if (world_.is_player(session.id)) {
-      call_notifier(session.handler, *before == session.id ? "user_reconnected" : "user_connected",
-                    session.id);
+      call_connection_hook(session.handler,
+                           *before == session.id ? "user_reconnected" : "user_connected",
+                           session.id);
     }
   }
 }
@@ -179,7 +180,7 @@ void Logins::client_left(Session& session) {
   log_.info("CLIENT DISCONNECTED: " + titled(world_, session.id) + " on " +
             session.link->peer.name);
   session.link->leaving = true;
-  call_notifier(session.handler, "user_client_disconnected", session.id);
+  call_connection_hook(session.handler, "user_client_disconnected", session.id);
   if (session.link) {
     close(session);
   }
@@ -211,7 +212,7 @@ void Logins::say(Session& session, const Message& message) {
   }
 }
 
-void Logins::call_notifier(ObjId handler, std::string_view verb, ObjId player) {
+void Logins::call_connection_hook(ObjId handler, std::string_view verb, ObjId player) {
   scheduler_.run_verb(handler, verb, Value::list_of({player}), player);
 }
 
@@ -230,7 +231,7 @@ void Logins::end_overdue_logins() {
     scheduler_.defer([this, weak = due->session->weak_from_this()] {
       const auto session = weak.lock();
       if (session && session->link && !session->link->is_logged_in()) {
-        call_notifier(session->handler, "user_disconnected", session->id);
+        call_connection_hook(session->handler, "user_disconnected", session->id);
         dismiss(*session, "TIMEOUT: ", kTimeoutMessage);
       }
     });

@@ -44,7 +44,7 @@ class Logins final : public PlayerWatcher {
   void close(Session& session);
 
   // Runs handler:(verb)(player), for a hook such as user_connected.
-  void call_notifier(ObjId handler, std::string_view verb, ObjId player);
+  void call_connection_hook(ObjId handler, std::string_view verb, ObjId player);
   std::optional<Microseconds> until_next_timeout() const;
   void end_overdue_logins();
 

@@ -62,7 +62,7 @@ TaskResult Sessions::call_hook(std::string_view name, Value args) {
 }
 
 void Sessions::report_lost(const ConnectionSummary& connection) {
-  parts_->logins.call_notifier(connection.listener, "user_disconnected", connection.player);
+  parts_->logins.call_connection_hook(connection.listener, "user_disconnected", connection.player);
 }
 
 void Sessions::shut_down(std::string_view reason) {

@@ -220,14 +220,14 @@ Move:
 
 LoadVariable:
   if (REGISTER(b).is(Type::None)) [[unlikely]] {
-    SLOW(load_variable(run, *pc));
+    SLOW(fail_unset_variable(run, *pc));
   }
   REGISTER(a) = REGISTER(b);
   NEXT();
 
 CheckVariable:
   if (REGISTER(b).is(Type::None)) [[unlikely]] {
-    SLOW(load_variable(run, *pc));
+    SLOW(fail_unset_variable(run, *pc));
   }
   NEXT();
 

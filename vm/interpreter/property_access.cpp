@@ -48,7 +48,7 @@ Error read_property(const RunState& run, Object& object, PropertyCache& cache, V
     if (run.limits.protects(cache.symbol) && !run.world.is_wizard(programmer)) {
       return Error::Perm;
     }
-    value = builtin_property(run.world, object, cache.symbol);
+    value = builtin_property(object, cache.symbol);
     return Error::None;
   }
   const Slot* slot = cached_slot(cache, object);

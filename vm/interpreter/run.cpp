@@ -72,7 +72,7 @@ Flow start_next_batch(RunState& run, const Instruction& instruction) {
   return abort_task(run, AbortReason::Ticks);
 }
 
-Flow load_variable(RunState& run, const Instruction& instruction) {
+Flow fail_unset_variable(RunState& run, const Instruction& instruction) {
   const auto index = static_cast<std::size_t>(instruction.b / kOperandSize);
   const Value& name = run.frame().routine->program.variable_names[index];
   return fail(run, Fault::missing(Error::VarNf, name, nullptr));

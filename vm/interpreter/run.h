@@ -12,7 +12,7 @@ RunResult run_fiber(RunState& run, Fiber& fiber, Budget budget, Outcome* wake);
 // memory, and otherwise goes on.
 Flow start_next_batch(RunState& run, const Instruction& instruction);
 // Raises E_VARNF for a variable that has no value.
-Flow load_variable(RunState& run, const Instruction& instruction);
+Flow fail_unset_variable(RunState& run, const Instruction& instruction);
 Flow fork_task(RunState& run, const Instruction& instruction);
 
 }  // namespace mood::interpreter

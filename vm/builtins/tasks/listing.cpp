@@ -28,7 +28,7 @@ constexpr Int kReadingTime = -1;
 
 // The first sort key of queued_tasks(). Tasks that wait for a line of input come first, and those
 // that wait for anything else outside the world come last, as core databases expect.
-int listing_group(const Task& task) {
+int listing_order(const Task& task) {
   if (!task.waits_outside()) {
     return 1;
   }
@@ -58,7 +58,7 @@ Value queue_row(const TaskViews& use, const Call& call, const Task& task, bool w
       {task.id, start_time(use, task), 0, kObsoleteClockTicks, task.account,
        visible_to(call.world(), top.definer, call.programmer()), top.routine->verb_names,
        line_of(task), visible_to(call.world(), top.self, call.programmer()), sizeof(Task) + bytes});
-  if (with_variables && listing_group(task) < 2) {
+  if (with_variables && listing_order(task) < 2) {
     list_append(row, task.body ? variable_map(*task.body)
                                : variable_map(*task.fiber, task.fiber->depth() - 1));
   }
@@ -86,7 +86,7 @@ Result queued_tasks(TaskViews& use, Call& call, std::optional<Int> variables,
   }
   std::vector<Task*> tasks = visible_tasks(use, call);
   std::ranges::sort(tasks, [](const Task* left, const Task* right) {
-    const int difference = listing_group(*left) - listing_group(*right);
+    const int difference = listing_order(*left) - listing_order(*right);
     return difference != 0 ? difference < 0 : runs_before(left, right);
   });
   const bool with_variables = !count_only && variables.value_or(0) != 0;

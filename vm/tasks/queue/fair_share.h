@@ -14,12 +14,12 @@ class FairShare {
  public:
   // The priority of a contender that is ready for a turn: the lowest goes first. It is the usage,
   // or the floor if the usage is within kGrace of that.
-  Microseconds rank(Microseconds& usage) const {
+  Microseconds priority(Microseconds& usage) const {
     usage = std::max(usage, floor_);
     return usage - floor_ <= kGrace ? floor_ : usage;
   }
-  // Call it when a contender's turn begins, with what rank() gave for that contender.
-  void serve(Microseconds rank) { floor_ = rank; }
+  // Call it when a contender's turn begins, with what priority() gave for that contender.
+  void serve(Microseconds priority) { floor_ = priority; }
   void charge(Microseconds& usage, Microseconds cost) {
     usage += cost;
     ceiling_ = std::max(ceiling_, usage);

@@ -16,7 +16,7 @@ void InputQueue::add(InputSource& source, Microseconds now) {
 
 void InputQueue::enqueue(InputSource& source, Microseconds now) {
   source.ready_since_ = now;
-  source.key = share_.rank(source.usage_);
+  source.key = share_.priority(source.usage_);
   source.order = ++arrivals_;
   ready_.push(source);
 }

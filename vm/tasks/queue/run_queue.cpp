@@ -66,7 +66,7 @@ Task* RunQueue::begin_turn(Microseconds now) {
     auto& account = static_cast<Account&>(*sleeping_.top().node);
     sleeping_.remove(account);
     account.ready = true;
-    account.key = share_.rank(account.usage);
+    account.key = share_.priority(account.usage);
     account.order = ++arrivals_;
     ready_.push(account);
   }

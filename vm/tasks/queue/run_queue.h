@@ -73,7 +73,7 @@ class RunQueue {
   mutable Account* recent_ = nullptr;  // What find() last found, to save a lookup.
   Account* serving_ = nullptr;         // The account whose turn it is. It is in neither heap.
   Heap sleeping_;                      // By when each account's first task is due.
-  Heap ready_;  // By FairShare::rank(). A due task may since have been killed.
+  Heap ready_;  // By FairShare::priority(). A due task may since have been killed.
   FairShare share_;
   std::uint64_t arrivals_ = 0;
   // How many tasks are in each state. A task's state must not change while it is queued.
