@@ -1,4 +1,6 @@
 // Random values come back unchanged from each form that a program can give them.
+#include <algorithm>
+
 #include "db/value/binary.h"
 #include "db/value/compare.h"
 #include "db/value/print.h"
