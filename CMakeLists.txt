@@ -29,6 +29,9 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers)
 add_compile_options($<IF:$<CXX_COMPILER_ID:GNU>,-Wshadow=local,-Wshadow>)
 # To GCC, a source in a folder's unit looks like a header, where this warning would be right.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+# GCC stops inlining once a large unit has grown by some share. A folder's unit would reach that limit
+# where its files alone did not, and its hot paths would be up to a tenth slower.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=large-unit-insns=100000>)
 if(MOOD_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -23,7 +23,7 @@ CLANG, CLANG_TIDY = "clang++-19", "clang-tidy-19"
 CACHE_LIFE_SECONDS = 30 * 24 * 60 * 60
 # Assertions are code to check too, and the build may have been configured for GCC.
 EXTRA_FLAGS = ["-UNDEBUG", "-Wshadow", "-Wno-unknown-warning-option"]
-GCC_FLAGS = {"-fno-crossjumping", "-fno-gcse"}
+GCC_FLAGS = {"-fno-crossjumping", "-fno-gcse", "--param=large-unit-insns=100000"}
 FINDING_START = re.compile(r"^(?=\S+:\d+:\d+: (?:fatal error|error|warning): )", re.MULTILINE)
 UNIT_MEMBER = re.compile(r'^#include "(.*)"$', re.MULTILINE)
 # Any #undef makes readability-duplicate-include forget the includes of the source before.

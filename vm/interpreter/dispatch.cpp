@@ -179,7 +179,8 @@ namespace mood::interpreter {
   } while (false)
 // clang-format on
 
-void dispatch(RunState& run) {
+// It starts on a cache line, so that its speed does not depend on what is linked before it.
+[[gnu::aligned(64)]] void dispatch(RunState& run) {
 #define MOOD_HANDLER_ADDRESS(name, ...) &&name,
   static const void* const kHandlers[] = {MOOD_OPCODES(MOOD_HANDLER_ADDRESS)};
 #undef MOOD_HANDLER_ADDRESS

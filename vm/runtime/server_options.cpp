@@ -4,6 +4,7 @@
 #include <limits>
 #include <string>
 
+#include "db/diagnostics/invariant.h"
 #include "db/world/properties.h"
 
 namespace mood {
@@ -22,6 +23,10 @@ inline const Value* value_on(World& world, Object* object, std::optional<Symbol>
   }
   const std::optional<Property> property = find_property(world, *object, *name);
   return property ? property->value : nullptr;
+}
+
+inline Object* numbered_object(const World& world, const Value* id) {
+  return id != nullptr && id->is(Type::Obj) ? world.find(*id) : nullptr;
 }
 
 Int integer_or(const Value* value, Int fallback) {
@@ -61,15 +66,17 @@ Object* ServerOptions::holder(ObjId listener) const {
   if (id == nullptr) {
     id = value_on(world_, world_.find(kSystemObject), holder_name_);
   }
-  return id != nullptr && id->is(Type::Obj) ? world_.find(*id) : nullptr;
+  return numbered_object(world_, id);
 }
 
 const Value* ServerOptions::find(std::string_view name, ObjId listener) const {
   return value_on(world_, holder(listener), world_.symbols().find(name));
 }
 
+// Every run of a task reads several settings, so this goes straight to #0's holder.
 const Value* ServerOptions::find(Symbol name) const {
-  Object* object = holder();
+  Object* object =
+      numbered_object(world_, value_on(world_, world_.find(kSystemObject), holder_name_));
   if (object == nullptr || object->own_slot(name) != nullptr) {
     return value_on(world_, object, name);
   }
@@ -77,6 +84,7 @@ const Value* ServerOptions::find(Symbol name) const {
   if (known.name != name || known.stamp != object->shape->stamp) {
     known = {name, object->shape->stamp, inherited_property(world_, *object, name).value};
   }
+  MOOD_ASSERT(known.value == inherited_property(world_, *object, name).value);
   return known.value;
 }
 
