@@ -32,12 +32,12 @@ namespace mood::interpreter {
 #define REGISTER(field) register_at(registers, pc->field)
 #define SOURCE(field) register_at(pc->field < 0 ? constants : registers, pc->field)
 
-#define DISPATCH()                                    \
-  do {                                                \
-    ticks -= pc->ticks;                               \
-    if (ticks <= 0) [[unlikely]] {                    \
-      goto end_of_batch;                              \
-    }                                                 \
+#define DISPATCH()                                     \
+  do {                                                 \
+    ticks -= pc->ticks;                                \
+    if (ticks <= 0) [[unlikely]] {                     \
+      goto end_of_batch;                               \
+    }                                                  \
     goto* kHandlers[static_cast<std::size_t>(pc->op)]; \
   } while (false)
 
@@ -62,120 +62,120 @@ namespace mood::interpreter {
     NEXT();                                   \
   } while (false)
 
-#define SLOW(path)                      \
-  do {                                  \
-    frame->pc = pc;                     \
-    run.meter.batch = ticks;               \
-    run.meter.note_slow_path();            \
-    flow = (path);                      \
-    ticks = run.meter.batch;               \
+#define SLOW(path)                       \
+  do {                                   \
+    frame->pc = pc;                      \
+    run.meter.batch = ticks;             \
+    run.meter.note_slow_path();          \
+    flow = (path);                       \
+    ticks = run.meter.batch;             \
     if (flow == Flow::Next) [[likely]] { \
-      NEXT();                           \
-    }                                   \
-    goto after_slow_path;               \
+      NEXT();                            \
+    }                                    \
+    goto after_slow_path;                \
   } while (false)
 
-#define SWITCH_TO(next_frame)                                          \
-  do {                                                                 \
-    frame = (next_frame);                                              \
-    pc = frame->pc;                                                    \
-    registers = frame->registers;                                      \
-    constants = const_cast<Value*>(frame->routine->constants_end);     \
+#define SWITCH_TO(next_frame)                                      \
+  do {                                                             \
+    frame = (next_frame);                                          \
+    pc = frame->pc;                                                \
+    registers = frame->registers;                                  \
+    constants = const_cast<Value*>(frame->routine->constants_end); \
   } while (false)
 
-#define ARITHMETIC(Name, on_integers, op, slow_path)               \
-  Name: {                                                          \
-    const Value& left = SOURCE(b);                                 \
-    const Value& right = SOURCE(c);                                \
-    if (both_integers(left, right)) [[likely]] {                 \
+#define ARITHMETIC(Name, on_integers, op, slow_path)                \
+  Name: {                                                           \
+    const Value& left = SOURCE(b);                                  \
+    const Value& right = SOURCE(c);                                 \
+    if (both_integers(left, right)) [[likely]] {                    \
       put(REGISTER(a), on_integers(left.as_int(), right.as_int())); \
-      NEXT();                                                      \
-    }                                                              \
-    if (both_floats(left, right)) {                          \
-      const double real = left.as_float() op right.as_float();     \
-      if (std::isfinite(real)) [[likely]] {                        \
-        put(REGISTER(a), real);                               \
-        NEXT();                                                    \
-      }                                                            \
-    }                                                              \
-    SLOW(slow_path(run, *pc));                                     \
+      NEXT();                                                       \
+    }                                                               \
+    if (both_floats(left, right)) {                                 \
+      const double real = left.as_float() op right.as_float();      \
+      if (std::isfinite(real)) [[likely]] {                         \
+        put(REGISTER(a), real);                                     \
+        NEXT();                                                     \
+      }                                                             \
+    }                                                               \
+    SLOW(slow_path(run, *pc));                                      \
   }
 
-#define WITH_INTEGER(Name, on_integers, slow_path)               \
-  Name: {                                                        \
-    const Value& left = REGISTER(b);                             \
-    if (left.is(Type::Int)) [[likely]] {                         \
+#define WITH_INTEGER(Name, on_integers, slow_path)              \
+  Name: {                                                       \
+    const Value& left = REGISTER(b);                            \
+    if (left.is(Type::Int)) [[likely]] {                        \
       put(REGISTER(a), on_integers(left.as_int(), Int{pc->c})); \
-      NEXT();                                                    \
-    }                                                            \
-    SLOW(slow_path(run, *pc));                                   \
+      NEXT();                                                   \
+    }                                                           \
+    SLOW(slow_path(run, *pc));                                  \
   }
 
-#define ON_INTEGERS(Name, op, slow_path)                     \
-  Name: {                                                    \
-    const Value& left = SOURCE(b);                           \
-    const Value& right = SOURCE(c);                          \
-    if (both_integers(left, right)) [[likely]] {           \
-      put(REGISTER(a), Int{left.as_int() op right.as_int()});  \
-      NEXT();                                                \
-    }                                                        \
-    SLOW(slow_path(run, *pc));                               \
+#define ON_INTEGERS(Name, op, slow_path)                      \
+  Name: {                                                     \
+    const Value& left = SOURCE(b);                            \
+    const Value& right = SOURCE(c);                           \
+    if (both_integers(left, right)) [[likely]] {              \
+      put(REGISTER(a), Int{left.as_int() op right.as_int()}); \
+      NEXT();                                                 \
+    }                                                         \
+    SLOW(slow_path(run, *pc));                                \
   }
 
-#define JUMP_ON_ORDER(Name, op)                    \
-  Name: {                                          \
-    const Value& left = SOURCE(b);                 \
-    const Value& right = SOURCE(c);                \
-    if (both_integers(left, right)) [[likely]] { \
-      JUMP_IF(left.as_int() op right.as_int());    \
-    }                                              \
-    if (both_floats(left, right)) {          \
+#define JUMP_ON_ORDER(Name, op)                     \
+  Name: {                                           \
+    const Value& left = SOURCE(b);                  \
+    const Value& right = SOURCE(c);                 \
+    if (both_integers(left, right)) [[likely]] {    \
+      JUMP_IF(left.as_int() op right.as_int());     \
+    }                                               \
+    if (both_floats(left, right)) {                 \
       JUMP_IF(left.as_float() op right.as_float()); \
-    }                                              \
-    SLOW(compare(run, *pc));                            \
+    }                                               \
+    SLOW(compare(run, *pc));                        \
   }
 
-#define JUMP_ON_INTEGER(Name, op)                  \
-  Name: {                                          \
-    if (REGISTER(b).is(Type::Int)) [[likely]] {    \
-      JUMP_IF(REGISTER(b).as_int() op pc->c);      \
-    }                                              \
-    SLOW(compare(run, *pc));                            \
+#define JUMP_ON_INTEGER(Name, op)               \
+  Name: {                                       \
+    if (REGISTER(b).is(Type::Int)) [[likely]] { \
+      JUMP_IF(REGISTER(b).as_int() op pc->c);   \
+    }                                           \
+    SLOW(compare(run, *pc));                    \
   }
 
-#define ON_EQUALITY(Name, wanted)                                    \
-  Name: {                                                            \
-    const Sameness same = sameness(SOURCE(b), SOURCE(c), run.text);     \
-    if (same == Sameness::Unknown) {                                 \
-      SLOW(compare(run, *pc));                                            \
-    }                                                                \
-    USE_UP_B();                                                      \
-    USE_UP_C();                                                      \
-    put(REGISTER(a), Int{same == (wanted)});                         \
-    NEXT();                                                          \
-  }                                                                  \
-  Jump##Name: {                                                      \
-    const Sameness same = sameness(SOURCE(b), SOURCE(c), run.text);     \
-    if (same == Sameness::Unknown) {                                 \
-      SLOW(compare(run, *pc));                                            \
-    }                                                                \
-    USE_UP_B();                                                      \
-    USE_UP_C();                                                      \
-    JUMP_IF(same == (wanted));                                       \
+#define ON_EQUALITY(Name, wanted)                                   \
+  Name: {                                                           \
+    const Sameness same = sameness(SOURCE(b), SOURCE(c), run.text); \
+    if (same == Sameness::Unknown) {                                \
+      SLOW(compare(run, *pc));                                      \
+    }                                                               \
+    USE_UP_B();                                                     \
+    USE_UP_C();                                                     \
+    put(REGISTER(a), Int{same == (wanted)});                        \
+    NEXT();                                                         \
+  }                                                                 \
+  Jump##Name: {                                                     \
+    const Sameness same = sameness(SOURCE(b), SOURCE(c), run.text); \
+    if (same == Sameness::Unknown) {                                \
+      SLOW(compare(run, *pc));                                      \
+    }                                                               \
+    USE_UP_B();                                                     \
+    USE_UP_C();                                                     \
+    JUMP_IF(same == (wanted));                                      \
   }
 
-#define USE_UP_C()                       \
-  do {                                   \
-    if ((pc->flags & kUsesUpC) != 0) {   \
-      REGISTER(c).drop();                \
-    }                                    \
+#define USE_UP_C()                     \
+  do {                                 \
+    if ((pc->flags & kUsesUpC) != 0) { \
+      REGISTER(c).drop();              \
+    }                                  \
   } while (false)
 
-#define USE_UP_B()                       \
-  do {                                   \
-    if ((pc->flags & kUsesUpB) != 0) {   \
-      REGISTER(b).drop();                \
-    }                                    \
+#define USE_UP_B()                     \
+  do {                                 \
+    if ((pc->flags & kUsesUpB) != 0) { \
+      REGISTER(b).drop();              \
+    }                                  \
   } while (false)
 // clang-format on
 
