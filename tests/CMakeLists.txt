@@ -3,6 +3,8 @@ find_package(Python3 COMPONENTS Interpreter)
 
 # Optimising test code costs far more time than it saves.
 add_compile_options(-O0)
+# Catch2 records each test's file. Without the clone's path in it, ccache serves every clone.
+add_compile_options(-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 add_subdirectory(fuzz)
 
 add_library(mood_test_main STATIC support/main.cpp)
