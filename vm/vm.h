@@ -11,8 +11,8 @@
 // classic/ stands beside the stack and includes none of it. It converts stored tasks to and from
 // the form that they have in a textdump.
 //
-// Nothing holds a pointer to the Vm: each part is given only the parts that it needs. To set one
-// up:
+// None of these parts holds a pointer to the Vm: each is given only the parts that it needs. To set
+// one up:
 //
 //   Vm vm(world, clock, random, log, policy);
 //   ...add more builtins, and attach() the connections...
