@@ -72,6 +72,8 @@ Options limit_options(Settings::Limits& limits) {
       {"limits.memory_mib", "--max-memory", &limits.memory_mib, Form::OptionalCount,
        "MiB past which tasks that take more are aborted; 0 is three quarters of what there is.",
        kReloads},
+      {"limits.world_mib", "--max-world", &limits.world_mib, Form::OptionalCount,
+       "MiB of world file past which only wizards may add to it; 0 is no limit.", kReloads},
   };
 }
 

@@ -55,6 +55,7 @@ struct Settings {
     Number line_bytes = 5'242'880;
     Number queued_input_bytes = 65'536;
     Number memory_mib = 0;
+    Number world_mib = 0;
   };
 
   struct Backup {

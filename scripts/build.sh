@@ -8,7 +8,7 @@ build_packages=(
   catch2 libargon2-dev libasio-dev libaspell-dev libcli11-dev libcrypt-dev
   libcurl4-openssl-dev libhttp-parser-dev libmimalloc-dev libpcre2-dev libspdlog-dev
   libsqlite3-dev libssl-dev libsystemd-dev libtomlplusplus-dev libutf8proc-dev
-  nlohmann-json3-dev zlib1g-dev
+  libxxhash-dev nlohmann-json3-dev zlib1g-dev
 )
 # cpack finds the package's dependencies with these.
 # shellcheck disable=SC2034 # The scripts that source this one use it.

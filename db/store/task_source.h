@@ -31,6 +31,9 @@ class TaskSource {
   // How many changes take_changes() would report. It must be cheap, and may be called while a task
   // is running.
   virtual std::size_t change_count() const = 0;
+  // An upper estimate of the bytes of new values that tasks have made since the last
+  // take_changes(), wherever they put them.
+  virtual std::size_t fresh_bytes() const { return 0; }
   // Reports the present state of what changed since the last call, leaving out any task that both
   // began and ended meanwhile. It is called only while no task is running.
   virtual void take_changes(TaskChanges& changes) = 0;

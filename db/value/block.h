@@ -10,6 +10,7 @@
 
 #include "db/diagnostics/invariant.h"
 #include "db/value/value.h"
+#include "db/value/allocation.h"
 
 namespace mood::block {
 
@@ -26,6 +27,7 @@ inline std::uint32_t saturate(std::uint64_t weight) {
 }
 
 inline void* allocate(std::size_t bytes) {
+  note_allocation(bytes);
   void* memory = std::malloc(bytes);
   if (memory == nullptr) {
     throw std::bad_alloc();
@@ -34,6 +36,7 @@ inline void* allocate(std::size_t bytes) {
 }
 
 inline void* reallocate(void* memory, std::size_t bytes) {
+  note_allocation(bytes);
   void* moved = std::realloc(memory, bytes);
   if (moved == nullptr) {
     throw std::bad_alloc();

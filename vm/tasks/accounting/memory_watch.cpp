@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "db/diagnostics/log.h"
+#include "vm/tasks/state/task.h"
 
 namespace mood {
 namespace {
@@ -60,11 +61,11 @@ void MemoryWatch::refresh() {
   }
 }
 
-void MemoryWatch::begin_run(ObjId player) {
+void MemoryWatch::begin_run(const Task& task) {
   refresh();
   used_before_run_ = used_;
   // Connections that have not logged in share one grace, since anyone can open more.
-  player_ = std::max(player, kNothing);
+  player_ = std::max(task.root().player, kNothing);
   exceeded_ = false;
 }
 

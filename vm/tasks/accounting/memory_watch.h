@@ -21,6 +21,7 @@
 namespace mood {
 
 class Log;
+struct Task;
 
 struct MemoryCap {
   std::int64_t bytes = 0;                 // With 0 there is no cap.
@@ -35,7 +36,7 @@ class MemoryWatch {
 
   void set_cap(MemoryCap cap);
 
-  void begin_run(ObjId player);
+  void begin_run(const Task& task);
   // Whether the running task must be aborted. Once true, it stays so until the next run.
   bool is_exceeded();
   // False while the running task's player is overdrawn.

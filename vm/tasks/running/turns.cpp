@@ -11,6 +11,7 @@
 #include "vm/tasks/state/settings.h"
 #include "vm/tasks/state/task_table.h"
 #include "vm/tasks/state/transaction.h"
+#include "db/value/allocation.h"
 
 namespace mood {
 
@@ -18,6 +19,8 @@ namespace {
 
 // A task that waits longer than this gives back the stack space that it is not using.
 constexpr Microseconds kLongWait = kMicrosecondsPerSecond;
+// A run that allocates less than this adds no more to a group than its count of rows suggests.
+constexpr Int kNotableBytes = 4096;
 constexpr std::size_t kErrorParts = 3;  // Its code, message and value.
 
 Ending ending_of(const Task& task, const RunResult& result) {
@@ -106,7 +109,8 @@ void TaskTurns::enter(Task& task, Budget budget, Microseconds now, bool foregrou
   MOOD_ASSERT(!use_.transaction.has_changed_world());
   task.state = TaskState::Running;
   player_ = task.fiber->root().player;
-  use_.memory.begin_run(player_);
+  use_.memory.begin_run(task);
+  allocated_before_run_ = allocation_meter.allocated;
   use_.tasks.running = &task;
   use_.tasks.run_began = now;
   use_.tasks.run_ticks = budget.ticks;
@@ -117,6 +121,9 @@ void TaskTurns::enter(Task& task, Budget budget, Microseconds now, bool foregrou
 Turn TaskTurns::leave(Task& task, RunResult result) {
   use_.transaction.set_undoable(false);
   use_.tasks.running = nullptr;
+  if (const Int made = allocation_meter.allocated - allocated_before_run_; made >= kNotableBytes) {
+    use_.transaction.changes().fresh_bytes += static_cast<std::size_t>(made);
+  }
   const RunRecord& record = use_.costs.finish(task, use_.tasks.run_began, result);
   Turn turn{.player = player_, .ended = use_.tasks.run_began + record.time};
 

@@ -65,6 +65,7 @@ class TaskTurns {
   // The player of the run in progress. It is kept here because the frames may be gone when the run
   // ends.
   ObjId player_ = kNothing;
+  Int allocated_before_run_ = 0;
   bool keeps_output_ = false;  // The argument of the latest rollback().
 };
 

@@ -52,6 +52,7 @@ struct ChangeSet {
   std::vector<Task*> tasks;           // To be written. Each holds its index here in `change_place`.
   std::vector<Int> ended;             // The ids of tasks to be erased.
   std::map<RecordKey, bool> records;  // True for a record that the store has never seen.
+  std::size_t fresh_bytes = 0;        // See TaskSource::fresh_bytes().
 };
 
 }  // namespace mood

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <utility>
+#include <algorithm>
 
 #include "db/diagnostics/invariant.h"
 #include "vm/tasks/storage/records.h"
@@ -10,7 +11,7 @@
 namespace mood {
 
 void TaskSaver::take_changes(TaskChanges& changes) {
-  const ChangeSet taken = std::exchange(changes_, {});
+  ChangeSet taken = std::exchange(changes_, {});
   for (const auto& [key, is_new] : taken.records) {
     const auto [kind, id] = key;
     if (std::optional<Value> value = records_.value_of(kind, id)) {
@@ -19,6 +20,9 @@ void TaskSaver::take_changes(TaskChanges& changes) {
       changes.erase_record(name_of(kind), id);
     }
   }
+  // Task ids are random. In order of id, the store visits each page of its index only once.
+  std::ranges::sort(taken.ended);
+  std::ranges::sort(taken.tasks, {}, &Task::id);
   for (const Int id : taken.ended) {
     changes.erase_task(id);
   }

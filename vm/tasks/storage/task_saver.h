@@ -21,6 +21,7 @@ class TaskSaver final : public TaskSource {
       : changes_(changes), records_(records), timeline_(timeline) {}
 
   std::size_t change_count() const override { return changes_.size(); }
+  std::size_t fresh_bytes() const override { return changes_.fresh_bytes; }
   void take_changes(TaskChanges& changes) override;
 
  private:
