@@ -10,11 +10,12 @@ namespace mood {
 
 namespace {
 
-// Storing this much weight of a value takes about as long as storing one more row.
-constexpr std::size_t kWeightOfRow = 2048;
-
 // Saving one part for save_part() takes no longer than copying this much weight of a value.
 constexpr std::size_t kWeightOfSavedPart = 4096;
+
+bool is_same(const PropertyDefinition& left, const PropertyDefinition& right) {
+  return left.name.shares(right.name);
+}
 
 bool is_same(const Verb& left, const Verb& right) {
   const bool same_source = left.source.shares(right.source) ||
@@ -22,15 +23,6 @@ bool is_same(const Verb& left, const Verb& right) {
   return same_source && left.names.shares(right.names) && left.owner == right.owner &&
          left.perms == right.perms && left.direct == right.direct &&
          left.indirect == right.indirect && left.preposition == right.preposition;
-}
-
-void note_differences(std::span<const Verb> before, std::span<const Verb> after,
-                      std::set<std::size_t>& indexes) {
-  for (std::size_t index = 0; index < std::max(before.size(), after.size()); ++index) {
-    if (index >= std::min(before.size(), after.size()) || !is_same(before[index], after[index])) {
-      indexes.insert(index);
-    }
-  }
 }
 
 }  // namespace
@@ -82,7 +74,6 @@ Changes Journal::take_changes() {
   commit();
   MOOD_ASSERT(undo_.saved().slots.empty() && undo_.saved().heads.empty());
   first_unstored_entity_ = entities_.next_id();
-  slot_rows_ = 0;
   return std::exchange(dirty_, {});
 }
 
@@ -93,67 +84,53 @@ void Journal::commit_changes() {
   undo_.clear();
 }
 
-// The record of the object's dirty rows. Returns null if there is no need to list them one by one,
-// because the object has been recycled or is already marked `whole`.
-ObjectChanges* Journal::changes_of(const Object& object) {
-  if (!is_linked(object)) {
-    return nullptr;
+void Journal::gather(const Object& object, DirtyRow::Kind kind, std::size_t index) {
+  if (is_linked(object)) {
+    dirty_.add({key_of(object), kind, static_cast<std::uint32_t>(index)});
   }
-  ObjectChanges& changes =
-      object.anon != nullptr ? dirty_.anonymous[object.anon->id] : dirty_.objects[object.id];
-  return changes.whole ? nullptr : &changes;
 }
 
-// A saved head means that the head changed, or that the object was created, recycled or renumbered.
-// The last three mark the whole object dirty, under both numbers if it has had two. But an
-// anonymous object that was recycled before it was ever stored is simply forgotten.
-void Journal::gather_heads() {
-  for (const auto& [object, old_id, head] : undo_.saved().heads) {
-    const bool is_here = is_linked(*object);
-    if (head && is_here && old_id == object->id) {
-      if (ObjectChanges* changes = changes_of(*object)) {
-        changes->head = true;
-      }
-    } else if (object->anon == nullptr) {
-      if (head) {
-        dirty_.objects[old_id] = {.whole = true};
-      }
-      if (is_here) {
-        dirty_.objects[object->id] = {.whole = true};
-      }
-    } else if (is_here || object->anon->id < first_unstored_entity_) {
-      dirty_.anonymous[object->anon->id] = {.whole = true};
-    } else {
-      dirty_.anonymous.erase(object->anon->id);
+template <typename Item>
+void Journal::gather_differences(const SavedItems<Item>& saved, std::span<const Item> items,
+                                 DirtyRow::Kind kind) {
+  const std::vector<Item>& before = saved.items;
+  for (std::size_t index = 0; index < std::max(before.size(), items.size()); ++index) {
+    if (index >= std::min(before.size(), items.size()) || !is_same(before[index], items[index])) {
+      gather(*saved.object, kind, index);
     }
   }
 }
 
-void Journal::gather_slot(Object& object, Symbol name) {
-  ObjectChanges* changes = changes_of(object);
-  if (changes == nullptr || changes->slots.insert(name).second) {
-    const Slot* slot = object.own_slot(name);
-    slot_rows_ += 1 + (slot != nullptr ? slot->value.weight() / kWeightOfRow : 0);
+// A saved head means that the head changed, or that the object was created, recycled or renumbered.
+// An anonymous object that the store has never seen has no rows to vacate.
+void Journal::gather_heads() {
+  for (const auto& [object, old_id, head] : undo_.saved().heads) {
+    if (head && is_linked(*object) && old_id == object->id) {
+      gather(*object, DirtyRow::Kind::Head, 0);
+      continue;
+    }
+    if (head && object->anon == nullptr) {
+      dirty_.add({number(old_id), DirtyRow::Kind::Vacated});
+    } else if (head && object->anon->id < first_unstored_entity_) {
+      dirty_.add({key_of(*object), DirtyRow::Kind::Vacated});
+    }
+    gather(*object, DirtyRow::Kind::Whole, 0);
   }
 }
 
 void Journal::gather_changes() {
   gather_heads();
   for (const SavedSlot& saved : undo_.saved().slots) {
-    gather_slot(*saved.object, saved.slot.name);
+    gather(*saved.object, DirtyRow::Kind::Slot, static_cast<std::size_t>(saved.slot.name));
   }
   for (const SavedEdit& saved : undo_.saved().edits) {
-    gather_slot(*saved.object, saved.name);
+    gather(*saved.object, DirtyRow::Kind::Slot, static_cast<std::size_t>(saved.name));
   }
   for (const auto& saved : undo_.saved().definitions) {
-    if (ObjectChanges* changes = changes_of(*saved.object)) {
-      changes->definitions = true;
-    }
+    gather_differences(saved, definitions_of(*saved.object), DirtyRow::Kind::Definition);
   }
   for (const auto& saved : undo_.saved().verbs) {
-    if (ObjectChanges* changes = changes_of(*saved.object)) {
-      note_differences(saved.items, saved.object->definitions->verbs, changes->verbs);
-    }
+    gather_differences(saved, verbs_of(*saved.object), DirtyRow::Kind::Verb);
   }
   for (const SavedWaif& saved : undo_.saved().waifs) {
     dirty_.waifs.insert(saved.waif->id);

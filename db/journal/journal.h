@@ -6,44 +6,18 @@
 // there. The slot, object or waif is then flagged as `journaled`, so that later changes in the same
 // transaction save nothing more. rollback() puts the old state back, and commit() forgets it.
 //
-// The second record is the set of *dirty* rows (Changes): the rows of the store that committed
+// The second record is the set of *dirty* rows (changes.h): the rows of the store that committed
 // transactions have put out of date. commit() works them out from the undo log, and writes nothing
 // to disk. They build up over many transactions until the store calls take_changes(). They name
 // only what changed, and the store reads the new contents from the world itself.
 #pragma once
 
-#include <map>
-#include <set>
 #include <vector>
 
+#include "db/journal/changes.h"
 #include "db/journal/undo_log.h"
 
 namespace mood {
-
-// Which of one object's rows in the store are out of date. The new contents are in the world. If a
-// slot or verb that is listed here is not in the world, it has been removed.
-struct ObjectChanges {
-  // The object was created, recycled or renumbered. All its rows must be deleted and, if it exists,
-  // written anew. The other fields then mean nothing.
-  bool whole = false;
-  bool head = false;         // See ObjectHead.
-  bool definitions = false;  // The names or order of the properties that it defines.
-  std::set<Symbol> slots;
-  std::set<std::size_t> verbs;  // Indexes in verbs_of(). Any beyond its end are of removed rows.
-};
-
-// All that has been committed since the last take_changes(). An entity that was both created and
-// freed in that time is not listed.
-struct Changes {
-  bool empty() const {
-    return objects.empty() && anonymous.empty() && waifs.empty() && !max_object;
-  }
-
-  std::map<ObjId, ObjectChanges> objects;
-  std::map<std::uint64_t, ObjectChanges> anonymous;  // By entity id; see find_anonymous().
-  std::set<std::uint64_t> waifs;                     // By entity id; see find_waif().
-  bool max_object = false;                           // max_object() changed.
-};
 
 // A transaction is always open: each commit() or rollback() begins the next.
 class Journal {
@@ -65,10 +39,8 @@ class Journal {
   void track_changes(bool enabled);
   // Whether committed changes await take_changes().
   bool is_dirty() const { return !dirty_.empty(); }
-  // Roughly how many rows those changes come to. A large value counts as many rows.
-  std::size_t dirty_rows() const {
-    return dirty_.objects.size() + dirty_.anonymous.size() + dirty_.waifs.size() + slot_rows_;
-  }
+  // Roughly how many rows those changes come to.
+  std::size_t dirty_rows() const { return dirty_.size(); }
   // Returns the dirty rows and forgets them. Call it between transactions, and read their contents
   // from the world before it changes again.
   Changes take_changes();
@@ -88,15 +60,16 @@ class Journal {
   void commit_changes();
   void gather_changes();
   void gather_heads();
-  void gather_slot(Object& object, Symbol name);
-  ObjectChanges* changes_of(const Object& object);
+  void gather(const Object& object, DirtyRow::Kind kind, std::size_t index);
+  template <typename Item>
+  void gather_differences(const SavedItems<Item>& saved, std::span<const Item> items,
+                          DirtyRow::Kind kind);
 
   UndoLog& undo_;
   const ObjectTable& objects_;
   Entities& entities_;
   bool tracking_ = false;
   Changes dirty_;
-  std::size_t slot_rows_ = 0;  // The slots' share of dirty_rows().
   // Entities from this id up are unknown to the store.
   std::uint64_t first_unstored_entity_ = 0;
 };

@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "db/loading/whole_world.h"
-#include "db/store/error.h"
+#include "db/store/sql/error.h"
 
 namespace mood {
 

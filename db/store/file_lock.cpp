@@ -8,7 +8,7 @@
 #include <string>
 #include <system_error>
 
-#include "db/store/error.h"
+#include "db/store/sql/error.h"
 
 namespace mood {
 namespace {

@@ -3,10 +3,10 @@
 #include <set>
 #include <utility>
 
-#include "db/store/loader.h"
+#include "db/store/reading/loader.h"
+#include "db/store/reading/verify.h"
 #include "db/store/schema.h"
 #include "db/store/staged_database.h"
-#include "db/store/verify.h"
 
 namespace mood {
 
@@ -27,11 +27,12 @@ Database& Snapshot::current_database() {
 }
 
 Notes Snapshot::notes() {
-  return read_meta(*database_).notes;
+  return read_meta(*database_, nullptr).notes;
 }
 
 WorldImage Snapshot::load(const Progress& progress) {
-  return load_image(current_database(), progress);
+  LoadFindings findings;
+  return load_image(current_database(), findings, progress);
 }
 
 void Snapshot::back_up(const std::filesystem::path& destination, const Progress& progress) {
@@ -51,18 +52,26 @@ void Snapshot::back_up(const std::filesystem::path& destination, const Progress&
 
 Snapshot::Findings Snapshot::check(const Progress& progress) {
   Database& database = current_database();
-  std::vector<std::string> problems;
+  Findings found;
+  LoadFindings loaded;
+  std::vector<std::string> miscounts;
   try {
-    verify_pages(database, problems);
-    verify_references(database, problems);
-    std::set<std::uint64_t> waifs_mentioned;
-    WorldImage image = load_image(database, progress, &waifs_mentioned);
-    verify_waifs_exist(database, waifs_mentioned, problems);
-    return {std::move(problems), std::move(image)};
+    verify_pages(database, found.problems);
+    verify_references(database, found.problems);
+    verify_use_counts(database, miscounts);
+    const std::set<std::uint64_t>& waifs = loaded.waifs_mentioned.emplace();
+    WorldImage image = load_image(database, loaded, progress);
+    verify_waifs_exist(database, waifs, found.problems);
+    found.image = std::move(image);
   } catch (const StoreError& error) {
-    problems.emplace_back(error.what());
-    return {std::move(problems), {}};
+    found.problems.emplace_back(error.what());
   }
+  found.edits = loaded.edited.sentences();
+  if (const std::size_t more = loaded.edited.count() - found.edits.size(); more > 0) {
+    found.edits.push_back(std::to_string(more) + " more rows do not match their checksums");
+  }
+  found.edits.insert(found.edits.end(), miscounts.begin(), miscounts.end());
+  return found;
 }
 
 }  // namespace mood

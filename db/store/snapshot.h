@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "db/store/error.h"
-#include "db/store/image.h"
+#include "db/store/reading/image.h"
+#include "db/store/sql/error.h"
 
 namespace mood {
 
@@ -32,6 +32,8 @@ class Snapshot {
   struct Findings {
     std::vector<std::string> problems;  // A sentence each.
     WorldImage image;                   // Its `world` is null if loading failed.
+    // A sentence for each sign of an edit by hand, or of damage that leaves the world usable.
+    std::vector<std::string> edits;
   };
   // Verifies SQLite's structure, every value, the hierarchy and references. The caller must check
   // for itself that verbs compile and that stored tasks can be resumed.

@@ -9,7 +9,7 @@
 #include <system_error>
 #include <utility>
 
-#include "db/store/error.h"
+#include "db/store/sql/error.h"
 
 namespace mood {
 namespace {

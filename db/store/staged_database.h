@@ -5,8 +5,8 @@
 #include <memory>
 #include <string_view>
 
-#include "db/store/database.h"
 #include "db/store/file_lock.h"
+#include "db/store/sql/database.h"
 
 namespace mood {
 

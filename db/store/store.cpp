@@ -1,5 +1,6 @@
 #include "db/store/store.h"
 
+#include <algorithm>
 #include <map>
 #include <set>
 #include <string>
@@ -8,8 +9,9 @@
 
 #include "db/journal/journal.h"
 #include "db/store/file_lock.h"
-#include "db/store/group_builder.h"
-#include "db/store/loader.h"
+#include "db/store/hand_edits.h"
+#include "db/store/reading/loader.h"
+#include "db/store/rows/group_builder.h"
 #include "db/store/schema.h"
 #include "db/store/writer.h"
 
@@ -21,6 +23,10 @@ namespace fs = std::filesystem;
 // The page cache for a running world. Loading reads each page once, so SQLite's small default cache
 // is kept until then. SQLite takes a size below zero to be in KiB.
 constexpr const char* kRunningCache = "PRAGMA cache_size = -16384";
+
+// Storing this many bytes of new values takes about as long as storing one more row.
+constexpr std::size_t kBytesOfRow = 2048;
+constexpr std::size_t kMostEditsLogged = 10;
 
 // Runs before the lock file is made, so that nothing is created beside a file that is not a world.
 fs::path require_world(const fs::path& path) {
@@ -61,18 +67,21 @@ std::uint64_t size_of(const fs::path& path) {
 }  // namespace
 
 struct Store::State {
-  State(const fs::path& file, StoreOptions options, Log& log)
+  State(const fs::path& file, StoreOptions options, Log& server_log)
       : path(side_file(file, "")),
         lock(require_world(file)),
-        database(open_for_writing(file, options.durability, log)),
-        meta(read_meta(*database)),
+        database(open_for_writing(file, options.durability, server_log)),
+        log(server_log),
+        meta(read_meta(*database, &findings.edited)),
+        context{fs::absolute(path).parent_path()},
         writer(*database, std::move(options), log) {}
 
   // Changes that have been taken cannot be put back, so going on after an exception would store
   // half a transaction. Hence noexcept: if memory runs out here, the process ends and the file
   // stays whole.
   Group cut() noexcept {
-    GroupBuilder rows(*world);
+    forget_deleted_nodes();
+    GroupBuilder rows(*world, context);
     rows.add_changes(world->journal().take_changes());
     tasks->take_changes(rows);
     for (const std::string& name : std::exchange(changed_notes, {})) {
@@ -81,13 +90,33 @@ struct Store::State {
     for (const auto& [id, connection] : std::exchange(changed_connections, {})) {
       rows.add_connection(id, connection);
     }
-    return rows.take();
+    return rows.finish();
+  }
+
+  void forget_deleted_nodes() {
+    for (const Int id : writer.take_deleted_nodes()) {
+      context.nodes.remove(id);
+    }
+  }
+
+  void warn_of_edits() {
+    const std::vector<std::string>& sentences = findings.edited.sentences();
+    for (std::size_t index = 0; index < std::min(sentences.size(), kMostEditsLogged); ++index) {
+      log.warning(sentences[index]);
+    }
+    log.warning(path.string() + " has been edited or damaged in " +
+                std::to_string(findings.edited.count()) +
+                " of its rows, which are served as they are. `mood check` lists them; if the edits "
+                "were meant, `mood check --accept` ends this warning");
   }
 
   fs::path path;
   FileLock lock;
   std::unique_ptr<Database> database;
+  Log& log;
+  LoadFindings findings;
   Meta meta;
+  GroupContext context;
   Writer writer;
 
   World* world = nullptr;
@@ -114,8 +143,16 @@ StringMode Store::string_mode() const {
 void Store::load(World& world, TaskSink& tasks, const Progress& progress) {
   Database& database = *state_->database;
   database.execute("BEGIN");
-  load_world(database, state_->meta, world, tasks, progress);
+  GroupContext& context = state_->context;
+  load_world(database, state_->meta, world, tasks, context.nodes, state_->findings, progress);
+  context.nodes.set_last_id(database.query_integer("SELECT max(id) FROM nodes"));
+  context.last_task_serial = last_task_serial(database);
   database.execute("COMMIT");
+  if (state_->findings.edited.count() > 0) {
+    state_->warn_of_edits();
+    database.transact([&] { mend_after_edits(database); });
+  }
+  state_->writer.look_for_garbage();
 }
 
 void Store::attach(World& world, TaskSource& tasks) {
@@ -159,7 +196,8 @@ bool Store::is_dirty() const {
 }
 
 std::size_t Store::dirty_rows() const {
-  return state_->world->journal().dirty_rows() + state_->tasks->change_count();
+  const std::size_t rows = state_->world->journal().dirty_rows() + state_->tasks->change_count();
+  return rows == 0 ? 0 : rows + (state_->tasks->fresh_bytes() / kBytesOfRow);
 }
 
 Mark Store::mark() {
@@ -185,6 +223,17 @@ void Store::flush() {
     const Writer::Clock::time_point now = Writer::Clock::now();
     Writer::Job job{state.cut(), ++state.last_cut, now};
     state.writer.submit(std::move(job), std::exchange(state.is_awaited, false));
+  }
+}
+
+void Store::sweep() {
+  State& state = *state_;
+  if (!state.writer.is_free()) {
+    return;
+  }
+  state.forget_deleted_nodes();
+  if (state.writer.has_garbage()) {
+    state.writer.submit({Group(state.context.folder), state.last_cut, Writer::Clock::now()}, false);
   }
 }
 

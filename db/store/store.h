@@ -1,19 +1,19 @@
 // The SQLite file under a running world: loads it, then keeps it current by group commits.
 //
 // The world lives in memory, and its changes gather there. Between tasks the store *cuts* them: it
-// takes all the changes so far as one *group* of rows (group.h, group_builder.h), which the
-// writer's thread stores in one SQLite transaction (writer.h, tables.h). A *mark* is a group's
+// takes all the changes so far as one *group* of rows (rows/group.h), which the
+// writer's thread stores in one SQLite transaction (writer.h). A *mark* is a group's
 // serial number. A mark is *durable* once its group, and so every earlier one, is safely on disk.
 // Output waits for its mark, so a player never sees a change that a crash could undo.
 //
-// A *cell* is one MOO value in the form that a row's columns hold (value_codec.h, cell_reader.h). A
-// large value is split into *pieces*, each a row of its own, so that a small edit rewrites little.
-// A *shared value* is one that many rows may hold, such as a task's source; it is stored once and
-// they list its id (counted_rows.h). A *note* is a small named value that the server keeps beside
-// the world. An *image* is a whole world in memory with its tasks and notes (image.h): loader.h
-// reads one from a file, and world_file.h makes a new file of one. A *snapshot* is a consistent,
-// read-only view of a file that may be in use, for backups, exports and checks (snapshot.h).
-// schema.h defines the tables, and docs/schema.md explains them. A server starts like this:
+// A *note* is a small named value that the server keeps beside the world. A *snapshot* is a
+// consistent, read-only view of a file that may be in use, for backups, exports and checks
+// (snapshot.h). world_file.h makes a new file of a world in memory, and hand_edits.h mends one that
+// a person has edited. migrations.h defines the tables, and docs/schema.md explains them.
+//
+// The subfolders are sql/, which wraps SQLite; codec/, which turns values into bytes and nodes;
+// rows/, which makes and writes groups; and reading/, which loads a file. A server starts like
+// this:
 //
 //   Store store(path, options, log);
 //   World world(store.string_mode());
@@ -32,9 +32,9 @@
 #include <vector>
 
 #include "db/diagnostics/log.h"
-#include "db/store/error.h"
-#include "db/store/image.h"
-#include "db/store/task_source.h"
+#include "db/store/reading/image.h"
+#include "db/store/rows/task_source.h"
+#include "db/store/sql/error.h"
 
 namespace mood {
 
@@ -97,7 +97,8 @@ class Store {
 
   // Whether flush() has work to do, now or when the writer is free.
   bool is_dirty() const;
-  // Roughly how many rows the next group has so far. Cheap. Call attach() first.
+  // Roughly how many rows the next group has so far, with large values counted as many. Cheap. Call
+  // attach() first.
   std::size_t dirty_rows() const;
   // Returns the mark of the group that will hold all that has been done so far, the open
   // transaction included. If everything has been written, that mark is durable already. Cheap.
@@ -113,6 +114,9 @@ class Store {
   // is written at once on this thread, with no call of on_durable(), so look at durable()
   // afterwards.
   void flush();
+  // Call it when there is nothing to flush. If the file has garbage (see rows/group.h) and the
+  // writer is free, it has the writer delete some. on_durable() is called afterwards.
+  void sweep();
   // Flushes and waits until everything is durable. Returns false if a write fails; the server's log
   // says why, and the writer goes on trying.
   bool drain();

@@ -1,27 +1,34 @@
 #include "db/store/world_file.h"
 
+#include <optional>
 #include <string>
 #include <system_error>
 
 #include "db/loading/world_reader.h"
-#include "db/store/group_builder.h"
+#include "db/store/hand_edits.h"
+#include "db/store/rows/group_builder.h"
+#include "db/store/rows/tables.h"
 #include "db/store/schema.h"
 #include "db/store/staged_database.h"
-#include "db/store/tables.h"
 
 namespace mood {
 namespace {
 
 namespace fs = std::filesystem;
 
-// A whole world is written as many groups, so that it is never all in memory a second time as rows.
+// A whole world is written as many groups, each small enough to stay in memory.
 constexpr std::uint64_t kItemsPerGroup = 4096;
-constexpr std::size_t kBytesPerGroup = std::size_t{32} * 1024 * 1024;
+constexpr std::size_t kBytesPerGroup = std::size_t{3} * 1024 * 1024;
 
 class ImageWriter {
  public:
-  ImageWriter(Database& database, const WorldImage& image, const Progress& progress)
-      : tables_(database), image_(image), rows_(*image.world), progress_(progress) {}
+  ImageWriter(Database& database, fs::path folder, const WorldImage& image,
+              const Progress& progress)
+      : tables_(database),
+        image_(image),
+        context_{std::move(folder)},
+        rows_(std::in_place, *image.world, context_),
+        progress_(progress) {}
 
   void write() {
     const World& world = *image_.world;
@@ -31,17 +38,17 @@ class ImageWriter {
     total_ =
         static_cast<std::uint64_t>(numbers) + anonymous.size() + waifs.size() + image_.tasks.size();
     for (const Object* object : anonymous) {
-      rows_.add_object(*object);
+      rows_->add_object(*object);
       advance();
     }
     for (Int id = 0; id < numbers; ++id) {
       if (const Object* object = world.find(ObjId{id})) {
-        rows_.add_object(*object);
+        rows_->add_object(*object);
       }
       advance();
     }
     for (const Waif* waif : waifs) {
-      rows_.add_waif(*waif);
+      rows_->add_waif(*waif);
       advance();
     }
     add_scheduler();
@@ -54,34 +61,37 @@ class ImageWriter {
     Int position = 0;
     for (const StoredTask& task : image_.tasks) {
       ++position;
-      rows_.add_task(task, task.sequence != 0 ? task.sequence : position);
+      rows_->add_task(task, task.sequence != 0 ? task.sequence : position);
       advance();
     }
     for (const StoredRecord& record : image_.records) {
-      rows_.put_record(record);
+      rows_->put_record(record);
     }
   }
 
   void add_meta() {
-    rows_.add_string_mode();
-    rows_.add_max_object();
+    rows_->add_string_mode();
+    rows_->add_max_object();
     Int id = std::ssize(image_.connections);
     for (const FormerConnection& connection : image_.connections) {
-      rows_.add_connection(id--, connection);
+      rows_->add_connection(id--, connection);
     }
     for (const auto& [name, value] : image_.notes) {
-      rows_.add_note(name, value);
+      rows_->add_note(name, value);
     }
   }
 
   void advance() {
-    if (++done_ % kItemsPerGroup == 0 || rows_.text_bytes() > kBytesPerGroup) {
+    if (++done_ % kItemsPerGroup == 0 || rows_->group().bytes() > kBytesPerGroup) {
       write_group();
     }
   }
 
   void write_group() {
-    tables_.write(rows_.take());
+    for (const Int id : tables_.commit(rows_->finish())) {
+      context_.nodes.remove(id);
+    }
+    rows_.emplace(*image_.world, context_);
     if (progress_) {
       progress_("storing", done_, total_);
     }
@@ -89,7 +99,8 @@ class ImageWriter {
 
   Tables tables_;
   const WorldImage& image_;
-  GroupBuilder rows_;
+  GroupContext context_;
+  std::optional<GroupBuilder> rows_;
   const Progress& progress_;
   std::uint64_t done_ = 0;
   std::uint64_t total_ = 0;
@@ -124,7 +135,7 @@ void create_world_file(const fs::path& path, const WorldImage& image, const Prog
   StagedDatabase staged(path);
   staged.database().execute("PRAGMA page_size = 4096; PRAGMA cache_size = -32768");
   migrate(staged.database());
-  ImageWriter(staged.database(), image, progress).write();
+  ImageWriter(staged.database(), fs::absolute(path).parent_path(), image, progress).write();
   // Switch to a write-ahead log before anyone can open the file. Switching later would have to wait
   // for every reader.
   staged.database().execute("PRAGMA journal_mode = WAL");
@@ -153,6 +164,12 @@ void remove_world_file(const fs::path& path) {
   for (const char* suffix : {"", "-wal", "-shm"}) {
     remove_file(path.string() + suffix);
   }
+}
+
+void accept_hand_edits(const fs::path& path) {
+  const FileLock lock(path);
+  const std::unique_ptr<Database> database = open_world_database(path);
+  database->transact([&] { accept_edits(*database); });
 }
 
 bool is_world_in_use(const fs::path& path) {

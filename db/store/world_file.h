@@ -1,10 +1,10 @@
-// Making, moving and removing world files. Each function throws StoreError.
+// Making, moving, mending and removing world files. Each function throws StoreError.
 #pragma once
 
 #include <filesystem>
 
-#include "db/store/error.h"
-#include "db/store/image.h"
+#include "db/store/reading/image.h"
+#include "db/store/sql/error.h"
 
 namespace mood {
 
@@ -13,10 +13,12 @@ namespace mood {
 void create_world_file(const std::filesystem::path& path, const WorldImage& image,
                        const Progress& progress = {});
 
-// These two refuse a world that a server has open. move_world_file_aside() returns the new name,
+// These three refuse a world that a server has open. move_world_file_aside() returns the new name,
 // "PATH.aside-N".
 std::filesystem::path move_world_file_aside(const std::filesystem::path& path);
 void remove_world_file(const std::filesystem::path& path);
+// Takes the rows of a file of the present schema as they are, whatever their checksums say.
+void accept_hand_edits(const std::filesystem::path& path);
 
 // Whether a server has the world open at this moment.
 bool is_world_in_use(const std::filesystem::path& path);

@@ -47,7 +47,7 @@ Writer::~Writer() {
 
 bool Writer::is_quick(const Job& job) const {
   return options_.durability == Durability::Process && !next_write_syncs_ && !is_checkpoint_due() &&
-         job.group.row_count() <= kQuickRows && job.group.text_bytes <= kQuickBytes;
+         !has_garbage() && job.group.step_count() <= kQuickRows && job.group.bytes() <= kQuickBytes;
 }
 
 // Writes on the caller's thread, without waiting for SQLite's lock. Returns false if the writer's
@@ -81,7 +81,8 @@ void Writer::release_read_lock() {
 
 void Writer::submit(Job job, bool hurry) {
   // A group holds only what changed since the last, so none may be skipped or overtaken.
-  MOOD_ALWAYS_ASSERT(is_free() && job.mark == durable() + 1);
+  MOOD_ALWAYS_ASSERT(is_free() && (job.mark == durable() + 1 ||
+                                   (job.mark == durable() && job.group.step_count() == 0)));
   if (hurry && is_quick(job) && write_quickly(job)) {
     return;
   }
@@ -141,7 +142,8 @@ void Writer::run() {
 
 void Writer::write(const Group& group, int patience_ms) {
   database_.set_busy_timeout_ms(patience_ms);
-  tables_.write(group);
+  const std::vector<Int> deleted = tables_.commit(group);
+  deleted_nodes_.insert(deleted_nodes_.end(), deleted.begin(), deleted.end());
   if (wal_frames_ <= checkpointed_frames_) {
     checkpointed_frames_ = synced_frames_ = 0;  // The log has started over.
   }
@@ -150,7 +152,7 @@ void Writer::write(const Group& group, int patience_ms) {
 
 std::optional<std::string> Writer::attempt(const Job& job, int patience_ms) {
   try {
-    if (job.group.row_count() > 0) {
+    if (job.group.step_count() > 0 || job.mark == durable()) {
       write(job.group, patience_ms);
     }
   } catch (const std::exception& error) {
@@ -158,12 +160,15 @@ std::optional<std::string> Writer::attempt(const Job& job, int patience_ms) {
   }
   const double seconds = std::chrono::duration<double>(Clock::now() - job.cut_at).count();
   const std::lock_guard lock(mutex_);
+  statistics_.failure.clear();
+  if (job.mark == durable()) {
+    return std::nullopt;
+  }
   ++statistics_.groups;
-  statistics_.rows += job.group.row_count();
+  statistics_.rows += job.group.step_count();
   statistics_.last_commit_seconds = seconds;
   statistics_.longest_commit_seconds = std::max(statistics_.longest_commit_seconds, seconds);
   statistics_.total_commit_seconds += seconds;
-  statistics_.failure.clear();
   durable_.store(job.mark, std::memory_order_release);
   return std::nullopt;
 }

@@ -8,9 +8,11 @@
 #include <optional>
 #include <string>
 #include <thread>
+#include <utility>
+#include <vector>
 
+#include "db/store/rows/tables.h"
 #include "db/store/store.h"
-#include "db/store/tables.h"
 
 namespace mood {
 
@@ -23,7 +25,7 @@ class Writer {
 
   struct Job {
     Group group;
-    Mark mark = 0;
+    Mark mark = 0;  // A job that only sweeps has an empty group, and the mark that is durable.
     Clock::time_point cut_at;
   };
 
@@ -35,6 +37,11 @@ class Writer {
   // Call it only when the writer is free, and with the next mark in order. With `hurry`, a job that
   // can be a quick write is done before this returns.
   void submit(Job job, bool hurry);
+  // Call these three only while the writer is free. The last gives the ids of the nodes that have
+  // been deleted since it was last called.
+  bool has_garbage() const { return tables_.has_garbage(); }
+  void look_for_garbage() { tables_.look_for_garbage(); }
+  std::vector<Int> take_deleted_nodes() { return std::exchange(deleted_nodes_, {}); }
   // Blocks until the writer is free. Returns false if a write fails before then.
   bool wait_until_free();
   StoreStatistics statistics() const;
@@ -67,6 +74,7 @@ class Writer {
   // lock between commits. It has nothing to do with the class Snapshot.
   Statement read_lock_;
   bool holds_read_lock_ = false;
+  std::vector<Int> deleted_nodes_;
   int wal_frames_ = 0;             // The length of the write-ahead log, in frames of one page each.
   int synced_frames_ = 0;          // Its length when a sync was last asked for.
   int checkpointed_frames_ = 0;    // Its length when a WAL checkpoint was last tried.

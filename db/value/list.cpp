@@ -8,6 +8,7 @@
 
 #include "db/diagnostics/invariant.h"
 #include "db/value/block.h"
+#include "db/value/nodes.h"
 
 namespace mood {
 namespace {
@@ -72,6 +73,7 @@ void copy_to_end(List& list, std::span<const Value> items) {
   if (list->refs != 1) {
     Value copy = list_with_capacity(count);
     copy_to_end(editable(copy), list->items());
+    editable(copy).tree = list->tree;
     value = std::move(copy);
     return editable(value);
   }
@@ -130,6 +132,18 @@ Value list_taking(std::span<Value> items) {
   return value;
 }
 
+Value list_range(const List& list, std::size_t first, std::size_t count) {
+  Value range = list_copying(list.items().subspan(first, count));
+  if (list.tree && count > list.size() / 2) {
+    Ref<Node>& tree = editable(range).tree = list.tree;
+    note_edit(tree, list, {.at = first + count, .removed = list.size() - first - count});
+    if (first > 0) {
+      note_edit(tree, list, {.removed = first});
+    }
+  }
+  return range;
+}
+
 void list_append(Value& list, Value item) {
   List& edited = prepare(list, 1);
   edited.extra_weight = block::saturate(edited.extra_weight + item.weight());
@@ -146,6 +160,19 @@ void list_extend(Value& list, std::span<const Value> items) {
   copy_to_end(prepare(list, items.size()), items);
 }
 
+void list_extend(Value& list, const List& tail) {
+  const std::size_t size = list.as_list().size();
+  // Taken first, since `tail` may be the list itself.
+  Ref<Node> tree = tail.size() > size ? tail.tree : Ref<Node>();
+  list_extend(list, tail.items());
+  if (tree) {
+    if (size > 0) {
+      note_edit(tree, list.block(), {.added = size});
+    }
+    editable(list).tree = std::move(tree);
+  }
+}
+
 void list_insert(Value& list, std::size_t index, Value item) {
   MOOD_ASSERT(index <= list.as_list().size());
   List& edited = prepare(list, 1);
@@ -153,6 +180,7 @@ void list_insert(Value& list, std::size_t index, Value item) {
   block::relocate(place + 1, place, edited.count++ - index);
   edited.extra_weight = block::saturate(edited.extra_weight + item.weight());
   new (place) Value(std::move(item));
+  note_edit(edited.tree, edited, {.at = index, .added = 1});
 }
 
 Value list_exchange(Value& list, std::size_t index, Value item) {
@@ -162,6 +190,7 @@ Value list_exchange(Value& list, std::size_t index, Value item) {
   Value old(std::move(*place));
   new (place) Value(std::move(item));
   reweigh(edited, place->weight(), old.weight());
+  note_edit(edited.tree, edited, {index, 1, 1});
   return old;
 }
 
@@ -173,6 +202,8 @@ void list_replace(Value& list, std::size_t index, std::size_t count, std::span<c
     copy_to_end(editable(copy), old.items().first(index));
     copy_to_end(editable(copy), items);
     copy_to_end(editable(copy), old.items().subspan(index + count));
+    editable(copy).tree = old.tree;
+    note_edit(editable(copy).tree, old, {index, count, items.size()});
     list = std::move(copy);
     return;
   }
@@ -192,6 +223,7 @@ void list_replace(Value& list, std::size_t index, std::size_t count, std::span<c
   std::uninitialized_copy(items.begin(), items.end(), place);
   edited.count = static_cast<std::uint32_t>(edited.count - count + items.size());
   reweigh(edited, weight_of(items), removed);
+  note_edit(edited.tree, edited, {index, count, items.size()});
 }
 
 }  // namespace mood

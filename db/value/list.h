@@ -13,10 +13,14 @@ Value list_copying(std::span<const Value> items);
 // Moves the items into a new list, and leaves meaningless integers in their places.
 Value list_taking(std::span<Value> items);
 
+Value list_range(const List& list, std::size_t first, std::size_t count);
+
 // Amortised O(1).
 void list_append(Value& list, Value item);
 // `items` may lie inside `list` itself.
 void list_extend(Value& list, std::span<const Value> items);
+// The same, but the result remembers how `tail` was stored if that is its larger part.
+void list_extend(Value& list, const List& tail);
 void list_insert(Value& list, std::size_t index, Value item);
 // Puts `item` at `index` and returns what was there.
 Value list_exchange(Value& list, std::size_t index, Value item);

@@ -12,6 +12,7 @@
 
 #include "db/value/block.h"
 #include "db/value/compare.h"
+#include "db/value/nodes.h"
 
 namespace mood {
 namespace {
@@ -96,7 +97,9 @@ class MapTable {
     const std::uint64_t removed = entry_weight(*entry);
     entry->key = std::move(key);
     std::swap(entry->value, value);
-    MapTable(map.as_map()).reweigh(entry_weight(*entry), removed);
+    MapTable table(map.as_map());
+    table.reweigh(entry_weight(*entry), removed);
+    table.note({table.place_of(*entry) - table.map_.first_, 1, 1});
     return value;
   }
 
@@ -137,10 +140,12 @@ class MapTable {
     const auto before = [text = map_.text_](const MapEntry& left, const MapEntry& right) {
       return compare_keys(left.key, right.key, text) < 0;
     };
+    note_gaps_closing();
     close_gaps_into(map_);
     MapEntry* middle = entries_ + map_.sorted_end_;
     MapEntry* end = entries_ + map_.end_;
     std::sort(middle, end, before);
+    note({.at = map_.sorted_end_, .removed = map_.end_ - map_.sorted_end_});
     if (middle != entries_) {
       // Move the newly sorted tail aside, then merge from the greatest key down into the room that
       // it leaves.
@@ -150,6 +155,7 @@ class MapTable {
         end = std::move_backward(place, middle, end);
         *--end = std::move(*entry);
         middle = place;
+        note({.at = place_of(*place), .added = 1});
       }
     }
     map_.sorted_end_ = map_.end_;
@@ -221,6 +227,17 @@ class MapTable {
     }
   }
 
+  void note(Splice splice) { note_edit(map_.tree, map_, splice); }
+
+  // Goes from the last gap to the first, so that closing one does not move those still to come.
+  void note_gaps_closing() {
+    for (std::uint32_t place = map_.end_; map_.tree && place-- > map_.first_;) {
+      if (is_erased(entries_[place])) {
+        note({.at = place - map_.first_, .removed = 1});
+      }
+    }
+  }
+
   // Moves the entries that are not erased to the start of `target`, which may be this map.
   void close_gaps_into(Map& target) {
     std::uint32_t kept = 0;
@@ -271,6 +288,8 @@ class MapTable {
     table.map_.extra_weight = old.map_.extra_weight;
     table.map_.count_ = old.map_.count_;
     table.map_.text_ = old.map_.text_;
+    old.note_gaps_closing();
+    table.map_.tree = std::move(old.map_.tree);
     old.close_gaps_into(table.map_);
     table.rebuild_index();
     std::free(map.detach());
@@ -307,11 +326,13 @@ class MapTable {
     const std::uint64_t removed = entry_weight(entry);
     entry = {Value::none(), Value()};
     --map_.count_;
+    note({place_of(entry) - map_.first_, 1, 1});
     while (map_.end_ > map_.first_ && is_erased(entries_[map_.end_ - 1])) {
-      --map_.end_;
+      note({.at = --map_.end_ - map_.first_, .removed = 1});
     }
     while (map_.first_ < map_.end_ && is_erased(entries_[map_.first_])) {
       ++map_.first_;
+      note({.removed = 1});
     }
     if (map_.count_ == 0) {
       map_.first_ = map_.end_ = 0;

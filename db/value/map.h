@@ -34,6 +34,9 @@ class Map : public Counted {
     return {storage() + first_, end_ - first_};
   }
 
+  // See nodes.h. The places that it counts are those of unordered_entries().
+  mutable Ref<Node> tree;
+
  private:
   friend class MapTable;
 

@@ -5,6 +5,8 @@
 
 namespace mood {
 
+// An empty string that can grow to `capacity` bytes without moving.
+Value str_with_capacity(std::size_t capacity);
 Value concatenate(std::string_view left, std::string_view right);
 
 // Amortised O(size of tail). Here and below, the new bytes may lie inside `str` itself.
@@ -24,5 +26,10 @@ struct Bookmark {
 // and set_bookmark() does nothing.
 Bookmark bookmark_of(const Str& str);
 void set_bookmark(const Str& str, Bookmark bookmark);
+
+// Where a long string keeps its tree of nodes (nodes.h). Null for a short string.
+Ref<Node>* tree_of_string(const Str& str);
+
+void free_string(Str* str) noexcept;
 
 }  // namespace mood

@@ -246,8 +246,22 @@ std::uint32_t Text::hash(std::string_view text) const {
   return hash_ignoring_ascii_case(fold(text));
 }
 
-Value Text::admit(std::string_view bytes) const {
+bool Text::admits(std::string_view bytes) const {
   if (mode_ == StringMode::Bytes || ascii::covers(bytes)) {
+    return true;
+  }
+  // An invalid byte reads as the replacement character, which itself takes more than one.
+  while (!bytes.empty()) {
+    const std::size_t size = bytes.size();
+    if (utf8::take(bytes) == utf8::kReplacementCharacter && size - bytes.size() == 1) {
+      return false;
+    }
+  }
+  return true;
+}
+
+Value Text::admit(std::string_view bytes) const {
+  if (admits(bytes)) {
     return bytes;
   }
   std::string valid;

@@ -60,6 +60,8 @@ class Text {
   // Makes a MOO string from bytes that came from outside the world. In UTF-8 mode, invalid bytes
   // become U+FFFD.
   Value admit(std::string_view bytes) const;
+  // Whether admit() would leave the bytes as they are.
+  bool admits(std::string_view bytes) const;
 
  private:
   static std::size_t count_code_points(const Str& str);

@@ -5,6 +5,8 @@
 
 #include "db/value/entity.h"
 #include "db/value/map.h"
+#include "db/value/nodes.h"
+#include "db/value/str.h"
 
 namespace mood {
 namespace {
@@ -38,7 +40,7 @@ class Reaper {
  public:
   void take(Type type, Counted* block) {
     if (type == Type::Str) {
-      std::free(block);
+      free_string(static_cast<Str*>(block));
     } else if (type == Type::List) {
       lists_.push(block);
     } else if (type == Type::Map) {
@@ -83,6 +85,7 @@ class Reaper {
     for (const Value& item : *list) {
       release(item);
     }
+    list->tree = {};
     std::free(list);
   }
 
@@ -91,6 +94,7 @@ class Reaper {
       release(entry.key);
       release(entry.value);
     }
+    map->tree = {};
     std::free(map);
   }
 
@@ -111,7 +115,7 @@ class Reaper {
 
 void destroy(Type type, Counted* block) noexcept {
   if (type == Type::Str) {
-    std::free(block);
+    free_string(static_cast<Str*>(block));
     return;
   }
   Reaper reaper;

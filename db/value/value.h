@@ -17,7 +17,7 @@
 // depends on that goes through Text (text.h, helped by characters.h and finder.h). To *fold* a
 // string is to put it in one case, for comparisons that ignore case. compare.h has equality and
 // order, print.h turns values into text, and binary.h has MOO's `~XX` strings. ref.h is a counted
-// pointer for things that are not MOO values.
+// pointer for things that are not MOO values. nodes.h is how a block remembers its stored form.
 #pragma once
 
 #include <concepts>
@@ -29,6 +29,7 @@
 #include <string_view>
 
 #include "db/diagnostics/invariant.h"
+#include "db/value/ref.h"
 
 namespace mood {
 
@@ -105,6 +106,7 @@ class List;
 class Map;
 class Anon;
 class Waif;
+struct Node;
 
 // Frees a block whose count has reached zero, without recursion however deep it nests.
 void destroy(Type type, Counted* block) noexcept;
@@ -290,6 +292,7 @@ class List : public Counted {
 
   std::uint32_t count = 0;
   std::uint32_t capacity = 0;
+  mutable Ref<Node> tree;  // See nodes.h.
 };
 
 // The `extra_weight` of an empty list or map. Any item adds to it, which is_true() relies on.

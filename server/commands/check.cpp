@@ -3,6 +3,7 @@
 
 #include "db/loading/world_reader.h"
 #include "db/store/snapshot.h"
+#include "db/store/world_file.h"
 #include "db/value/print.h"
 #include "db/world/verbs.h"
 #include "parser/syntax/parser.h"
@@ -65,8 +66,12 @@ class ProblemLog final : public Log {
 
 int run_check(const Arguments& arguments) {
   const std::string& world = arguments.settings.world;
+  const bool accepts = arguments.has("--accept");
+  if (accepts && is_world_in_use(world)) {
+    throw Failure(world + " is in use by a server; stop it before accepting edits");
+  }
   Console console;
-  auto [problems, image] = Snapshot(world).check(console.progress());
+  auto [problems, image, edits] = Snapshot(world).check(console.progress());
   if (image.world) {
     ProblemLog log(problems);
     Catalog catalog(log, image.world.get());
@@ -74,11 +79,22 @@ int run_check(const Arguments& arguments) {
     catalog.try_tasks(image);
   }
   console.clear_progress();
-  for (const std::string& problem : problems) {
-    std::cout << escape_for_log(problem) << '\n';
+  for (const Problems* sentences : {&edits, &problems}) {
+    for (const std::string& sentence : *sentences) {
+      std::cout << escape_for_log(sentence) << '\n';
+    }
   }
   if (!problems.empty()) {
-    throw Failure(world + " has " + counted(problems.size(), "problem"));
+    throw Failure(world + " has " + counted(problems.size() + edits.size(), "problem") +
+                  (accepts ? "; nothing was accepted" : ""));
+  }
+  if (!edits.empty() && !accepts) {
+    throw Failure(world + " has " + counted(edits.size(), "problem") +
+                  "; if these are edits that you meant to make, run `mood check --accept`");
+  }
+  if (!edits.empty()) {
+    accept_hand_edits(world);
+    std::cout << "Accepted these edits.\n";
   }
   std::cout << world << " is sound: " << describe_size(image) << ".\n";
   return 0;
@@ -89,9 +105,11 @@ int run_check(const Arguments& arguments) {
 Command check_command() {
   return {
       .name = "check",
-      .summary = "Verify a world's file, hierarchy, references, verbs and tasks.",
+      .summary = "Verify a world's file, checksums, hierarchy, references, verbs and tasks.",
       .settings = {"world"},
-      .examples = {"mood check --world w.sqlite"},
+      .parameters = {{"--accept", Parameter::Kind::Switch,
+                      "Take rows that were edited by hand as they are, if all else is sound."}},
+      .examples = {"mood check --world w.sqlite", "mood check --world w.sqlite --accept"},
       .run = run_check,
   };
 }

@@ -34,6 +34,7 @@ void Committer::commit() {
   if (!logins_changed && !store_.is_dirty()) {
     dirty_since_.reset();
     writer_was_busy_ = false;
+    store_.sweep();
     return;
   }
   if (!store_.is_awaited() && !writer_was_busy_ && !is_group_full()) {

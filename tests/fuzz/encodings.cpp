@@ -1,42 +1,22 @@
 #include "tests/fuzz/encodings.h"
 
-#include "db/store/task_codec.h"
+#include "db/store/codec/task_codec.h"
+#include "db/store/codec/value_encoder.h"
+#include "db/value/binary.h"
 #include "db/value/list.h"
 
 namespace mood::fuzz {
-namespace {
-
-struct SharedList : TaskSharing {
-  std::size_t share(const Value& block) override {
-    list_append(values, block);
-    return values.as_list().size() - 1;
-  }
-
-  std::size_t share_names(const StoredFrame& frame) override {
-    Value names = Value::list_of();
-    for (const StoredVariable& variable : frame.variables) {
-      list_append(names, variable.name);
-    }
-    return share(names);
-  }
-
-  Value values = Value::list_of();
-};
-
-}  // namespace
-
 std::string stored_form(const Value& value) {
-  ByteWriter out;
-  out.byte(kEncodingVersion);
-  encode_value(out, value);
-  return std::string(out.view());
+  ValueEncoder encoder;
+  encoder.out().byte(kEncodingVersion);
+  encoder.write(value, {});
+  return encoder.out().take();
 }
 
 std::string stored_form(const StoredTask& task) {
-  SharedList shared;
-  ByteWriter body;
-  encode_task_body(body, task, shared);
-  return stored_form(shared.values).append(body.view());
+  const Value list = task_as_list(task);
+  return stored_form(list_copying(list.as_list().items().subspan(1)))
+      .append(from_binary_string(list.as_list()[0].view()).value_or(""));
 }
 
 }  // namespace mood::fuzz

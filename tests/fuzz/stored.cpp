@@ -1,7 +1,7 @@
 // A stored value or task: it is refused as damaged, or it is stored again unchanged, and thaws.
 #include <optional>
 
-#include "db/store/task_codec.h"
+#include "db/store/codec/task_codec.h"
 #include "db/value/print.h"
 #include "tests/fuzz/encodings.h"
 #include "tests/fuzz/target.h"
@@ -20,7 +20,7 @@ Decoded decode(std::string_view bytes, ValueDecoder& decoder) {
   ValueDecoder::read_version(in);
   Decoded decoded{decoder.read(in, {})};
   if (in.remaining() > 0 && decoded.value.is(Type::List)) {
-    decode_task_body(bytes.substr(bytes.size() - in.remaining()), decoded.value.as_list().items(),
+    decode_task_body(bytes.substr(bytes.size() - in.remaining()), {decoded.value.as_list().items()},
                      decoder, decoded.task.emplace());
   }
   return decoded;
@@ -76,6 +76,12 @@ void check(std::string_view input) {
   try {
     first = decode(input, decoder);
   } catch (const DamagedData&) {
+    return;
+  }
+  // With no nodes to keep it in, a part is written out each time that it occurs.
+  constexpr std::size_t kHeaviest = std::size_t{1} << 20;
+  if (first.value.weight() > kHeaviest ||
+      (first.task && task_as_list(*first.task).weight() > kHeaviest)) {
     return;
   }
   require_same(describe({first.value}), describe({decode(stored_form(first.value), decoder).value}),

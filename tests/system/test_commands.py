@@ -248,7 +248,7 @@ class Check(OnTheTinyWorld):
     def test_an_anonymous_objects_verb_that_does_not_compile_is_named(self):
         self.eval('add_property(#0, "kept", create(#1, 1), {player, ""})')
         problems = self.problems_after(
-            "INSERT INTO verbs SELECT id, 1, 'hidden', 3, 4, 'this', -1, 'this', 'if (' "
+            "INSERT INTO verbs SELECT id, 1, 'hidden', 3, 4, 'this', -1, 'this', 'if (', NULL, 0 "
             "FROM objects WHERE id < 0"
         )
         self.assertIn("*anonymous*:hidden does not compile", problems)

@@ -416,10 +416,10 @@ Last:
 
 SetIndex:
   // Replacing a scalar with another of the same type leaves the list's weight as it is, so an
-  // unshared list's item can simply be overwritten.
+  // unshared list's item can simply be overwritten, unless the list remembers how it was stored.
   if (const Value* item = item_at(REGISTER(a), SOURCE(b));
       item != nullptr && item->type() == SOURCE(c).type() && !item->is_counted() &&
-      REGISTER(a).block().refs == 1) {
+      REGISTER(a).block().refs == 1 && !REGISTER(a).as_list().tree) {
     new (const_cast<Value*>(item)) Value(SOURCE(c));
     NEXT();
   }

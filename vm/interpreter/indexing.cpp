@@ -166,6 +166,41 @@ bool fits_in_place(const RunState& run, const StorePlan& plan) {
   });
 }
 
+// Each container is taken out of the one around it, so that only its temporary holds it and it can
+// be edited with no copy. Then the containers are put back, innermost first. They are put back even
+// if memory is refused on the way, since a rollback of a saved part needs the rest to be there.
+void edit_in_place(RunState& run, const StorePlan& plan, Value& home) {
+  std::size_t innermost = 0;
+  const auto put_back = [&] {
+    Value value = std::move(run.target(plan.levels[innermost].container));
+    while (innermost-- > 0) {
+      const auto [container, key] = plan.levels[innermost];
+      exchange_in(run.target(container), run.source(key), std::move(value), run.text);
+      value = std::move(run.target(container));
+    }
+    home = std::move(value);
+  };
+  Value assigned = run.source(plan.value);
+  home.drop();
+  try {
+    for (;; ++innermost) {
+      const auto [container, key] = plan.levels[innermost];
+      if (run.source(container).block().refs > 1) {
+        run.meter.note_weight(run.source(container).weight());
+      }
+      if (innermost + 1 == plan.levels.size()) {
+        exchange_in(run.target(container), run.source(key), std::move(assigned), run.text);
+        break;
+      }
+      exchange_in(run.target(container), run.source(key), 0, run.text);
+    }
+  } catch (...) {
+    put_back();
+    throw;
+  }
+  put_back();
+}
+
 }  // namespace
 
 Flow get_index(RunState& run, const Instruction& instruction) {
@@ -239,7 +274,7 @@ Flow get_range(RunState& run, const Instruction& instruction) {
   const std::size_t first = index_of(from);
   const std::size_t count = index_of(to) - first + 1;
   return run.produce(instruction, base.is(Type::List)
-                                      ? list_copying(base.as_list().items().subspan(first, count))
+                                      ? list_range(base.as_list(), first, count)
                                       : run.character(run.text.slice(base.as_str(), first, count)));
 }
 
@@ -341,23 +376,7 @@ Flow store_in_place(RunState& run, const Instruction& instruction) {
   if (home == nullptr || !home->shares(run.source(levels[0].container))) {
     return Flow::Next;
   }
-  // Each container is taken out of the one around it, so that only its temporary holds it and it
-  // can be edited with no copy. The second loop puts the containers back, innermost first.
-  Value value = run.source(plan.value);
-  home->drop();
-  for (const auto [container, key] : levels) {
-    if (run.source(container).block().refs > 1) {
-      run.meter.note_weight(run.source(container).weight());
-    }
-    if (container != levels.back().container) {
-      exchange_in(run.target(container), run.source(key), 0, run.text);
-    }
-  }
-  for (auto level = levels.rbegin(); level != levels.rend(); ++level) {
-    exchange_in(run.target(level->container), run.source(level->key), std::move(value), run.text);
-    value = std::move(run.target(level->container));
-  }
-  *home = std::move(value);
+  edit_in_place(run, plan, *home);
   run.drop_temporaries(plan.first_dead, plan.end_dead);
   run.meter.batch -= plan.ticks;
   return run.jump(instruction);

@@ -1,8 +1,9 @@
 #include <limits>
 #include <random>
 
-#include "db/store/id_list.h"
-#include "db/store/value_codec.h"
+#include "db/store/codec/value_decoder.h"
+#include "db/store/codec/value_encoder.h"
+#include "db/store/sql/id_list.h"
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "tests/db/store/rig.h"
@@ -15,10 +16,10 @@ namespace {
 using namespace std::string_literals;
 
 std::string encoded(const Value& value) {
-  ByteWriter out;
-  out.byte(kEncodingVersion);
-  encode_value(out, value);
-  return std::string(out.view());
+  ValueEncoder encoder;
+  encoder.out().byte(kEncodingVersion);
+  encoder.write(value, {});
+  return encoder.out().take();
 }
 
 Value decoded(std::string_view blob) {
@@ -34,14 +35,15 @@ Value assortment() {
                          Value::empty_map(), map_of({{"Key", twice}, {2.5, Value::list_of()}})});
 }
 
-TEST_CASE("the encoding of version 1 never changes") {
+TEST_CASE("the encodings of versions 1 and 2 never change") {
   const Value kept = Value::list_of({1, 1, 1});
   const Value value = Value::list_of(
       {-65, ObjId{2}, Error::Perm, 1.0, Value::boolean(true), "hi", map_of({{0, kept}}), kept});
-  CHECK(encoded(value) ==
-        "\x01\x09\x08"
-        "\x02\x81\x01\x03\x04\x04\x03\x05\0\0\0\0\0\0\xF0\x3F\x07\x08\x02hi"
-        "\x0A\x01\x02\x00\x0D\x09\x03\x02\x02\x02\x02\x02\x02\x0E\x00"s);
+  const std::string start =
+      "\x09\x08\x02\x81\x01\x03\x04\x04\x03\x05\0\0\0\0\0\0\xF0\x3F\x07\x08\x02hi\x0A\x01\x02\x00"s;
+  const std::string ones = "\x09\x03\x02\x02\x02\x02\x02\x02";
+  CHECK(describe(decoded("\x01" + start + "\x0D" + ones + "\x0E\x00"s)) == describe(value));
+  CHECK(encoded(value) == "\x02" + start + ones + ones);
 }
 
 TEST_CASE("every kind of value decodes to exactly what was encoded") {
@@ -65,18 +67,6 @@ TEST_CASE("a value nested 200,000 deep is encoded and decoded without recursion"
   CHECK(is_same);
 }
 
-TEST_CASE("a list that doubles itself a hundred times stays small, and is shared again") {
-  Value doubled = "seed";
-  for (int step = 0; step < 100; ++step) {
-    doubled = Value::list_of({doubled, doubled});
-  }
-  const std::string blob = encoded(doubled);
-  CHECK(blob.size() < 1000);
-  const Value back = decoded(blob);
-  CHECK(back.as_list()[0].shares(back.as_list()[1]));
-  CHECK(encoded(back) == blob);
-}
-
 TEST_CASE("every truncation of an encoding is refused") {
   const std::string blob = encoded(assortment());
   for (std::size_t size = 0; size < blob.size(); ++size) {
@@ -85,12 +75,13 @@ TEST_CASE("every truncation of an encoding is refused") {
 }
 
 TEST_CASE("malformed encodings are refused") {
-  const std::string blob = GENERATE("\x02\x00"s,                          // A later version.
-                                    "\x01\x02\x00\x00"s,                  // A byte too many.
-                                    "\x01\x63"s,                          // No such tag.
-                                    "\x01\x04\x63"s,                      // No such error.
-                                    "\x01\x09\xFF\xFF\xFF\xFF\x07"s,      // A huge list.
-                                    "\x01\x09\x01\x0E\x00"s,              // Nothing was kept.
+  const std::string blob = GENERATE("\x03\x00"s,                      // A later version.
+                                    "\x01\x02\x00\x00"s,              // A byte too many.
+                                    "\x02\x10\x05"s,                  // A node that is not listed.
+                                    "\x01\x63"s,                      // No such tag.
+                                    "\x01\x04\x63"s,                  // No such error.
+                                    "\x01\x09\xFF\xFF\xFF\xFF\x07"s,  // A huge list.
+                                    "\x01\x09\x01\x0E\x00"s,          // Nothing was kept.
                                     "\x01\x09\x01\x0D\x09\x01\x0E\x00"s,  // A list inside itself.
                                     "\x01\x0A\x01\x09\x00\x02\x00"s,      // A list as a key.
                                     "\x01\x02" + std::string(11, '\x80'));

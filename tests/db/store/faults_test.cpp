@@ -34,6 +34,7 @@ void take_step(const Rig& rig, Int step) {
 Int whole_step_in(const std::filesystem::path& path) {
   const Snapshot::Findings findings = Snapshot(path).check();
   REQUIRE(findings.problems == std::vector<std::string>{});
+  REQUIRE(findings.edits == std::vector<std::string>{});
   const Int step = property_value(*findings.image.world, kSystemObject, "first")->as_int();
   const Value& text = *property_value(*findings.image.world, kSystemObject, "second");
   const std::vector<StoredTask>& tasks = findings.image.tasks;

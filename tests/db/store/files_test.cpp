@@ -149,12 +149,12 @@ TEST_CASE("a migration runs the missing steps, all or none") {
   Rig rig;
   rig.close();
   Database database(rig.path);
-  std::vector<std::string_view> steps(schema_migrations().begin(), schema_migrations().end());
+  std::vector<Migration> steps(schema_migrations().begin(), schema_migrations().end());
   const Int current = std::ssize(steps);
-  steps.insert(steps.end(), {"CREATE TABLE later (x)", "INSERT INTO missing VALUES (1)"});
+  steps.insert(steps.end(), {{"CREATE TABLE later (x)"}, {"INSERT INTO missing VALUES (1)"}});
   CHECK_THROWS_AS(migrate(database, steps), StoreError);
   CHECK(schema_version(database) == current);
-  steps.back() = "INSERT INTO later VALUES (1)";
+  steps.back().sql = "INSERT INTO later VALUES (1)";
   migrate(database, steps);
   migrate(database, steps);
   CHECK(schema_version(database) == current + 2);
@@ -222,12 +222,12 @@ TEST_CASE("check names each kind of damage") {
       Damage{"DELETE FROM properties WHERE name = 'second'", "which nothing defines"},
       Damage{"UPDATE slots SET value = x'0109' WHERE name = 'second'", "in slots (0, second), "},
       Damage{"UPDATE slots SET type = 2 WHERE name = 'second'", "not of its type"},
-      Damage{"DELETE FROM pieces WHERE id = 1", "piece 1 is missing"},
-      Damage{"UPDATE pieces SET uses = 2", "piece 1 counts 2 uses, but has 1"},
-      Damage{"UPDATE shared_values SET uses = 0", "shared value 1 counts 0 uses"},
+      Damage{"DELETE FROM nodes WHERE id = 1", "node 1 is missing"},
+      Damage{"UPDATE nodes SET height = 3 WHERE id = 1", "node 1 does not fit into its tree"},
+      Damage{"UPDATE nodes SET nodes = '[' || id || ']'", "does not fit into its tree"},
       Damage{"DELETE FROM waifs", "a value holds waif 1"},
       Damage{"UPDATE tasks SET body = x'01'", "in tasks (7), "},
-      Damage{"UPDATE tasks SET shared = '[]'", "in tasks (7), "},
+      Damage{"UPDATE tasks SET nodes = '[]'", "in tasks (7), "},
       Damage{"DELETE FROM meta", "no string mode"}, Damage{"DROP TABLE verbs", "no such table"});
   Rig rig;
   rig.set("first", std::string(40'000, 'x'));

@@ -106,7 +106,7 @@ class Meddler {
     return Value::list_of({outer, large_string(), inner, outer});
   }
 
-  // These resemble one another, so that pieces are kept.
+  // These resemble one another, so that leaves are kept.
   Value large_string() {
     std::string text(10'000 + below(4) * 15'000, 'x');
     return text.insert(below(text.size()), below(3), 'y');
@@ -259,7 +259,9 @@ TEST_CASE("after random changes, commits and rollbacks, a world reopens as it wa
     const std::string before = describe_all(rig);
     rig.reopen();
     require_same(before, describe_all(rig));
-    REQUIRE(Snapshot(rig.path).check().problems == std::vector<std::string>{});
+    const Snapshot::Findings findings = Snapshot(rig.path).check();
+    REQUIRE(findings.problems == std::vector<std::string>{});
+    REQUIRE(findings.edits == std::vector<std::string>{});
   }
 }
 

@@ -6,8 +6,9 @@
 
 #include "db/journal/journal.h"
 #include "db/loading/world_reader.h"
-#include "db/store/database.h"
+#include "db/store/sql/database.h"
 #include "db/store/world_file.h"
+#include "db/value/list.h"
 #include "db/value/print.h"
 #include "db/value/walk.h"
 #include "db/world/containment.h"
@@ -144,6 +145,14 @@ StoredTask forked_task(Int id, const Value& source, const Value& variable) {
                       .verb_names = "tick tock"}}};
 }
 
+Value numbers(Int count) {
+  Value list = Value::list_of();
+  for (Int index = 0; index < count; ++index) {
+    list_append(list, index);
+  }
+  return list;
+}
+
 WorldImage small_image(StringMode mode) {
   WorldImage image;
   image.world = std::make_unique<World>(mode);
@@ -234,6 +243,16 @@ void Rig::close() {
   store.reset();
   tasks.reset();
   world.reset();
+}
+
+Int Rig::count(const std::string& rows) const {
+  return std::stoll(sql(path, "SELECT count(*) FROM " + rows));
+}
+
+void Rig::settle() const {
+  while (store->drain() && count("ended_tasks") + count("node_uses WHERE uses = 0") > 0) {
+    store->sweep();
+  }
 }
 
 void Rig::reopen() {

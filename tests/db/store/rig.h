@@ -58,6 +58,9 @@ StoredTask forked_task(Int id, const Value& source, const Value& variable = 0);
 // #0 defines the properties first and second, and the waif property w. #1 is its child.
 WorldImage small_image(StringMode mode = StringMode::Bytes);
 
+// The list {0, 1, 2, ...}.
+Value numbers(Int count);
+
 // All that a store must keep, as text that is the same for equal worlds.
 std::string describe(const Value& value);
 std::string describe(const StoredTask& task);
@@ -86,6 +89,10 @@ struct Rig {
   // Properties of #0.
   void set(std::string_view name, Value value) const;
   Value get(std::string_view name) const;
+  // SELECT count(*) FROM ...
+  Int count(const std::string& rows) const;
+  // Drains, and then sweeps until there is no garbage.
+  void settle() const;
 
   Scratch folder;
   std::filesystem::path path = folder / "world.sqlite";

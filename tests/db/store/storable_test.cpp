@@ -1,4 +1,4 @@
-#include "db/store/storable.h"
+#include "db/store/rows/storable.h"
 
 #include <functional>
 #include <string>

@@ -17,18 +17,6 @@ namespace {
 
 using namespace std::string_literals;
 
-Value numbers(Int count) {
-  Value list = Value::list_of();
-  for (Int index = 0; index < count; ++index) {
-    list_append(list, index);
-  }
-  return list;
-}
-
-Int count_of(const Rig& rig, const std::string& rows) {
-  return std::stoll(sql(rig.path, "SELECT count(*) FROM " + rows));
-}
-
 TEST_CASE("a property of any type comes back exactly after a restart") {
   Rig rig;
   for (const Value& value :
@@ -77,7 +65,7 @@ TEST_CASE("a waif and an anonymous object keep their identity, even in a cycle")
   CHECK(held[0].shares(rig.get("first")));
   CHECK(held[0].as_waif().properties.at(0).value.shares(held[1]));
   CHECK(rig.world->find(held[1])->slots.at(0).value.shares(held[0]));
-  CHECK(count_of(rig, "anonymous_objects") == 1);
+  CHECK(rig.count("anonymous_objects") == 1);
 }
 
 TEST_CASE("every field of a task comes back") {
@@ -111,112 +99,6 @@ TEST_CASE("every field of a task comes back") {
   rig.reopen();
   CHECK(describe(rig.tasks->all.at(77)) == describe(task));
   CHECK(describe(rig.tasks->all.at(78)) == describe(plain));
-}
-
-TEST_CASE("what tasks have in common is stored once, until the last of them ends") {
-  Rig rig;
-  for (Int id = 0; id < 20; ++id) {
-    rig.tasks->put(forked_task(id, "x = 1;\n", numbers(1000)));
-    if (id == 9) {
-      rig.reopen();
-    }
-  }
-  rig.reopen();
-  CHECK(sql(rig.path, "SELECT uses FROM shared_values") == "20,20,20");
-  CHECK(rig.tasks->all.at(0).frames[0].variables[0].value.shares(
-      rig.tasks->all.at(19).frames[0].variables[0].value));
-  for (Int id = 0; id < 20; ++id) {
-    CHECK(count_of(rig, "shared_values") == 3);
-    rig.tasks->erase(id);
-    REQUIRE(rig.store->drain());
-  }
-  CHECK(count_of(rig, "shared_values") == 0);
-}
-
-TEST_CASE("an edit to a large list writes only the pieces around it") {
-  Rig rig;
-  Value list = numbers(100'000);
-  const auto new_pieces = [&] {
-    const std::string last = sql(rig.path, "SELECT ifnull(max(id), 0) FROM pieces");
-    rig.set("first", list);
-    rig.reopen();
-    const bool is_same = describe(rig.get("first")) == describe(list);
-    REQUIRE(is_same);
-    return count_of(rig, "pieces WHERE id > " + last);
-  };
-  CHECK(new_pieces() > 20);
-  list_exchange(list, 50'000, "a string in the middle");
-  CHECK(new_pieces() <= 2);
-  list_append(list, 1);
-  CHECK(new_pieces() <= 2);
-  list_erase(list, 0);
-  CHECK(new_pieces() <= 2);
-  list = numbers(3);
-  CHECK(new_pieces() == 0);
-  CHECK(count_of(rig, "pieces") == 0);
-}
-
-TEST_CASE("a large value put in two properties at once is stored once") {
-  Rig rig;
-  rig.set("first", numbers(20'000));
-  rig.set("second", rig.get("first"));
-  rig.reopen();
-  CHECK(rig.get("first").shares(rig.get("second")));
-  rig.set("first", 0);
-  rig.reopen();
-  CHECK(rig.get("second").as_list().size() == 20'000);
-}
-
-TEST_CASE("a heavy part of many properties and tasks is stored once, until none holds it") {
-  Rig rig;
-  {
-    const Value inner = numbers(5000);
-    const Value outer = Value::list_of({inner, inner, "outer"});
-    rig.set("first", Value::list_of({1, outer, inner}));
-    rig.set("second", map_of({{2, outer}}));
-    rig.tasks->set_channel(1, Value::list_of({outer}));
-    for (Int id = 0; id < 10; ++id) {
-      rig.tasks->put(forked_task(id, "", Value::list_of({id, inner})));
-    }
-  }
-  const std::string before = describe(*rig.world);
-  rig.reopen();
-  const bool is_same = describe(*rig.world) == before;
-  CHECK(is_same);
-  CHECK(count_of(rig, "shared_values WHERE length(value) > 1000") == 1);
-  CHECK(rig.tasks->all.at(3).frames[0].variables[0].value.as_list()[1].shares(
-      rig.get("first").as_list()[1].as_list()[0]));
-
-  for (Int id = 0; id < 10; ++id) {
-    rig.tasks->erase(id);
-  }
-  rig.set("first", 0);
-  rig.tasks->erase_channel(1);
-  rig.reopen();
-  CHECK(sql(rig.path, "SELECT uses FROM shared_values") == "1,1");
-  rig.set("second", 0);
-  rig.reopen();
-  CHECK(count_of(rig, "shared_values") == 0);
-}
-
-TEST_CASE("a long chain of heavy parts that are each held twice is stored without recursion") {
-  constexpr int kLinks = 20'000;
-  Rig rig;
-  Value chain = numbers(2000);
-  for (int link = 0; link < kLinks; ++link) {
-    chain = Value::list_of({chain, chain});
-  }
-  rig.set("first", std::move(chain));
-  rig.reopen();
-  const Value top = rig.get("first");
-  const Value* link = &top;
-  for (int count = 0; count < kLinks; ++count) {
-    link = &link->as_list()[count % 2];
-  }
-  CHECK(link->as_list().size() == 2000);
-  rig.set("first", 0);
-  REQUIRE(rig.store->drain());
-  CHECK(count_of(rig, "shared_values") == 0);
 }
 
 TEST_CASE("a blank that reached a property's definer comes back as 0") {

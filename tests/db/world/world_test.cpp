@@ -158,19 +158,18 @@ TEST_CASE_METHOD(SmallWorld, "a thousand writes dirty one slot, and a rollback n
   CHECK(!child.own_slot(p)->journaled);
   set_property_value(world, root, p, 5);
   world.journal().rollback();
-  const Changes changes = world.journal().take_changes();
-  REQUIRE(changes.objects.size() == 1);
-  CHECK(changes.objects.at(child.id).slots == std::set<Symbol>{p});
-  CHECK(!changes.objects.at(child.id).head);
+  CHECK(world.journal().dirty_rows() == 1);
+  CHECK(
+      world.journal().take_changes().rows() ==
+      std::vector<DirtyRow>{{key_of(child), DirtyRow::Kind::Slot, static_cast<std::uint32_t>(p)}});
   CHECK(!world.journal().is_dirty());
 }
 
 TEST_CASE_METHOD(SmallWorld, "creating and moving an object dirties neither parent nor place") {
   Object& item = child_of(root);
   move_object(world, item, child.id, 0, 0);
-  const Changes changes = world.journal().take_changes();
-  REQUIRE(changes.objects.size() == 1);
-  CHECK(changes.objects.at(item.id).whole);
+  Changes changes = world.journal().take_changes();
+  CHECK(changes.rows() == std::vector<DirtyRow>{{key_of(item), DirtyRow::Kind::Whole}});
   CHECK(changes.max_object);
 }
 
@@ -179,14 +178,17 @@ TEST_CASE_METHOD(SmallWorld, "changing one verb dirties only that verb") {
   add_callable(root, "two");
   world.journal().take_changes();
   replace_verb(world, root, 1, {.names = "three"});
-  CHECK(world.journal().take_changes().objects.at(root.id).verbs == std::set<std::size_t>{1});
+  CHECK(world.journal().take_changes().rows() ==
+        std::vector<DirtyRow>{{key_of(root), DirtyRow::Kind::Verb, 1}});
 }
 
-TEST_CASE_METHOD(SmallWorld, "entities that came and went are not reported to the store") {
+TEST_CASE_METHOD(SmallWorld, "the store is not asked to erase entities that came and went") {
   new_waif(world, root.id, root.id);
   create_anonymous(world, root.id, root.id);
   CHECK(finalize() == 0);
-  CHECK(world.journal().take_changes().empty());
+  Changes changes = world.journal().take_changes();
+  CHECK(changes.waifs.empty());
+  CHECK(std::ranges::count(changes.rows(), DirtyRow::Kind::Vacated, &DirtyRow::kind) == 0);
 
   Value stored = new_waif(world, root.id, root.id);
   const std::uint64_t id = stored.as_waif().id;

@@ -1,7 +1,7 @@
 // Puts stored tasks and records back into the scheduler, when a world is loaded.
 #pragma once
 
-#include "db/store/task_source.h"
+#include "db/store/rows/task_source.h"
 #include "vm/tasks/storage/thaw.h"
 
 namespace mood {

@@ -7,7 +7,7 @@
 // counter (records.h). TaskSaver is the way out to the store, and TaskRestorer the way back in.
 #pragma once
 
-#include "db/store/task_source.h"
+#include "db/store/rows/task_source.h"
 #include "vm/tasks/state/change_set.h"
 
 namespace mood {

@@ -1,6 +1,6 @@
 // A stored task can be well formed and still wrong, as after an edit to a tree's tasks.moo. The MOO
 // cases that restart are run with one stored value changed at random.
-#include "db/store/task_source.h"
+#include "db/store/rows/task_source.h"
 #include "tests/support/catch.h"
 #include "tests/support/random_values.h"
 #include "tests/support/test_vm.h"

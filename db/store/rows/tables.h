@@ -1,0 +1,41 @@
+// Carries out a group's steps on the tables.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "db/store/rows/ended_tasks.h"
+#include "db/store/rows/group.h"
+
+namespace mood {
+
+class Tables {
+ public:
+  explicit Tables(Database& database);
+  ~Tables();
+
+  // Writes the whole group in one SQLite transaction, and sweeps up some garbage. Returns the ids
+  // of the nodes that it deleted. After a StoreError nothing has changed, and the group may be
+  // tried again.
+  std::vector<Int> commit(const Group& group);
+  // The same, within a transaction that the caller has begun.
+  std::vector<Int> write(const Group& group);
+
+  bool has_garbage() const { return has_garbage_; }
+  // Call it after the tables have been changed by other means.
+  void look_for_garbage();
+
+ private:
+  class OneTable;
+
+  Database& database_;
+  NodeUses uses_;
+  EndedTasks ended_tasks_;
+  std::array<std::unique_ptr<OneTable>, kTableCount> tables_;
+  Statement begin_;
+  Statement commit_;
+  bool has_garbage_ = false;
+};
+
+}  // namespace mood
