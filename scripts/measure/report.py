@@ -50,8 +50,9 @@ def medians(repeats: int, trials: Sequence[Callable[[], float]]) -> list[float]:
     return [statistics.median(column) for column in zip(*rounds)]
 
 
-def heading(title: str, first: str = "mood", second: str = "peer") -> None:
-    print(f"\n{title:<44}{first:>14}{second:>14}{'better by':>11}", flush=True)
+def heading(title: str, first: str = "mood", second: str = "peer",
+            third: str = "better by") -> None:
+    print(f"\n{title:<44}{first:>14}{second:>14}{third:>11}", flush=True)
 
 
 def row(name: str, figures: Sequence[float], unit: str, more_is_better: bool = False) -> float:
