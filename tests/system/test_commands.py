@@ -253,6 +253,21 @@ class Check(OnTheTinyWorld):
         )
         self.assertIn("*anonymous*:hidden does not compile", problems)
 
+    def test_an_edit_by_hand_is_named_and_served_until_it_is_accepted(self):
+        finding = "#2 is not as mood stored it"
+        self.assertIn(finding, self.problems_after("UPDATE objects SET name = 'Roam' WHERE id = 2"))
+        server = self.serve()
+        self.assertEqual(server.login().eval("return #2.name;"), '"Roam"')
+        self.assertIn(finding, server.log())
+        self.assertIn("is in use", self.mood_fails("check", "--accept"))
+        self.assertEqual(server.stop(), 0)
+        self.assertIn("is sound", self.mood("check", "--accept"))
+        self.assertNotIn(finding, self.mood("check"))
+
+    def test_an_edit_that_breaks_the_world_is_not_accepted(self):
+        self.problems_after("UPDATE objects SET location = 99 WHERE id = 2")
+        self.assertIn("nothing was accepted", self.mood_fails("check", "--accept"))
+
     def test_what_the_scheduler_cannot_restore_is_named(self):
         self.eval("channel_create()")
         problems = self.problems_after("UPDATE records SET kind = 'scope' WHERE kind = 'channel'")
