@@ -3,6 +3,8 @@
 #include "vm/builtins/builtins.h"
 #include "vm/builtins/control/control.h"
 #include "vm/builtins/objects/objects.h"
+#include "vm/holdings/holders_builtin.h"
+#include "vm/holdings/surveyor.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/server_options.h"
 
@@ -36,7 +38,8 @@ struct Vm::Parts {
       : policy(std::move(allowed)),
         options(world),
         scheduler({world, options, builtins, interpreter, clock, random, log}, std::move(pool)),
-        interpreter(world, options, builtins, clock, log, scheduler.host()) {}
+        interpreter(world, options, builtins, clock, log, scheduler.host()),
+        surveyor(scheduler, clock) {}
 
   Policy policy;
   PlayerRelay players;
@@ -44,6 +47,7 @@ struct Vm::Parts {
   BuiltinTable builtins;
   Scheduler scheduler;
   Interpreter interpreter;
+  holdings::Surveyor surveyor;
 };
 
 Vm::Vm(World& world, const Clock& clock, Random& random, Log& log, Policy policy, PoolSettings pool)
@@ -51,6 +55,7 @@ Vm::Vm(World& world, const Clock& clock, Random& random, Log& log, Policy policy
           std::make_unique<Parts>(world, clock, random, log, std::move(policy), std::move(pool))) {
   add_vm_builtins(parts_->builtins,
                   {parts_->scheduler, parts_->players, parts_->policy, clock, random, log});
+  holdings::add_holders_builtin(parts_->builtins, parts_->scheduler, parts_->surveyor);
 }
 
 Vm::~Vm() = default;
@@ -73,6 +78,10 @@ Interpreter& Vm::interpreter() {
 
 Scheduler& Vm::scheduler() {
   return parts_->scheduler;
+}
+
+holdings::Surveyor& Vm::surveyor() {
+  return parts_->surveyor;
 }
 
 void Vm::attach(Audience* audience, PlayerWatcher* players) {

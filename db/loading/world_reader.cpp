@@ -17,7 +17,35 @@ void append_definitions(std::vector<Symbol>& symbols, const Object& object) {
   }
 }
 
+// Goes through `count` buckets of a hash table, which holds at most one entity a bucket on average.
+template <typename Table>
+bool list_ids_in(const Table& table, EntityCursor& cursor, std::size_t count,
+                 std::vector<std::uint64_t>& ids) {
+  if (cursor.bucket_count != 0 && cursor.bucket_count != table.bucket_count()) {
+    // The table has grown and spread its entities anew, so go on from the same share of the way.
+    cursor.bucket = cursor.bucket * table.bucket_count() / cursor.bucket_count;
+  }
+  cursor.bucket_count = table.bucket_count();
+  const std::size_t end = std::min(cursor.bucket + count, cursor.bucket_count);
+  for (; cursor.bucket < end; ++cursor.bucket) {
+    for (auto entry = table.begin(cursor.bucket); entry != table.end(cursor.bucket); ++entry) {
+      ids.push_back(entry->first);
+    }
+  }
+  return !table.empty() && end < cursor.bucket_count;
+}
+
 }  // namespace
+
+bool list_anonymous_ids(const World& world, EntityCursor& cursor, std::size_t count,
+                        std::vector<std::uint64_t>& ids) {
+  return list_ids_in(internals_of(world).entities.anons(), cursor, count, ids);
+}
+
+bool list_waif_ids(const World& world, EntityCursor& cursor, std::size_t count,
+                   std::vector<std::uint64_t>& ids) {
+  return list_ids_in(internals_of(world).entities.waifs(), cursor, count, ids);
+}
 
 Object* find_anonymous(const World& world, std::uint64_t id) {
   const auto entry = internals_of(world).entities.anons().find(id);
@@ -68,27 +96,59 @@ const std::vector<Symbol>& DenseLayout::inherited(const Object& object) {
   return inherited_[object.shape];
 }
 
+const Object* DenseLayout::only_parent(const Object& object) const {
+  const std::span<const Value> parents = parents_in(object.parents);
+  return parents.size() == 1 ? world_.find(parents.front()) : nullptr;
+}
+
+// Every object that has a verb has a shape of its own, and caching all its properties for each
+// would take more memory than the objects do. So this and inherited_view() ask about the parent.
 std::vector<Symbol> DenseLayout::symbols(const Object& object) {
-  const std::vector<Symbol>& above = inherited(object);
+  const Object* parent = only_parent(object);
+  const std::vector<Symbol>& above = inherited(parent != nullptr ? *parent : object);
   std::vector<Symbol> all;
-  all.reserve(definitions_of(object).size() + above.size());
   append_definitions(all, object);
+  if (parent != nullptr) {
+    append_definitions(all, *parent);
+  }
   all.insert(all.end(), above.begin(), above.end());
   return all;
 }
 
-std::vector<Slot> DenseLayout::slots(Object& object) {
+// The view of a property for which the object has no slot.
+SlotView DenseLayout::inherited_view(const Object& object, Symbol name) const {
+  const Object* parent = only_parent(object);
+  const Slot* slot = parent != nullptr ? parent->own_slot(name) : nullptr;
+  const InheritedProperty from_above =
+      slot != nullptr ? InheritedProperty{.owner = slot->owner, .perms = slot->perms}
+                      : inherited_property(world_, parent != nullptr ? *parent : object, name);
+  const bool is_chown = (from_above.perms & kPropertyChown) != 0;
+  return {nullptr, is_chown ? object.inheriting_owner : from_above.owner, name, from_above.perms};
+}
+
+std::vector<SlotView> DenseLayout::slot_views(const Object& object) {
   const std::vector<Symbol> names = symbols(object);
-  std::vector<Slot> dense;
-  dense.reserve(names.size());
+  std::vector<SlotView> views;
+  views.reserve(names.size());
   std::unordered_set<Symbol> written;
   for (const Symbol name : names) {
-    const Property property = find_property(world_, object, name).value_or(Property{});
-    const bool is_own = !property.is_clear && written.insert(name).second;
-    dense.push_back({.value = is_own ? *property.value : Value::clear(),
-                     .perms = property.perms,
+    if (const Slot* slot = object.own_slot(name)) {
+      const bool is_own = !slot->value.is(Type::Clear) && written.insert(name).second;
+      views.push_back({is_own ? &slot->value : nullptr, slot->owner, name, slot->perms});
+    } else {
+      views.push_back(inherited_view(object, name));
+    }
+  }
+  return views;
+}
+
+std::vector<Slot> DenseLayout::slots(const Object& object) {
+  std::vector<Slot> dense;
+  for (const auto& [value, owner, name, perms] : slot_views(object)) {
+    dense.push_back({.value = value != nullptr ? *value : Value::clear(),
+                     .perms = perms,
                      .name = name,
-                     .owner = property.owner});
+                     .owner = owner});
   }
   return dense;
 }
@@ -100,15 +160,15 @@ std::vector<Symbol> DenseLayout::waif_properties(const Object& waif_class) {
   return names;
 }
 
-std::vector<Value> DenseLayout::waif_values(const Waif& waif) {
-  std::vector<Value> values;
+std::vector<const Value*> DenseLayout::waif_values(const Waif& waif) {
+  std::vector<const Value*> values;
   if (const Object* waif_class = world_.find(waif.class_id)) {
     for (const Symbol symbol : waif_properties(*waif_class)) {
       const Value& name = world_.symbols().unprefixed(symbol);
       const auto own =
           std::find_if(waif.properties.begin(), waif.properties.end(),
                        [&](const WaifProperty& each) { return each.name.shares(name); });
-      values.push_back(own == waif.properties.end() ? Value::clear() : own->value);
+      values.push_back(own == waif.properties.end() ? nullptr : &own->value);
     }
   }
   return values;

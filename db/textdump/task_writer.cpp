@@ -123,14 +123,17 @@ void write_waiting(ValueWriter& out, const ClassicTask& classic) {
   }
 }
 
-void write_section(ValueWriter& out, std::span<const ClassicTask> tasks, State state,
-                   std::string_view title) {
-  const auto belongs = [&](const ClassicTask& classic) { return classic.task.state == state; };
-  out.count_of(static_cast<std::size_t>(std::ranges::count_if(tasks, belongs)), title);
-  for (const ClassicTask& classic : tasks) {
-    if (belongs(classic) && state == State::Forked) {
+void write_section(ValueWriter& out, const TaskSupply& tasks, State state, std::string_view title) {
+  out.count_of(static_cast<std::size_t>(std::ranges::count(tasks.states, std::optional(state))),
+               title);
+  for (std::size_t index = 0; index < tasks.states.size(); ++index) {
+    if (tasks.states[index] != state) {
+      continue;
+    }
+    const ClassicTask classic = tasks.task_at(index);
+    if (state == State::Forked) {
       write_forked(out, classic.task);
-    } else if (belongs(classic)) {
+    } else {
       write_waiting(out, classic);
     }
   }
@@ -138,7 +141,15 @@ void write_section(ValueWriter& out, std::span<const ClassicTask> tasks, State s
 
 }  // namespace
 
-void write_tasks(ValueWriter& out, std::span<const ClassicTask> tasks) {
+TaskSupply::TaskSupply(const std::vector<ClassicTask>& tasks)
+    : task_at([&tasks](std::size_t index) { return tasks[index]; }) {
+  states.reserve(tasks.size());
+  for (const ClassicTask& classic : tasks) {
+    states.emplace_back(classic.task.state);
+  }
+}
+
+void write_tasks(ValueWriter& out, const TaskSupply& tasks) {
   out.count_of(0, "clocks");
   write_section(out, tasks, State::Forked, "queued tasks");
   write_section(out, tasks, State::Suspended, "suspended tasks");

@@ -57,16 +57,20 @@ void ValueWriter::count_of(std::size_t count, std::string_view things) {
   raw(std::to_string(count) + " " + std::string(things) + "\n");
 }
 
+// A long string goes through the buffer a piece at a time.
 void ValueWriter::string(std::string_view text) {
-  if (text.find('\n') == std::string_view::npos && text.find('\0') == std::string_view::npos) {
-    buffer_ += text;
-  } else {
+  for (std::size_t start = 0; start < text.size(); start += kBufferBytes) {
+    const std::string_view piece = text.substr(start, kBufferBytes);
+    if (piece.find('\n') == std::string_view::npos && piece.find('\0') == std::string_view::npos) {
+      raw(piece);
+      continue;
+    }
     altered_ = true;
-    for (const char& byte : text) {
+    for (const char& byte : piece) {
       if (byte == '\n' || byte == '\0') {
-        buffer_ += byte == '\n' ? "~0A" : "~00";
+        raw(byte == '\n' ? "~0A" : "~00");
       } else {
-        buffer_ += byte;
+        raw({&byte, 1});
       }
     }
   }
@@ -109,7 +113,9 @@ void ValueWriter::begin(const Value& value) {
       return string(value.view());
     case Type::List:
     case Type::Map:
-      open_.push_back({parts_of(value)});
+      if (const std::span<const Value> parts = parts_of(value); !parts.empty()) {
+        open_.push_back(parts);
+      }
       return integer(
           static_cast<Int>(value.is(Type::Map) ? value.as_map().size() : value.as_list().size()));
     case Type::Anon:
@@ -131,27 +137,42 @@ void ValueWriter::begin_waif(const Waif& waif) {
   raw("c " + std::to_string(entry->second) + "\n");
   object(waif.class_id);
   object(waif.owner);
-  Open& open = open_.emplace_back(Open{.is_waif = true, .waif_values = layout_.waif_values(waif)});
-  open.parts = open.waif_values;
-  integer(static_cast<Int>(open.parts.size()));
+  open_.emplace_back();
+  open_waifs_.push_back({layout_.waif_values(waif)});
+  integer(static_cast<Int>(open_waifs_.back().values.size()));
 }
 
-// Returns the next value to write, or null when the outermost value is complete. On the way it
-// writes a waif's property indexes and its ending, and skips the properties that it has not set.
+// Returns the next value to write, or null when the outermost value is complete.
 const Value* ValueWriter::next_part() {
   for (; !open_.empty(); open_.pop_back()) {
-    Open& open = open_.back();
-    while (open.is_waif && open.next < open.parts.size() && open.parts[open.next].is(Type::Clear)) {
-      ++open.next;
-    }
-    if (open.next < open.parts.size()) {
-      if (open.is_waif) {
-        integer(static_cast<Int>(open.next));
+    std::span<const Value>& parts = open_.back();
+    if (!parts.empty()) {
+      const Value* part = &parts.front();
+      parts = parts.subspan(1);
+      if (parts.empty()) {
+        open_.pop_back();
       }
-      return &open.parts[open.next++];
+      return part;
     }
-    raw(open.is_waif ? "-1\n.\n" : "");
+    if (const Value* value = next_waif_value()) {
+      return value;
+    }
   }
+  return nullptr;
+}
+
+// Writes the index of the innermost waif's next property that is set, and returns its value. If
+// there is none, it writes the waif's ending and returns null.
+const Value* ValueWriter::next_waif_value() {
+  OpenWaif& waif = open_waifs_.back();
+  for (; waif.next < waif.values.size(); ++waif.next) {
+    if (waif.values[waif.next] != nullptr) {
+      integer(static_cast<Int>(waif.next));
+      return waif.values[waif.next++];
+    }
+  }
+  open_waifs_.pop_back();
+  raw("-1\n.\n");
   return nullptr;
 }
 

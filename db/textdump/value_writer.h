@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <deque>
 #include <functional>
 #include <span>
 #include <string>
@@ -41,17 +42,16 @@ class ValueWriter {
   bool take_altered();
 
  private:
-  // A list, a map or a waif whose parts are still being written.
-  struct Open {
-    std::span<const Value> parts;
-    bool is_waif = false;
-    std::vector<Value> waif_values;
+  // A waif whose properties are still being written.
+  struct OpenWaif {
+    std::vector<const Value*> values;
     std::size_t next = 0;
   };
 
   void begin(const Value& value);
   void begin_waif(const Waif& waif);
   const Value* next_part();
+  const Value* next_waif_value();
   void real(double number);
   Int number_of(Object* anonymous);
 
@@ -62,7 +62,10 @@ class ValueWriter {
   std::vector<Object*> anonymous_;
   std::unordered_map<const Object*, Int> anonymous_numbers_;
   std::unordered_map<const Waif*, std::size_t> waif_numbers_;
-  std::vector<Open> open_;
+  // The parts that are left of each list and map that is being written, outermost first. An empty
+  // span stands for the next of `open_waifs_`.
+  std::deque<std::span<const Value>> open_;
+  std::deque<OpenWaif> open_waifs_;
   bool altered_ = false;
 };
 

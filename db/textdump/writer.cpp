@@ -1,12 +1,13 @@
 #include "db/textdump/writer.h"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
+#include "db/objects/child_index.h"
 #include "db/textdump/format.h"
 #include "db/textdump/task_writer.h"
 #include "db/value/print.h"
-#include "db/world/containment.h"
 #include "db/world/finalization.h"
 #include "db/world/hierarchy.h"
 #include "db/world/properties.h"
@@ -53,7 +54,11 @@ class DumpWriter {
     // A dump holds only the entities that something in it refers to. So those that only a cycle
     // keeps alive must be found, and listed as pending finalization.
     collect_cycles(world_);
-    const std::vector<Value> pending = pending_finalization(world_);
+    std::vector<Value> pending = pending_finalization(world_);
+    // The queue's own order differs between a running world and the same world loaded from a store.
+    std::ranges::sort(pending, {}, [](const Value& entity) {
+      return std::pair(entity.type(), static_cast<const Entity&>(entity.block()).id);
+    });
     out_.count_of(pending.size(), "values pending finalization");
     for (const Value& value : pending) {
       out_.write(value);
@@ -89,12 +94,24 @@ class DumpWriter {
     out_.object(object->owner);
     out_.write(object->location);
     out_.write(object->last_move.to_value());
-    out_.write(contents_of(*object));
+    write_roster(object->contents.get());
     out_.write(object->parents);
-    out_.write(children_of(*object));
+    write_roster(object->child_index ? &object->child_index->children : nullptr);
     write_verbs(id, *object);
     write_properties(*object);
     warn_if_altered(object->reference());
+  }
+
+  // Writes the roster as a list. Roster::list() would leave a copy of every roster in the world.
+  void write_roster(const Roster* roster) {
+    out_.integer(type_code(Type::List));
+    if (roster == nullptr) {
+      return write_count(0);
+    }
+    write_count(roster->entries().size());
+    for (const auto& [rank, id] : roster->entries()) {
+      out_.write(id);
+    }
   }
 
   void write_verbs(std::size_t id, const Object& object) {
@@ -112,15 +129,19 @@ class DumpWriter {
     }
   }
 
-  void write_properties(Object& object) {
+  void write_properties(const Object& object) {
     write_count(definitions_of(object).size());
     for (const PropertyDefinition& definition : definitions_of(object)) {
       out_.string(definition.name.view());
     }
-    const std::vector<Slot> slots = layout_.slots(object);
+    const std::vector<SlotView> slots = layout_.slot_views(object);
     write_count(slots.size());
-    for (const Slot& slot : slots) {
-      out_.write(slot.value);
+    for (const SlotView& slot : slots) {
+      if (slot.value != nullptr) {
+        out_.write(*slot.value);
+      } else {
+        out_.write(Value::clear());
+      }
       out_.object(slot.owner);
       out_.integer(slot.perms);
     }

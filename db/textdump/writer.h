@@ -7,14 +7,14 @@
 
 #include "db/diagnostics/log.h"
 #include "db/loading/whole_world.h"
-#include "db/textdump/classic_task.h"
+#include "db/textdump/task_writer.h"
 #include "db/textdump/value_writer.h"
 
 namespace mood::textdump {
 
 struct DumpContents {
   World& world;
-  std::span<const ClassicTask> tasks;
+  TaskSupply tasks;
   std::span<const FormerConnection> connections;
 };
 
@@ -25,7 +25,9 @@ struct WriteOptions {
   Progress progress;
 };
 
-// Call it only when the world's open transaction has no changes.
+// Call it only when the world's open transaction has no changes. It copies none of the objects'
+// values, and does not even add references to them: in a forked process, that would make the system
+// copy the pages that they lie on.
 void write_dump(const DumpContents& contents, const Sink& sink, const WriteOptions& options,
                 Log& log);
 

@@ -11,6 +11,7 @@
 
 namespace mood {
 
+class Scheduler;
 class ServerOptions;
 class Store;
 
@@ -29,8 +30,9 @@ class Archive {
   virtual ~Archive() = default;
 
   // The steps that make the copy, in order. A shutdown or a panic has none if the store itself is
-  // enough, but a checkpoint must have at least one.
-  virtual Steps steps_for(Occasion occasion) = 0;
+  // enough, but a checkpoint must have at least one. Through the scheduler, a step can read the
+  // running world, which may be a little ahead of what is durable.
+  virtual Steps steps_for(Occasion occasion, Scheduler& scheduler) = 0;
   // How long until the next scheduled checkpoint, or nothing if none is scheduled.
   virtual std::optional<std::chrono::seconds> until_checkpoint(const ServerOptions& options) = 0;
   // The size in bytes that db_disk_size() returns, or nothing if there is no file to measure.

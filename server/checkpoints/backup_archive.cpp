@@ -8,7 +8,7 @@
 
 namespace mood {
 
-Archive::Steps BackupArchive::steps_for(Occasion occasion) {
+Archive::Steps BackupArchive::steps_for(Occasion occasion, Scheduler& /*scheduler*/) {
   if (occasion != Occasion::Checkpoint) {
     return {};
   }

@@ -14,7 +14,7 @@ class BackupArchive final : public Archive {
   // The settings must outlive the archive. It reads them at each use, so a reload takes effect.
   BackupArchive(const Settings& settings, Log& log) : settings_(settings), log_(log) {}
 
-  Steps steps_for(Occasion occasion) override;
+  Steps steps_for(Occasion occasion, Scheduler& scheduler) override;
   std::optional<std::chrono::seconds> until_checkpoint(const ServerOptions& options) override;
   std::optional<Int> disk_size(const Store& store) const override;
 

@@ -49,7 +49,7 @@ void Checkpointer::begin() {
   held_.swap(held_for_next_);
   timer_.cancel();
   scheduler_.run_verb(kSystemObject, "checkpoint_started", Value::list_of(), kNothing);
-  const Archive::Steps steps = archive_.steps_for(Archive::Occasion::Checkpoint);
+  const Archive::Steps steps = archive_.steps_for(Archive::Occasion::Checkpoint, scheduler_);
   steps_.assign(steps.begin(), steps.end());
   await_commit();
 }
@@ -106,7 +106,7 @@ bool Checkpointer::save(Archive::Occasion occasion) {
              }
            });
   };
-  return std::ranges::all_of(archive_.steps_for(occasion), take_step) && store_.drain();
+  return std::ranges::all_of(archive_.steps_for(occasion, scheduler_), take_step) && store_.drain();
 }
 
 }  // namespace mood

@@ -1,22 +1,16 @@
 #include "server/classic/dump_archive.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
-#include <cerrno>
-#include <cstdio>
 #include <filesystem>
 #include <limits>
 #include <memory>
 #include <utility>
 
-#include "db/store/snapshot.h"
 #include "db/store/store.h"
 #include "db/value/list.h"
-#include "server/classic/dump_digest.h"
+#include "server/classic/dump.h"
+#include "server/classic/dump_budget.h"
 #include "server/hosting/notes.h"
-#include "server/process/failure.h"
-#include "vm/classic/export.h"
+#include "server/process/process_memory.h"
 #include "vm/runtime/server_options.h"
 
 namespace mood {
@@ -28,49 +22,6 @@ constexpr Int kMostDumpSeconds = std::numeric_limits<std::int32_t>::max();
 // The store remembers three dumps: the one that it began from, the last that was renamed into
 // place, and a newer one whose rename a crash may have prevented.
 constexpr std::size_t kKnownDumps = 3;
-
-// One dump that is being written. It is written to a ".partial" file, and renamed into place only
-// once its digest is durable in the store. So after any crash, the store recognises whichever dump
-// the operator finds.
-class Dump {
- public:
-  Dump(std::string path, std::string_view activity, Log& log)
-      : path_(std::move(path)), unfinished_(path_ + ".partial"), activity_(activity), log_(log) {}
-  Dump(const Dump&) = delete;
-  Dump& operator=(const Dump&) = delete;
-  ~Dump() { unlink(unfinished_.c_str()); }
-
-  const std::string& digest() const { return digest_; }
-
-  void take_snapshot(const std::string& store) { snapshot_ = std::make_unique<Snapshot>(store); }
-
-  void write() {
-    log_.info(activity_ + " on " + path_ + " ...");
-    const WorldImage image = std::exchange(snapshot_, nullptr)->load();
-    export_world(image.view(), unfinished_, {}, log_);
-    digest_ = dump_digest(unfinished_);
-  }
-
-  void publish() {
-    if (std::rename(unfinished_.c_str(), path_.c_str()) != 0) {
-      throw Failure("cannot rename " + unfinished_ + " to " + path_, errno);
-    }
-    const std::filesystem::path folder = std::filesystem::absolute(path_).parent_path();
-    if (const int descriptor = open(folder.c_str(), O_RDONLY | O_CLOEXEC); descriptor >= 0) {
-      fsync(descriptor);
-      close(descriptor);
-    }
-    log_.info(activity_ + " on " + path_ + " finished");
-  }
-
- private:
-  std::string path_;
-  std::string unfinished_;
-  std::string activity_;
-  Log& log_;
-  std::unique_ptr<Snapshot> snapshot_;
-  std::string digest_;
-};
 
 // Adds a digest to the known dumps. If there are then too many, the oldest goes, except that the
 // dump that the store began from always stays.
@@ -97,13 +48,26 @@ std::string_view activity_of(Archive::Occasion occasion) {
 
 }  // namespace
 
-Archive::Steps DumpArchive::steps_for(Occasion occasion) {
+Archive::Steps DumpArchive::steps_for(Occasion occasion, Scheduler& scheduler) {
   const auto dump = std::make_shared<Dump>(occasion == Occasion::Panic ? panic_path() : output_,
-                                           activity_of(occasion), log_);
+                                           store_, activity_of(occasion), log_);
   Steps steps{
-      [this, dump](Store& /*store*/) -> Work {
-        dump->take_snapshot(store_);
-        return [dump] { dump->write(); };
+      [this, dump, occasion, &scheduler](Store& store) -> Work {
+        const std::int64_t cap = process_memory_cap(memory_mib_).bytes;
+        if (second_copy_fits(store, scheduler, cap)) {
+          dump->begin_from_snapshot();
+        } else if (occasion == Occasion::Checkpoint) {
+          dump->begin_in_child(scheduler, most_bytes_with_child(cap));
+        }
+        return [dump] { dump->finish_writing(); };
+      },
+      // What is left is a server that is stopping, for which nobody waits, or a child given up.
+      [dump, &scheduler](Store& /*store*/) -> Work {
+        if (dump->is_written()) {
+          return {};
+        }
+        dump->begin_in_place(scheduler);
+        return [dump] { dump->finish_writing(); };
       },
       [dump](Store& store) -> Work {
         remember_dump(store, dump->digest());

@@ -1,7 +1,13 @@
 // The archive of the classic form, which writes a textdump on every occasion and records the dump's
 // digest in the store.
+//
+// dump.h has three ways to write a dump. The first, from a second copy of the world, disturbs the
+// server least, and is used while the copy plainly fits under the memory cap (dump_budget.h).
+// Otherwise a checkpoint is written by a child process (dump_child.h). If that takes too much
+// memory too, or the server is stopping, the main thread writes the running world itself.
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 #include "db/diagnostics/log.h"
@@ -13,11 +19,15 @@ namespace mood {
 class DumpArchive final : public Archive {
  public:
   DumpArchive(const ClassicOptions& options, Log& log)
-      : input_(options.input), output_(options.output), store_(options.settings.world), log_(log) {}
+      : input_(options.input),
+        output_(options.output),
+        store_(options.settings.world),
+        memory_mib_(options.settings.limits.memory_mib),
+        log_(log) {}
 
   std::string panic_path() const { return output_ + ".PANIC"; }
 
-  Steps steps_for(Occasion occasion) override;
+  Steps steps_for(Occasion occasion, Scheduler& scheduler) override;
   std::optional<std::chrono::seconds> until_checkpoint(const ServerOptions& options) override;
   std::optional<Int> disk_size(const Store& store) const override;
 
@@ -25,6 +35,7 @@ class DumpArchive final : public Archive {
   std::string input_;
   std::string output_;
   std::string store_;
+  std::int64_t memory_mib_;
   Log& log_;
   bool has_dumped_ = false;
 };

@@ -1,9 +1,12 @@
 // `mood status`: sums up a running world, and says by its exit status whether it is healthy.
+#include <algorithm>
 #include <initializer_list>
 #include <iomanip>
 #include <iostream>
+#include <span>
 #include <string>
 
+#include "db/value/map.h"
 #include "db/value/print.h"
 #include "server/commands/command.h"
 #include "server/commands/remote.h"
@@ -11,6 +14,7 @@
 #include "server/control/messages.h"
 #include "server/process/failure.h"
 #include "server/process/server_log.h"
+#include "vm/holdings/holdings.h"
 
 namespace mood {
 namespace {
@@ -20,6 +24,11 @@ using control::member;
 constexpr int kHeadingWidth = 13;
 constexpr double kMillisecondsPerSecond = 1e3;
 constexpr double kBytesPerMegabyte = 1e6;
+constexpr double kPercentOfWhole = 100;
+constexpr std::size_t kShownOwners = 5;
+constexpr std::size_t kShownHoldings = 3;
+// Anything smaller would be shown as 0.0 MB.
+constexpr Int kLeastShownBytes = 50'000;
 
 void show(std::string_view heading, const std::string& text) {
   std::cout << std::left << std::setw(kHeadingWidth) << heading << escape_for_log(text) << '\n';
@@ -52,6 +61,54 @@ std::string latency(const Value& status, std::string_view name) {
   return "mean " + milliseconds("mean") + ", longest " + milliseconds("max");
 }
 
+bool is_worth_showing(const Value& map, std::string_view name) {
+  return member(map, name, Type::Int).as_int() >= kLeastShownBytes;
+}
+
+// The bytes of a survey or of one owner, as in "3.0 MB (objects 1.0 MB, tasks 2.0 MB)".
+std::string bytes_by_place(const Value& amounts) {
+  const Value& places = member(amounts, "places", Type::Map);
+  std::string list;
+  for (const std::string_view place : holdings::kPlaceNames) {
+    if (is_worth_showing(places, place)) {
+      list.append(list.empty() ? " (" : ", ").append(place).append(" " + megabytes(places, place));
+    }
+  }
+  return megabytes(amounts, "bytes") + list + (list.empty() ? "" : ")");
+}
+
+// The first `count` members of the map's list that have bytes enough to show.
+std::span<const Value> largest_in(const Value& map, std::string_view name, std::size_t count) {
+  const std::span<const Value> all = member(map, name, Type::List).as_list().items();
+  std::size_t shown = 0;
+  while (shown < std::min(count, all.size()) && is_worth_showing(all[shown], "bytes")) {
+    ++shown;
+  }
+  return all.first(shown);
+}
+
+void show_memory(const Value& memory) {
+  const auto in_use = static_cast<double>(member(memory, "in_use_bytes", Type::Int).as_int());
+  const auto cap = static_cast<double>(member(memory, "cap_bytes", Type::Int).as_int());
+  show("memory", megabytes(memory, "in_use_bytes") + " in use, " +
+                     decimal(in_use / std::max(cap, 1.0) * kPercentOfWhole, 0) +
+                     "% of the cap of " + megabytes(memory, "cap_bytes"));
+  const Value* survey = memory.as_map().find("survey");
+  if (survey == nullptr) {
+    return show("held", "not known until the first survey ends; ask again in a moment");
+  }
+  const bool is_surveying = member(memory, "surveying", Type::Bool).as_bool();
+  show("held", bytes_by_place(*survey) + ", " +
+                   decimal(member(*survey, "age_seconds", Type::Float).as_float(), 0) + " s ago" +
+                   (is_surveying ? "; a new survey is under way" : ""));
+  for (const Value& holder : largest_in(*survey, "holders", kShownOwners)) {
+    show("held by", to_literal(member(holder, "owner", Type::Obj)) + ": " + bytes_by_place(holder));
+    for (const Value& holding : largest_in(holder, "largest", kShownHoldings)) {
+      show("", "  " + megabytes(holding, "bytes") + " in " + text(holding, "name"));
+    }
+  }
+}
+
 void show_status(const Value& status, bool is_healthy) {
   const Value& store = member(status, "store", Type::Map);
   const Value& totals = member(status, "totals", Type::Map);
@@ -75,6 +132,10 @@ void show_status(const Value& status, bool is_healthy) {
                     counts(store, {"commits", "failures"}));
   for (const Value& type : member(status, "workers", Type::List).as_list()) {
     show("worker", text(type, "type") + ": " + counts(type, {"workers", "active", "queued"}));
+  }
+  // A server that has not been restarted since an upgrade may be too old to say.
+  if (status.as_map().find("memory") != nullptr) {
+    show_memory(member(status, "memory", Type::Map));
   }
 }
 

@@ -70,6 +70,16 @@ void add_process(Page& page, const Readings& readings) {
   page.counter("input_lines_total", "Lines of input served.").add(sessions.lines_served);
 }
 
+void add_memory(Page& page, const MemoryReadings& memory) {
+  page.gauge("memory_in_use_bytes", "Memory that counts toward the cap.").add(memory.in_use);
+  page.gauge("memory_cap_bytes", "The cap on memory.").add(memory.cap);
+  page.gauge("memory_held_bytes", "What the latest survey found, by place.");
+  for (std::size_t place = 0; memory.survey && place < holdings::kPlaceNames.size(); ++place) {
+    page.add(holdings::whole_bytes(memory.survey->holdings.amounts.by_place.at(place)),
+             {{"place", holdings::kPlaceNames.at(place)}});
+  }
+}
+
 void add_tasks(Page& page, const SchedulerStatus& status) {
   page.gauge("tasks", "Tasks, by state.")
       .add(status.created, {{"state", "created"}})
@@ -125,6 +135,7 @@ void add_workers(Page& page, const std::vector<WorkerTypeSummary>& types) {
 std::string metrics_text(const Readings& readings) {
   Page page;
   add_process(page, readings);
+  add_memory(page, readings.memory);
   add_tasks(page, readings.scheduler);
   add_store(page, readings);
   add_workers(page, readings.workers);

@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <functional>
+#include <span>
 
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "server/control/protocol.h"
 #include "server/process/process_memory.h"
 #include "server/process/version.h"
+#include "vm/holdings/holders_builtin.h"
 #include "vm/tasks/scheduler.h"
 #include "vm/tasks/state/timeline.h"
 
@@ -17,6 +19,7 @@ namespace mood::control {
 namespace {
 
 constexpr std::size_t kLongestName = 200;
+constexpr std::size_t kOwnersInStatus = 10;
 
 // Cuts a name short and makes it valid UTF-8. A player chooses a verb's names, so they may be of
 // any length and hold any bytes.
@@ -82,6 +85,28 @@ Value store_value(const StoreStatistics& store) {
                  {"failure", store.failure}});
 }
 
+Value memory_value(const MemoryReadings& memory) {
+  Value value = map_of({{"in_use_bytes", memory.in_use},
+                        {"cap_bytes", memory.cap},
+                        {"surveying", Value::boolean(memory.is_surveying)}});
+  if (!memory.survey) {
+    return value;
+  }
+  const holdings::Holdings& found = memory.survey->holdings;
+  const std::size_t count = std::min(found.owners.size(), kOwnersInStatus);
+  Value holders = Value::list_of();
+  for (const holdings::OwnerHoldings& each : std::span(found.owners).first(count)) {
+    list_append(holders, holdings::owner_value(each, Text(StringMode::Utf8)));
+  }
+  map_set(value, "survey",
+          map_of({{"age_seconds", to_seconds(memory.survey_age)},
+                  {"seconds", to_seconds(memory.survey->cost)},
+                  {"bytes", holdings::whole_bytes(found.amounts.total)},
+                  {"places", holdings::places_value(found.amounts)},
+                  {"holders", holders}}));
+  return value;
+}
+
 Value task_value(const TaskSummary& task) {
   Value row = map_of({{"id", task.id},
                       {"kind", task.kind},
@@ -102,11 +127,29 @@ Value task_value(const TaskSummary& task) {
 
 }  // namespace
 
+Monitor::Monitor(Needs needs)
+    : use_(needs),
+      surveyor_(holdings::surveyor_of(needs.scheduler)),
+      started_(needs.clock.monotonic()) {}
+
+MemoryReadings Monitor::read_memory() const {
+  const MemoryCap& cap = surveyor_.memory_cap();
+  MemoryReadings memory{.in_use = cap.measure(), .cap = cap.bytes, .survey = surveyor_.poll()};
+  memory.is_surveying = surveyor_.is_surveying();
+  if (memory.survey) {
+    memory.survey_age = use_.clock.monotonic() - memory.survey->finished_at;
+  }
+  return memory;
+}
+
 Readings Monitor::read() const {
   Readings readings{use_.clock.monotonic() - started_, resident_bytes(),
                     use_.scheduler.status(),           use_.sessions.totals(),
                     use_.store.statistics(),           use_.workers.summary()};
   readings.scheduler.costliest_verbs = merged_by_name(readings.scheduler.costliest_verbs);
+  // A survey takes its turns in the queue of connections with input, but it is not one.
+  readings.scheduler.ready_inputs -= surveyor_.is_surveying() ? 1 : 0;
+  readings.memory = read_memory();
   return readings;
 }
 
@@ -120,6 +163,7 @@ Value Monitor::status() const {
                  {"process", getpid()},
                  {"uptime_seconds", to_seconds(readings.uptime)},
                  {"resident_bytes", readings.resident_bytes},
+                 {"memory", memory_value(readings.memory)},
                  {"connections", readings.sessions.connections},
                  {"players", readings.sessions.logged_in},
                  {"tasks", map_of({{"created", scheduler.created},

@@ -2,16 +2,27 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "db/store/store.h"
 #include "server/control/workers.h"
 #include "server/session/sessions.h"
+#include "vm/holdings/surveyor.h"
 #include "vm/platform/clock.h"
 #include "vm/tasks/state/reports.h"
 
 namespace mood::control {
+
+struct MemoryReadings {
+  std::int64_t in_use = 0;  // As the cap counts it.
+  std::int64_t cap = 0;
+  bool is_surveying = false;
+  std::shared_ptr<const holdings::FinishedSurvey> survey;  // The latest, or null if there is none.
+  Microseconds survey_age = 0;
+};
 
 // The figures of a running world at one moment.
 struct Readings {
@@ -23,6 +34,7 @@ struct Readings {
   SessionTotals sessions;
   StoreStatistics store;
   std::vector<WorkerTypeSummary> workers;
+  MemoryReadings memory;
 };
 
 class Monitor {
@@ -30,21 +42,25 @@ class Monitor {
   struct Needs {
     const std::string& world_path;
     const Clock& clock;
-    const Scheduler& scheduler;
+    Scheduler& scheduler;
     const Sessions& sessions;
     const Store& store;
     const Workers& workers;
   };
 
-  explicit Monitor(Needs needs) : use_(needs), started_(needs.clock.monotonic()) {}
+  explicit Monitor(Needs needs);
 
+  // This and status() may start a survey of memory, but never wait for one.
   Readings read() const;
   // The results of the control methods `status` and `tasks`.
   Value status() const;
   Value tasks(std::size_t limit) const;
 
  private:
+  MemoryReadings read_memory() const;
+
   Needs use_;
+  holdings::Surveyor& surveyor_;
   Microseconds started_;
 };
 

@@ -4,6 +4,8 @@
 
 #include "server/builtins/connection_builtins.h"
 #include "server/process/process_memory.h"
+#include "server/session/sessions_internals.h"
+#include "vm/holdings/surveyor.h"
 
 namespace mood {
 namespace {
@@ -25,6 +27,19 @@ SessionSettings session_settings_of(const Settings& settings) {
   return result;
 }
 
+holdings::OutputFinder output_finder_of(Sessions& sessions) {
+  return [&linked = internals_of(sessions).directory.linked()](
+             std::uint64_t below) -> std::optional<holdings::QueuedOutput> {
+    // The newest link comes first, so the next one along has a lower serial.
+    const auto next = linked.upper_bound(below);
+    if (next == linked.end()) {
+      return std::nullopt;
+    }
+    const Session& session = *next->second;
+    return holdings::QueuedOutput{next->first, session.id, session.link->outlet->buffered()};
+  };
+}
+
 }  // namespace
 
 HostedWorld::HostedWorld(World& world, const Settings& settings, const HostingContext& context)
@@ -37,6 +52,7 @@ HostedWorld::HostedWorld(World& world, const Settings& settings, const HostingCo
   add_connection_builtins(vm_.builtins(), sessions_);
   add_process_builtins(vm_.builtins(), context.process, context.log, vm_.policy());
   control::add_worker_builtins(vm_.builtins(), workers_);
+  vm_.surveyor().set_output_finder(output_finder_of(sessions_));
   apply(settings);
 }
 
@@ -45,7 +61,9 @@ void HostedWorld::apply(const Settings& settings) {
   policy.allow_exec = settings.policy.exec;
   policy.allow_files = settings.policy.files;
   policy.allow_outbound = settings.policy.outbound;
-  vm_.scheduler().set_memory_cap(process_memory_cap(settings.limits.memory_mib));
+  const MemoryCap cap = process_memory_cap(settings.limits.memory_mib);
+  vm_.scheduler().set_memory_cap(cap);
+  vm_.surveyor().set_memory_cap(cap);
 
   SessionSettings& current = sessions_.settings();
   current.allow_outbound = settings.policy.outbound;

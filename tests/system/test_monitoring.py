@@ -154,7 +154,8 @@ class Metrics(Watched):
     def test_the_page_shows_the_world_with_each_series_once(self):
         page = self.busy_page()
         for sample in ("mood_players 1", "mood_healthy 1", 'mood_tasks{state="suspended"} 2',
-                       'mood_workers{type="job"} 1', "mood_task_forks_total 2"):
+                       'mood_workers{type="job"} 1', "mood_task_forks_total 2",
+                       'mood_memory_held_bytes{place="channels"} 0'):
             self.assertIn(f"\n{sample}\n", page)
         self.assert_harmless(page)
         series = [line.rsplit(" ", 1)[0] for line in page.splitlines() if line[0] != "#"]

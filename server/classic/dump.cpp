@@ -1,0 +1,114 @@
+#include "server/classic/dump.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+#include <utility>
+
+#include "db/files/output_file.h"
+#include "db/store/loader.h"
+#include "db/store/schema.h"
+#include "db/store/snapshot.h"
+#include "server/classic/dump_child.h"
+#include "server/classic/dump_digest.h"
+#include "server/process/failure.h"
+#include "vm/classic/export.h"
+#include "vm/live_dump.h"
+
+namespace mood {
+
+Dump::Dump(std::string path, std::string store, std::string_view activity, Log& log)
+    : path_(std::move(path)),
+      unfinished_(path_ + ".partial"),
+      store_(std::move(store)),
+      activity_(activity),
+      log_(log) {}
+
+Dump::~Dump() {
+  unlink(unfinished_.c_str());
+}
+
+void Dump::announce() {
+  if (!std::exchange(is_announced_, true)) {
+    log_.info(activity_ + " on " + path_ + " ...");
+  }
+}
+
+// Only the store has this list at a shutdown, when the connections themselves have been closed.
+std::vector<FormerConnection> Dump::stored_connections() const {
+  const std::unique_ptr<Database> database = open_world_database(store_);
+  database->execute("PRAGMA query_only = ON; BEGIN");
+  return read_meta(*database).connections;
+}
+
+void Dump::begin_from_snapshot() {
+  announce();
+  snapshot_ = std::make_unique<Snapshot>(store_);
+}
+
+void Dump::begin_in_child(Scheduler& scheduler, std::int64_t most_bytes) {
+  announce();
+  log_.info(activity_ + " from a child process, since a second copy of the world might not fit");
+  const std::vector<FormerConnection> connections = stored_connections();
+  most_bytes_ = most_bytes;
+  try {
+    child_ = std::make_unique<DumpChild>([&](const textdump::Sink& sink, Log& log) {
+      dump_live_world(scheduler, connections, sink, log);
+    });
+  } catch (const DumpChild::Unaffordable& error) {
+    give_up_child(error.what());
+  }
+}
+
+void Dump::give_up_child(std::string_view reason) {
+  log_.warning(activity_ + " with the world paused, since " + std::string(reason));
+}
+
+void Dump::begin_in_place(Scheduler& scheduler) {
+  announce();
+  auto file = std::make_unique<OutputFile>(unfinished_);
+  dump_live_world(
+      scheduler, stored_connections(), [&](std::string_view bytes) { file->write(bytes); }, log_);
+  file_ = std::move(file);
+}
+
+void Dump::finish_writing() {
+  if (snapshot_) {
+    const WorldImage image = std::exchange(snapshot_, nullptr)->load();
+    export_world(image.view(), unfinished_, {}, log_);
+  } else if (child_) {
+    // The child is declared last so that it is ended first, since removing a large file is slow.
+    std::unique_ptr<OutputFile> file;
+    try {
+      const std::unique_ptr<DumpChild> child = std::move(child_);
+      file = std::make_unique<OutputFile>(unfinished_);
+      child->relay([&](std::string_view bytes) { file->write(bytes); }, log_, most_bytes_);
+    } catch (const DumpChild::Unaffordable& error) {
+      return give_up_child(error.what());
+    }
+    file->finish();
+  } else if (file_) {
+    std::exchange(file_, nullptr)->finish();
+  } else {
+    return;
+  }
+  digest_ = dump_digest(unfinished_);
+  is_written_ = true;
+}
+
+void Dump::publish() {
+  if (std::rename(unfinished_.c_str(), path_.c_str()) != 0) {
+    throw Failure("cannot rename " + unfinished_ + " to " + path_, errno);
+  }
+  const std::filesystem::path folder = std::filesystem::absolute(path_).parent_path();
+  if (const int descriptor = open(folder.c_str(), O_RDONLY | O_CLOEXEC); descriptor >= 0) {
+    fsync(descriptor);
+    close(descriptor);
+  }
+  log_.info(activity_ + " on " + path_ + " finished");
+}
+
+}  // namespace mood

@@ -1,0 +1,68 @@
+// One textdump on its way from the running world to its file.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "db/diagnostics/log.h"
+#include "db/loading/whole_world.h"
+
+namespace mood {
+
+class DumpChild;
+class OutputFile;
+class Scheduler;
+class Snapshot;
+
+// It is written to a ".partial" file, which must be renamed into place only once its digest is
+// durable in the store. So after any crash, the store recognises whichever dump the operator finds.
+//
+// There are three ways to write it, which give the same bytes. Each has a function that is called
+// on the main thread between tasks, and then finish_writing() does the rest on any thread. Every
+// function reports failure by throwing.
+class Dump {
+ public:
+  // `store` is the path of the world's file, and `activity` the word that the log uses.
+  Dump(std::string path, std::string store, std::string_view activity, Log& log);
+  Dump(const Dump&) = delete;
+  Dump& operator=(const Dump&) = delete;
+  ~Dump();
+
+  // Writes from a second copy of the world, which is loaded from the store.
+  void begin_from_snapshot();
+  // Writes from a child process. If that and the server together pass `most_bytes`, or there can be
+  // no child, the log says so and is_written() stays false.
+  void begin_in_child(Scheduler& scheduler, std::int64_t most_bytes);
+  // Writes the running world itself before it returns, so all else waits.
+  void begin_in_place(Scheduler& scheduler);
+  // Completes the file, syncs it, and works out its digest.
+  void finish_writing();
+
+  bool is_written() const { return is_written_; }
+  const std::string& digest() const { return digest_; }
+  void publish();
+
+ private:
+  void announce();
+  void give_up_child(std::string_view reason);
+  std::vector<FormerConnection> stored_connections() const;
+
+  std::string path_;
+  std::string unfinished_;
+  std::string store_;
+  std::string activity_;
+  Log& log_;
+  bool is_announced_ = false;
+  // What one of the ways has left for finish_writing().
+  std::unique_ptr<Snapshot> snapshot_;
+  std::unique_ptr<DumpChild> child_;
+  std::int64_t most_bytes_ = 0;
+  std::unique_ptr<OutputFile> file_;
+  bool is_written_ = false;
+  std::string digest_;
+};
+
+}  // namespace mood
