@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <functional>
+#include <limits>
 #include <utility>
 
 #include "db/value/walk.h"
@@ -13,11 +15,18 @@ namespace {
 constexpr std::size_t kBufferBytes = 1U << 16U;
 constexpr std::size_t kLongestNumber = 32;
 constexpr int kFloatDigits = 19;
+constexpr std::uint32_t kUnwrittenWaif = std::numeric_limits<std::uint32_t>::max();
 
 }  // namespace
 
 ValueWriter::ValueWriter(World& world, DenseLayout& layout, Sink sink)
-    : layout_(layout), sink_(std::move(sink)), first_anonymous_(number(world.max_object()) + 1) {}
+    : layout_(layout),
+      sink_(std::move(sink)),
+      first_anonymous_(number(world.max_object()) + 1),
+      waifs_(all_waifs(world)),
+      waif_numbers_(waifs_.size(), kUnwrittenWaif) {
+  std::ranges::sort(waifs_, std::less<>());
+}
 
 void ValueWriter::raw(std::string_view text) {
   buffer_ += text;
@@ -130,11 +139,14 @@ void ValueWriter::begin(const Value& value) {
 
 // A waif's first appearance is headed "c N" and gives it in full. Later ones are only "r N".
 void ValueWriter::begin_waif(const Waif& waif) {
-  const auto [entry, is_new] = waif_numbers_.try_emplace(&waif, waif_numbers_.size());
-  if (!is_new) {
-    return raw("r " + std::to_string(entry->second) + "\n.\n");
+  const auto found = std::ranges::lower_bound(waifs_, &waif, std::less<>());
+  MOOD_ALWAYS_ASSERT(found != waifs_.end() && *found == &waif);
+  std::uint32_t& waif_number = waif_numbers_[static_cast<std::size_t>(found - waifs_.begin())];
+  if (waif_number != kUnwrittenWaif) {
+    return raw("r " + std::to_string(waif_number) + "\n.\n");
   }
-  raw("c " + std::to_string(entry->second) + "\n");
+  waif_number = written_waifs_++;
+  raw("c " + std::to_string(waif_number) + "\n");
   object(waif.class_id);
   object(waif.owner);
   open_.emplace_back();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <deque>
 #include <functional>
 #include <span>
@@ -61,7 +62,11 @@ class ValueWriter {
   Int first_anonymous_;
   std::vector<Object*> anonymous_;
   std::unordered_map<const Object*, Int> anonymous_numbers_;
-  std::unordered_map<const Waif*, std::size_t> waif_numbers_;
+  // Every waif of the world, in order of address, and the number of each that has been written. A
+  // hash table would take a third as much memory as the waifs themselves.
+  std::vector<Waif*> waifs_;
+  std::vector<std::uint32_t> waif_numbers_;
+  std::uint32_t written_waifs_ = 0;
   // The parts that are left of each list and map that is being written, outermost first. An empty
   // span stands for the next of `open_waifs_`.
   std::deque<std::span<const Value>> open_;

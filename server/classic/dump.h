@@ -20,9 +20,9 @@ class Snapshot;
 // It is written to a ".partial" file, which must be renamed into place only once its digest is
 // durable in the store. So after any crash, the store recognises whichever dump the operator finds.
 //
-// There are three ways to write it, which give the same bytes. Each has a function that is called
-// on the main thread between tasks, and then finish_writing() does the rest on any thread. Every
-// function reports failure by throwing.
+// There are three ways to write it, which give the same bytes (see vm/live_dump.h). Each has a
+// function that is called on the main thread between tasks, and then finish_writing() does the rest
+// on any thread. Every function reports failure by throwing.
 class Dump {
  public:
   // `store` is the path of the world's file, and `activity` the word that the log uses.
