@@ -190,8 +190,8 @@ class Dumps(MemoryCase):
         self.fill(100)
         self.hold_up_child()
         for number in range(7, 57):
-            self.wizard.eval(f'for i in [1..128] #{number}.p[i] = strsub(#{number}.p[i], "x", "y"); '
-                             "endfor")
+            self.wizard.eval(f"o = #{number};"
+                             'for i in [1..128] o.p[i] = strsub(o.p[i], "x", "y"); endfor')
         self.let_checkpoint_go_on()
         self.running.expect_log("out.db finished")
         self.assertIn(PAUSED + ", since the server and its child", self.running.log())

@@ -23,8 +23,8 @@ class Holdings(rpc.Case):
         super().setUp()
         self.running = self.serve("--durability", "process", "--max-memory", 2048)
         self.control = self.link()
-        for name, value in dict(fg_ticks=10**9, bg_ticks=10**9, fg_seconds=600, bg_seconds=600).items():
-            self.set_option(name, value)
+        for name in ("fg_ticks", "bg_ticks", "fg_seconds", "bg_seconds"):
+            self.set_option(name, 10**8)
         self.control.eval('add_property(#1, "p", 0, {#3, "rc"})')
 
     def set_option(self, name, value):
@@ -127,7 +127,8 @@ class Places(Holdings):
         task = self.run_as(PROGRAMMER, text("s") + "fork t (600) endfork return t;")
         self.assert_holds(PROGRAMMER, "tasks", 1, f"task {task}")
         self.control.eval(f"kill_task({task}); fork (0) " + text("s", 2) +
-                    "set_task_local({s}); set_task_perms(#4); " + text("s", 4) + "suspend(); endfork suspend(0);")
+                          "set_task_local({s}); set_task_perms(#4); " + text("s", 4) +
+                          "suspend(); endfork suspend(0);")
         self.assert_holds(PROGRAMMER, "tasks", 6)
 
     def test_a_task_belongs_to_its_outermost_programmer_who_is_no_wizard(self):
@@ -140,8 +141,9 @@ class Places(Holdings):
         self.assert_holds(WIZARD, "tasks", 1)
 
     def test_a_channel_and_a_sender_that_waits(self):
-        channel = self.run_as(PROGRAMMER, "c = channel_create(2); fork (0) for n in [1..3] " + text("s") +
-                              "channel_send(c, s); endfor endfork suspend(0.1); return c;")
+        channel = self.run_as(PROGRAMMER, "c = channel_create(2); fork (0) for n in [1..3] " +
+                              text("s") + "channel_send(c, s); endfor endfork suspend(0.1);"
+                              "return c;")
         self.assert_holds(PROGRAMMER, "channels", 2, f"channel {channel}")
         self.assert_holds(PROGRAMMER, "tasks", 1)
 
@@ -171,7 +173,8 @@ class Asking(Holdings):
     def test_only_a_wizard_may_ask_and_for_no_fewer_than_none(self):
         self.assertEqual(self.run_as(PROGRAMMER, "return `memory_holders() ! ANY' == E_PERM;"), 1)
         self.assertEqual(self.control.eval("`memory_holders(-1) ! ANY' == E_INVARG"), 1)
-        self.assertEqual(self.control.eval("{memory_holders(0), length(memory_holders(1))}"), [[], 1])
+        self.assertEqual(self.control.eval("memory_holders(0)"), [])
+        self.assertEqual(self.control.eval("length(memory_holders(1))"), 1)
 
     def test_a_small_world_is_answered_within_the_transaction(self):
         self.control.send(id=1, method="eval", params={
@@ -182,14 +185,15 @@ class Asking(Holdings):
     def test_the_answer_keeps_to_the_size_limit(self):
         self.control.eval("for i in [1..50] create(#-1, #-1); endfor")
         self.set_option("max_list_value_bytes", 5000)
-        count, size = self.control.eval("h = memory_holders(50); return {length(h), value_bytes(h)};")
+        count, size = self.control.eval("h = memory_holders(50);"
+                                        "return {length(h), value_bytes(h)};")
         self.assertTrue(0 < count < 50 and size <= 5000, (count, size))
 
     def test_each_caller_in_a_large_world_gets_figures_from_after_its_call(self):
         self.enlarge()
         self.assertEqual(self.control.eval(
-            "fork killed (0) memory_holders(); endfork fork (0) kill_task(killed); endfork suspend(0);" +
-            text("s", 8) + 'add_property(#0, "late", s, {#4, ""}); s = 0;'
+            "fork killed (0) memory_holders(); endfork fork (0) kill_task(killed); endfork "
+            "suspend(0);" + text("s", 8) + 'add_property(#0, "late", s, {#4, ""}); s = 0;'
             'return memory_holders()[1]["largest"][1]["name"];'), "#0.late")
 
     def test_tasks_and_timers_go_on_and_may_change_the_value_being_surveyed(self):
@@ -197,7 +201,8 @@ class Asking(Holdings):
         turns = self.control.eval(
             "fork asker (0) memory_holders(); endfork turns = 0; suspend(0);"
             "while (valid_task(asker)) turns = turns + 1;"
-            "#2.p = turns < 8 ? {#2.p[1][1..$ - 1000]} | {{}, turns}; suspend(0); endwhile return turns;")
+            "#2.p = turns < 8 ? {#2.p[1][1..$ - 1000]} | {{}, turns};"
+            "suspend(0); endwhile return turns;")
         self.assertGreater(turns, 7)
 
     def test_a_survey_that_a_restart_cuts_short_raises_e_intrpt(self):
@@ -210,7 +215,8 @@ class Asking(Holdings):
     def test_status_is_fresh_on_a_small_world(self):
         self.mood("status")
         self.control.eval(text("s", 4) + 'add_property(#2, "log" + chr(27), s, {#4, "r"});')
-        self.assertRegex(self.mood("status"), r"\nmemory +[\d.]+ MB in use, \d+% of the cap of 2147.5 MB"
+        self.assertRegex(self.mood("status"),
+                         r"\nmemory +[\d.]+ MB in use, \d+% of the cap of 2147.5 MB"
                          r"\nheld +4.\d MB \(objects 4.\d MB\), 0 s ago"
                          r"\nheld by +#4: 4.2 MB \(objects 4.2 MB\)\n +4.2 MB in #2.log\\x1[bB]\n")
         memory = json.loads(self.mood("status", "--json"))["memory"]
@@ -220,7 +226,8 @@ class Asking(Holdings):
     def test_status_does_not_wait_for_the_survey_of_a_large_world(self):
         self.enlarge()
         self.assertIn("not known until the first survey ends", self.mood("status"))
-        survey = harness.wait_until(lambda: self.control.ask("status")["memory"].get("survey"), "one")
+        survey = harness.wait_until(lambda: self.control.ask("status")["memory"].get("survey"),
+                                    "the first survey")
         self.assertGreater(survey["places"]["objects"], 20000 * 150)
         self.assertTrue(re.search(r"held by +#3: ", self.mood("status")))
         self.control.eval(text("s", 16) + 'add_property(#2, "log", s, {#4, "r"});')
