@@ -6,7 +6,7 @@
 namespace mood::holdings {
 namespace {
 
-// A few milliseconds, and a fraction of one.
+// A few milliseconds, and up to about one.
 constexpr std::size_t kFirstStepEffort = 150'000;
 constexpr std::size_t kStepEffort = 8000;
 // Polling starts a survey only when the last is this many times as old as it was long.
