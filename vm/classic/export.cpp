@@ -1,8 +1,10 @@
 #include "vm/classic/export.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "db/files/output_file.h"
@@ -65,9 +67,13 @@ void shed_details(StoredTask& task, Log& log) {
 }
 
 void warn_of_records(std::span<const StoredRecord> records, Log& log) {
-  for (const std::string kind : {"channel", "scope"}) {
+  const std::array<std::pair<std::string, std::string>, 4> lost{{{"channel", "a channel"},
+                                                                 {"message", "a channel's message"},
+                                                                 {"scope", "a scope"},
+                                                                 {"outcome", "a scope's outcome"}}};
+  for (const auto& [kind, what] : lost) {
     if (const auto count = std::ranges::count(records, kind, &StoredRecord::kind); count > 0) {
-      log.warning("a textdump cannot hold a " + kind + "; left out: " + std::to_string(count));
+      log.warning("a textdump cannot hold " + what + "; left out: " + std::to_string(count));
     }
   }
 }

@@ -157,3 +157,18 @@ refused = eval("set_task_perms(#4); fork (1) endfork return {`scope_wait() ! ANY
 restart_soon();
 return {refused[2], slice(scope_wait(), 2)};
 => {{E_PERM, E_PERM}, {{"returned", 0}}}
+
+--- a scope with its most children cancels them all, again and again, and a rollback revives them
+add_property($server_options, "bg_ticks", 1000000, {#3, "r"});
+fork owner (0)
+  task_scope();
+  for i in [1..10000] fork (i % 2 * 99) suspend(); endfork endfor
+  suspend(5);
+  for i in [1..20] scope_cancel(); endfor
+  rows = scope_wait();
+  return {length(rows), rows[1][2], rows[$][2]};
+endfork
+fork (1) kill_task(owner); rollback(); endfork
+suspend(2);
+return {queued_tasks(0, 1), wait_task(owner)[2], queued_tasks()};
+=> {10001, {10000, {"aborted", "cancelled"}, {"aborted", "cancelled"}}, {}}

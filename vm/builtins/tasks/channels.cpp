@@ -76,7 +76,7 @@ Result channels(ChannelControls& use, Call& call) {
   for (const Int id : use.channels.owned_by(call.programmer())) {
     list_append(list, id);
   }
-  return list;
+  return call.within_quota(std::move(list));
 }
 
 // Reads {"recv", channel}, {"task", id} or {"send", channel, value}. Gives nothing for anything
@@ -127,7 +127,10 @@ Result select(ChannelControls& use, const Call& call, Ref<Wait> wait,
       options.round_robin ? use.coordinator.running().extended().next_case : 0;
   for (std::size_t tried = 0; tried < count; ++tried) {
     const std::size_t index = (first + tried) % count;
-    if (std::optional<Value> outcome = use.coordinator.attempt(wait->cases[index])) {
+    if (auto outcome = use.coordinator.attempt(wait->cases[index], Answers::kNumberingWeight)) {
+      if (outcome->is(Type::Err)) {
+        return call.over_quota();
+      }
       if (options.round_robin) {
         use.coordinator.running().extras->next_case = static_cast<std::uint32_t>(index + 1);
       }

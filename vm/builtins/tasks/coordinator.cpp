@@ -1,13 +1,17 @@
 #include "vm/builtins/tasks/coordinator.h"
 
+#include <algorithm>
 #include <string>
 
 #include "db/value/compare.h"
 #include "db/value/list.h"
 #include "db/value/print.h"
 #include "vm/builtins/tasks/task_access.h"
+#include "vm/runtime/too_large.h"
 #include "vm/tasks/running/pauses.h"
+#include "vm/tasks/state/settings.h"
 #include "vm/tasks/state/task_table.h"
+#include "vm/tasks/waiting/cancellations.h"
 #include "vm/tasks/waiting/channels.h"
 #include "vm/tasks/waiting/deadlock.h"
 #include "vm/tasks/waiting/kept_outcomes.h"
@@ -28,18 +32,22 @@ std::string describe(const Task& task, const Value& site) {
 }
 
 // Raises E_INVARG for a cycle of tasks that wait for one another. The error's value lists {id, fork
-// site} for each of them.
+// site} for each of them, as far as one list can hold.
 Result refuse_deadlock(const Call& call, const std::vector<const Task*>& cycle) {
   std::string message = "Deadlock: ";
-  Value members = list_with_capacity(cycle.size());
+  Value members = Value::list_of();
   for (const Task* task : cycle) {
     const Value site = fork_site(call, *task);
+    Value member = Value::list_of({task->id, site});
+    if (members.weight() + member.weight() > call.limits().max_list_weight) {
+      break;
+    }
     if (members.as_list().size() < kMostTasksInMessage) {
       message += describe(*task, site) + " waits for ";
     }
-    list_append(members, Value::list_of({task->id, site}));
+    list_append(members, std::move(member));
   }
-  if (cycle.size() > kMostTasksInMessage) {
+  if (cycle.size() > std::min(members.as_list().size(), kMostTasksInMessage)) {
     message += "others that wait for ";
   }
   return call.raise(Error::InvArg, message + "task " + std::to_string(cycle.front()->id), members);
@@ -49,14 +57,6 @@ Result refuse_deadlock(const Call& call, const std::vector<const Task*>& cycle) 
 
 Task& Coordinator::running() const {
   return *use_.tasks.running;
-}
-
-Error Coordinator::check_live_task(const Call& call, Int id) const {
-  const Task* task = use_.tasks.find(id);
-  if (task == nullptr) {
-    return Error::InvArg;
-  }
-  return controls_task(call, *task) ? Error::None : Error::Perm;
 }
 
 Error Coordinator::check_channel(const Call& call, Int id) const {
@@ -71,10 +71,14 @@ Error Coordinator::check_channel(const Call& call, Int id) const {
 Error Coordinator::check(const Call& call, WaitKey key) const {
   if (key.kind == WaitKey::Kind::Join) {
     const TaskOutcome* outcome = use_.kept.find(key.target);
-    if (outcome == nullptr) {
-      return check_live_task(call, key.target);
+    if (outcome != nullptr) {
+      return call.controls(outcome->owner) ? Error::None : Error::Perm;
     }
-    return call.controls(outcome->owner) ? Error::None : Error::Perm;
+    const Task* task = use_.tasks.find(key.target);
+    if (task == nullptr) {
+      return Error::InvArg;
+    }
+    return may_join(call, *task) ? Error::None : Error::Perm;
   }
   const Error error = check_channel(call, key.target);
   const Channel* channel =
@@ -82,14 +86,20 @@ Error Coordinator::check(const Call& call, WaitKey key) const {
   return error == Error::None && channel != nullptr && channel->is_timer ? Error::InvArg : error;
 }
 
-std::optional<Value> Coordinator::attempt(const WaitCase& wait_case) {
+std::optional<Value> Coordinator::attempt(const WaitCase& wait_case, std::size_t added_weight) {
   const auto [kind, target] = wait_case.key;
   if (kind == WaitKey::Kind::Join) {
     const TaskOutcome* outcome = use_.kept.find(target);
-    return outcome != nullptr ? std::optional(answers_.ended(*outcome)) : std::nullopt;
+    if (outcome == nullptr) {
+      return std::nullopt;
+    }
+    const Value answer = answers_.ended(*outcome);
+    const bool fits = answer.weight() + added_weight <= use_.settings.max_list_weight();
+    return fits ? answer : Value(Error::Quota);
   }
-  return kind == WaitKey::Kind::Send ? use_.channels.try_send(target, wait_case.value)
-                                     : use_.channels.try_receive(target);
+  return kind == WaitKey::Kind::Send
+             ? use_.channels.try_send(target, wait_case.value, use_.settings)
+             : use_.channels.try_receive(target, use_.settings);
 }
 
 Result Coordinator::wait(const Call& call, Ref<Wait> wait, std::optional<double> timeout,
@@ -99,7 +109,8 @@ Result Coordinator::wait(const Call& call, Ref<Wait> wait, std::optional<double>
   }
   // A cancelled task that has yet to get its E_INTRPT gets it from pause() and does not wait, so it
   // cannot deadlock.
-  if (!timeout && !running().owes_interrupt) {
+  if (!timeout &&
+      !(running().cancelled && owes_interrupt(call.world(), running(), call.programmer()))) {
     if (const auto cycle = find_deadlock(running(), *wait, use_.tasks, use_.waits, use_.scopes);
         !cycle.empty()) {
       return refuse_deadlock(call, cycle);
@@ -125,11 +136,15 @@ Result Coordinator::await(const Call& call, WaitCase wait_case,
     return Error::InvArg;
   }
   if (std::optional<Value> outcome = attempt(wait_case)) {
-    return std::move(*outcome);
+    return outcome->is(Type::Err) ? call.over_quota() : Result(std::move(*outcome));
   }
   auto single = make_ref<Wait>(Wait::Kind::Single);
   single->cases.push_back(std::move(wait_case));
   return wait(call, std::move(single), seconds_in(timeout), answers_.timeout());
+}
+
+Result finish_without_waiting(const Call& call, Outcome answer) {
+  return is_too_large(answer) ? call.over_quota() : call.finish(std::move(answer));
 }
 
 Result refuse_option(const Call& call, Error error, const Value& name) {

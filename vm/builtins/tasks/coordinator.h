@@ -13,6 +13,7 @@ class Channels;
 class KeptOutcomes;
 class Pauses;
 class Scopes;
+class TaskSettings;
 class TaskTable;
 class Waits;
 
@@ -25,6 +26,7 @@ class Coordinator {
     Channels& channels;
     const Scopes& scopes;
     Pauses& pauses;
+    const TaskSettings& settings;
   };
 
   explicit Coordinator(Needs needs) : use_(needs) {}
@@ -32,16 +34,16 @@ class Coordinator {
   const Answers& answers() const { return answers_; }
   Task& running() const;
 
-  // Each of these three checks that the programmer may use a task, a channel or the target of a
-  // case. It gives Error::None, E_INVARG for an unknown id, or E_PERM. check() also accepts an
+  // These check that the programmer may use a channel, or the target of a
+  // case. They give Error::None, E_INVARG for an unknown id, or E_PERM. check() accepts an
   // ended task whose outcome has been kept, and gives E_INVARG for a send to a timer.
-  Error check_live_task(const Call& call, Int id) const;
   Error check_channel(const Call& call, Int id) const;
   Error check(const Call& call, WaitKey key) const;
 
   // Carries out the case and gives its outcome, or gives nothing if the task would have to wait.
-  // Call it only for a case that check() has accepted.
-  std::optional<Value> attempt(const WaitCase& wait_case);
+  // If the outcome would be too large, with `added_weight` on top, the case has no effect and this
+  // gives E_QUOTA. Call it only for a case that check() has accepted.
+  std::optional<Value> attempt(const WaitCase& wait_case, std::size_t added_weight = 0);
   // Suspends the running task, and gives the Result that the builtin should return. Call it once no
   // case could be met. The task gets `at_timeout` if the timeout passes, and at once if the timeout
   // is 0. A wait with no timeout that would complete a deadlock raises E_INVARG instead.
@@ -66,6 +68,8 @@ inline std::span<const MapEntry> entries_of(const Map* options) {
   return options != nullptr ? options->entries() : std::span<const MapEntry>();
 }
 
+// What a builtin returns for an answer that it could also have got by waiting.
+Result finish_without_waiting(const Call& call, Outcome answer);
 // Raises the error for a bad entry in a map of options, with a message that names the option.
 Result refuse_option(const Call& call, Error error, const Value& name);
 // Whether the value is a string equal to `word`, ignoring case.

@@ -3,10 +3,12 @@
 
 #include "vm/builtins/tasks/coordinator.h"
 #include "vm/builtins/tasks/families.h"
+#include "vm/builtins/tasks/task_access.h"
 #include "vm/runtime/server_options.h"
 #include "vm/tasks/running/endings.h"
 #include "vm/tasks/state/settings.h"
 #include "vm/tasks/state/task_table.h"
+#include "vm/tasks/waiting/cancellations.h"
 #include "vm/tasks/waiting/mailboxes.h"
 
 namespace mood {
@@ -17,29 +19,37 @@ Result wait_task(JoinControls& use, Call& call, Int id, std::optional<Number> ti
 }
 
 Result cancel_task(JoinControls& use, Call& call, Int id) {
-  if (const Error error = use.coordinator.check_live_task(call, id); error != Error::None) {
-    return error;
+  Task* task = use.tasks.find(id);
+  if (task == nullptr) {
+    return Error::InvArg;
   }
-  use.endings.cancel(*use.tasks.find(id));
+  if (!may_kill(call, *task)) {
+    return Error::Perm;
+  }
+  use.endings.cancel(*task, call.programmer());
   return {};
 }
 
-Result task_cancelled(JoinControls& use, Call& /*call*/) {
-  return bool{use.coordinator.running().cancelled};
+Result task_cancelled(JoinControls& use, Call& call) {
+  return feels_cancelled(call.world(), use.coordinator.running());
 }
 
 Result task_send(JoinControls& use, Call& call, Int id, const Value& message) {
-  if (const Error error = use.coordinator.check_live_task(call, id); error != Error::None) {
-    return error;
+  Task* task = use.tasks.find(id);
+  if (task == nullptr) {
+    return Error::InvArg;
   }
-  Task& task = *use.tasks.find(id);
-  if (!use.settings.allows(Setting::MaxMailboxMessages, Mailboxes::count(task) + 1)) {
+  if (!has_part_in(call, *task)) {
+    return Error::Perm;
+  }
+  const MailBatch load = Mailboxes::load_for(call.world(), *task, call.programmer());
+  if (!use.settings.allows(Setting::MaxMailboxMessages, load.count + 1)) {
     return call.raise(TaskSettings::exceeded(Setting::MaxMailboxMessages));
   }
-  if (Mailboxes::weight(task) + message.weight() > call.limits().max_list_weight) {
+  if (Answers::kListWeight + load.weight + message.weight() > call.limits().max_list_weight) {
     return Error::Quota;
   }
-  use.mailboxes.send(task, message);
+  use.mailboxes.send(call.world(), *task, call.programmer(), message);
   return {};
 }
 
@@ -47,8 +57,9 @@ Result task_recv(JoinControls& use, Call& call, std::optional<Number> timeout) {
   if (is_negative(timeout)) {
     return Error::InvArg;
   }
-  if (!timeout || Mailboxes::count(use.coordinator.running()) > 0) {
-    return use.mailboxes.take_all(use.coordinator.running());
+  Task& task = use.coordinator.running();
+  if (!timeout || Mailboxes::has_mail(call.world(), task)) {
+    return finish_without_waiting(call, use.mailboxes.take(use.settings, task));
   }
   return use.coordinator.wait(call, make_ref<Wait>(Wait::Kind::Mail), timeout->real(),
                               Value::list_of());

@@ -9,11 +9,13 @@
 #include "vm/builtins/tasks/families.h"
 #include "vm/builtins/tasks/task_access.h"
 #include "vm/runtime/builtin_table.h"
+#include "vm/runtime/list_limit.h"
 #include "vm/runtime/traceback.h"
 #include "vm/tasks/accounting/run_history.h"
 #include "vm/tasks/accounting/task_descriptions.h"
 #include "vm/tasks/queue/run_queue.h"
 #include "vm/tasks/scheduler.h"
+#include "vm/tasks/state/rights.h"
 #include "vm/tasks/state/task_table.h"
 #include "vm/tasks/state/timeline.h"
 #include "vm/tasks/state/transaction.h"
@@ -25,6 +27,13 @@ namespace {
 constexpr Int kObsoleteClockTicks = 30'000;
 // What queued_tasks() shows as the start time of a task that waits for a line of input.
 constexpr Int kReadingTime = -1;
+// A row of queued_tasks() weighs at least this: the list itself, and ten items.
+constexpr std::size_t kLightestQueueRow = kEmptyCollectionWeight + (11 * Value::kBaseWeight);
+
+// For the builtins that have no limit in ToastStunt.
+Result within_reason(const Call& call, Value list) {
+  return is_unreasonably_heavy(call, list) ? call.over_quota() : Result(std::move(list));
+}
 
 // The first sort key of queued_tasks(). Tasks that wait for a line of input come first, and those
 // that wait for anything else outside the world come last, as core databases expect.
@@ -65,13 +74,25 @@ Value queue_row(const TaskViews& use, const Call& call, const Task& task, bool w
   return row;
 }
 
-// Makes a list with one row for each task. No size quota is applied, so that a quota cannot hide
-// tasks from a wizard. The limit on the number of tasks bounds the list instead.
+// Whether a row of queued_tasks() or task_stack() ends in a map of variables that is too large. As
+// with the lists that they return, a limit below the default does not count.
+bool has_heavy_variables(const Call& call, const Value& row) {
+  const Value& last = row.as_list().items().back();
+  return last.is(Type::Map) &&
+         last.weight() > std::max(call.limits().max_map_weight, Limits::kDefaultSize);
+}
+
+// Makes a list with one row for each task, and gives up as soon as it weighs more than `limit`.
 template <typename MakeRow>
-Result list_rows(const Call& call, const std::vector<Task*>& tasks, const MakeRow& make_row) {
+Result list_rows(const Call& call, const std::vector<Task*>& tasks, std::size_t limit,
+                 const MakeRow& make_row) {
   Value rows = list_with_capacity(tasks.size());
   for (const Task* task : tasks) {
-    list_append(rows, make_row(*task));
+    Value row = make_row(*task);
+    if (rows.weight() + row.weight() > limit || has_heavy_variables(call, row)) {
+      return call.over_quota();
+    }
+    list_append(rows, std::move(row));
     if (call.out_of_time()) {
       return Result::aborted(AbortReason::Seconds);
     }
@@ -85,12 +106,16 @@ Result queued_tasks(TaskViews& use, Call& call, std::optional<Int> variables,
     return call.is_wizard() ? use.tasks.size() - 1 : use.queue.all_tasks(call.programmer());
   }
   std::vector<Task*> tasks = visible_tasks(use, call);
+  const std::size_t limit = heaviest_reasonable_list(call);
+  if (tasks.size() > limit / kLightestQueueRow) {
+    return call.over_quota();
+  }
   std::ranges::sort(tasks, [](const Task* left, const Task* right) {
     const int difference = listing_order(*left) - listing_order(*right);
     return difference != 0 ? difference < 0 : runs_before(left, right);
   });
   const bool with_variables = !count_only && variables.value_or(0) != 0;
-  return list_rows(call, tasks,
+  return list_rows(call, tasks, limit,
                    [&](const Task& task) { return queue_row(use, call, task, with_variables); });
 }
 
@@ -109,7 +134,7 @@ Value queue_owners(const TaskViews& use) {
 
 Result queue_info(TaskViews& use, Call& call, std::optional<ObjId> player) {
   if (!player) {
-    return queue_owners(use);
+    return within_reason(call, queue_owners(use));
   }
   const std::size_t count = use.queue.counted_tasks(*player);
   if (!call.is_wizard()) {
@@ -144,14 +169,17 @@ Result task_stack(TaskViews& use, Call& call, Int id, std::optional<bool> with_l
   if (!call.controls(task->top().programmer)) {
     return Error::Perm;
   }
-  return stack_list(call.world(), *task->fiber,
-                    {.with_lines = with_lines.value_or(false),
-                     .with_variables = with_variables.value_or(false),
-                     .viewer = call.programmer()});
+  Value stack = stack_list(call.world(), *task->fiber,
+                           {.with_lines = with_lines.value_or(false),
+                            .with_variables = with_variables.value_or(false),
+                            .viewer = call.programmer()});
+  const auto is_heavy = [&](const Value& row) { return has_heavy_variables(call, row); };
+  return std::ranges::any_of(stack.as_list(), is_heavy) ? call.over_quota()
+                                                        : within_reason(call, std::move(stack));
 }
 
-Result finished_tasks(TaskViews& use, Call& /*call*/) {
-  return use.history.latest_runs();
+Result finished_tasks(TaskViews& use, Call& call) {
+  return within_reason(call, use.history.latest_runs());
 }
 
 Result valid_task(TaskViews& use, Call& /*call*/, Int id) {
@@ -164,7 +192,7 @@ Result active_tasks(TaskViews& use, Call& call) {
   std::erase_if(tasks, [now](const Task* task) { return task->due() > now; });
   std::ranges::sort(tasks, runs_before);
   tasks.insert(tasks.begin(), use.tasks.running);
-  return list_rows(call, tasks, [&](const Task& task) {
+  return list_rows(call, tasks, call.limits().max_list_weight, [&](const Task& task) {
     const Activation& root = task.root();
     const Value self = visible_to(call.world(), root.self, call.programmer());
     return Value::list_of(
@@ -177,25 +205,29 @@ Result task_info(TaskViews& use, Call& call, Int id) {
   if (task == nullptr) {
     return Error::InvArg;
   }
-  // Anyone who can see the task in queued_tasks() may ask about it, as may anyone who controls it.
-  if (!controls_task(call, *task) && !call.controls(task->account)) {
+  if (!has_part_in(call, *task) && !may_kill(call, *task)) {
     return Error::Perm;
   }
+  // What someone else's verb waits for can name that programmer's channels, programs and workers.
+  const bool hides_wait =
+      task->wait() != nullptr && !may_stop(call.world(), call.programmer(), *task, task->account);
   Int ticks = task->extras ? task->extras->ticks : 0;
   Microseconds time = task->extras ? task->extras->time : 0;
   if (task == use.tasks.running) {
     ticks += use.tasks.run_ticks - call.ticks_left();
     time += use.timeline.now() - use.tasks.run_began;
   }
-  return map_of({{"kind", name_of(task->kind)},
-                 {"state", state_name(*task)},
-                 {"owner", task->first_owner()},
-                 {"player", task->root().player},
-                 {"parent", task->parent},
-                 {"forked_at", fork_site(call, *task)},
-                 {"ticks", ticks},
-                 {"seconds", to_seconds(time)},
-                 {"waiting_for", waiting_for(*task, use.timeline.now())}});
+  const Value info =
+      map_of({{"kind", name_of(task->kind)},
+              {"state", state_name(*task)},
+              {"owner", task->first_owner()},
+              {"player", task->root().player},
+              {"parent", task->parent},
+              {"forked_at", fork_site(call, *task)},
+              {"ticks", ticks},
+              {"seconds", to_seconds(time)},
+              {"waiting_for", hides_wait ? "verb" : waiting_for(*task, use.timeline.now())}});
+  return call.within_quota(info);
 }
 
 Value latency_map(const Latency& latency) {
@@ -216,30 +248,32 @@ Value verb_costs(const std::vector<VerbCost>& costs) {
   return list;
 }
 
-Result scheduler_stats(TaskViews& use, Call& /*call*/) {
+Result scheduler_stats(TaskViews& use, Call& call) {
   const SchedulerStatus status = use.scheduler.status();
   const TaskTotals& totals = status.totals;
   Value aborts = Value::empty_map();
   for (auto index = static_cast<std::size_t>(Ending::Error); index < kEndingCount; ++index) {
     map_set(aborts, name_of(static_cast<Ending>(index)), totals.endings.at(index));
   }
-  return map_of({{"tasks", map_of({{"created", status.created},
-                                   {"waiting", status.waiting},
-                                   {"suspended", status.suspended},
-                                   {"running", status.running},
-                                   {"unreadable", status.unreadable}})},
-                 {"queues", map_of({{"ready", status.ready},
-                                    {"input", status.ready_inputs},
-                                    {"jobs", status.jobs},
-                                    {"channels", status.channels},
-                                    {"scopes", status.scopes},
-                                    {"outcomes", status.kept_outcomes}})},
-                 {"forks", totals.forks},
-                 {"completions", totals.endings[static_cast<std::size_t>(Ending::Returned)]},
-                 {"aborts", aborts},
-                 {"scheduling_delay", latency_map(totals.scheduling_delay)},
-                 {"commit_latency", latency_map(totals.commit_latency)},
-                 {"verbs", verb_costs(status.costliest_verbs)}});
+  const Value stats =
+      map_of({{"tasks", map_of({{"created", status.created},
+                                {"waiting", status.waiting},
+                                {"suspended", status.suspended},
+                                {"running", status.running},
+                                {"unreadable", status.unreadable}})},
+              {"queues", map_of({{"ready", status.ready},
+                                 {"input", status.ready_inputs},
+                                 {"jobs", status.jobs},
+                                 {"channels", status.channels},
+                                 {"scopes", status.scopes},
+                                 {"outcomes", status.kept_outcomes}})},
+              {"forks", totals.forks},
+              {"completions", totals.endings[static_cast<std::size_t>(Ending::Returned)]},
+              {"aborts", aborts},
+              {"scheduling_delay", latency_map(totals.scheduling_delay)},
+              {"commit_latency", latency_map(totals.commit_latency)},
+              {"verbs", verb_costs(status.costliest_verbs)}});
+  return call.within_quota(stats);
 }
 
 }  // namespace

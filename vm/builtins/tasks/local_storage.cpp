@@ -63,7 +63,8 @@ Result set_task_local(TaskTable& tasks, Call& call, const Value& first, const Va
   Value value = is_map_key(first) ? *second : with_pair(old, first, *second, call.text());
   const std::size_t weight = old != nullptr ? local.weight() - old->weight()
                                             : local.weight() + key.weight() + kMapEntryWeight;
-  if (weight + value.weight() > call.limits().max_map_weight) {
+  const bool has_heavy_pairs = !is_map_key(first) && value.weight() > call.limits().max_list_weight;
+  if (has_heavy_pairs || weight + value.weight() > call.limits().max_map_weight) {
     return call.over_quota();
   }
   map_exchange(local, std::move(key), std::move(value), call.text());

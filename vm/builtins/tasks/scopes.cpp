@@ -33,9 +33,7 @@ Error set_option(const ScopeControls& use, const Call& call, Scope& scope, const
 }
 
 Result task_scope(ScopeControls& use, Call& call, const Map* options) {
-  Scope scope{.programmer = call.programmer(),
-              .by_wizard = call.is_wizard(),
-              .frame_depth = call.fiber().depth()};
+  Scope scope{.programmer = call.programmer(), .frame_depth = call.fiber().depth()};
   for (const MapEntry& option : entries_of(options)) {
     if (const Error error = set_option(use, call, scope, option); error != Error::None) {
       return refuse_option(call, error, option.key);
@@ -53,6 +51,7 @@ Result task_scope(ScopeControls& use, Call& call, const Map* options) {
 
 // Whether the programmer may wait for or cancel the scope's children. The verb that opened the
 // scope may have called set_task_perms() since, so that verb's present programmer is accepted too.
+// What they can then read and stop depends on Scopes::rights_in().
 bool controls_scope(const Call& call, const Scope& scope) {
   return call.controls(scope.programmer) ||
          call.programmer() == call.fiber().frames()[scope.frame_depth - 1].programmer;
@@ -71,7 +70,7 @@ Result scope_wait(ScopeControls& use, Call& call, std::optional<Number> timeout)
     return Error::InvArg;
   }
   if (scope->descendants == 0 || seconds_in(timeout) == 0) {
-    return use.scopes.report(scope->id);
+    return finish_without_waiting(call, use.scopes.report(scope->id, use.coordinator.running()));
   }
   auto wait = make_ref<Wait>(Wait::Kind::Scope);
   wait->cases.push_back({{WaitKey::Kind::Scope, scope->id}});
@@ -83,7 +82,7 @@ Result scope_cancel(ScopeControls& use, Call& call) {
   if (scope == nullptr || !controls_scope(call, *scope)) {
     return refuse_scope(call, scope);
   }
-  use.endings.cancel_children(scope->id);
+  use.endings.cancel_children(scope->id, Scopes::rights_in(*scope, use.coordinator.running()));
   return {};
 }
 

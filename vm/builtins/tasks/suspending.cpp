@@ -3,6 +3,7 @@
 
 #include "vm/builtins/tasks/families.h"
 #include "vm/builtins/tasks/local_storage.h"
+#include "vm/builtins/tasks/task_access.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/tasks/running/endings.h"
 #include "vm/tasks/running/pauses.h"
@@ -75,7 +76,7 @@ Result kill_task(TaskControls& use, Call& call, Int id) {
     // The id may be that of a stored task that could not be restored, which a wizard may discard.
     return call.is_wizard() && use.endings.kill_unreadable(id) ? Result() : Error::InvArg;
   }
-  if (!call.controls(task->account)) {
+  if (!may_kill(call, *task)) {
     return Error::Perm;
   }
   use.endings.end(*task, Ending::Killed);

@@ -7,18 +7,26 @@
 
 namespace mood {
 
-// Whether the programmer may join, cancel or send to the task. That is so for the running task, and
-// for a wizard, the programmer of the task's innermost verb, and the programmer that the task began
-// as, who keeps control while it waits inside someone else's verb. A task in read() is queued under
-// the player that it reads from, but that gives the player no control of it.
-inline bool controls_task(const Call& call, const Task& task) {
-  return task.state == TaskState::Running || call.programmer() == task.first_owner() ||
-         call.controls(task.top().programmer);
+// Whether the programmer may kill or cancel the task. That depends on whose code it is waiting in,
+// or on the player that it reads from. Any code may stop the task that it runs in.
+inline bool may_kill(const Call& call, const Task& task) {
+  return task.state == TaskState::Running || call.controls(task.account);
 }
 
-// Where the task was forked, as {object, verb, line}, or an empty list if it was not forked.
+// Whether the programmer may wait for the task's result. A task that waits for itself gets none.
+inline bool may_join(const Call& call, const Task& task) {
+  return task.state == TaskState::Running || call.controls(task.owner());
+}
+
+// Whether the task's outermost or innermost verb is the programmer's to see and to send mail to.
+inline bool has_part_in(const Call& call, const Task& task) {
+  return may_join(call, task) || call.programmer() == task.top().programmer;
+}
+
+// Where the task was forked, as {object, verb, line}. It is an empty list if the task was not
+// forked, or if the programmer has no part in it.
 inline Value fork_site(const Call& call, const Task& task) {
-  if (task.kind != TaskKind::Forked) {
+  if (task.kind != TaskKind::Forked || !has_part_in(call, task)) {
     return Value::list_of();
   }
   const Activation& root = task.root();

@@ -14,8 +14,9 @@ void add_task_builtins(BuiltinTable& table, Scheduler& scheduler) {
                                parts.costs.history(), parts.timeline});
   add_thread_builtins(table, parts.jobs);
 
-  auto& coordinator = table.own<Coordinator>(Coordinator::Needs{
-      parts.tasks, parts.waits, parts.kept, parts.channels, parts.scopes, parts.pauses});
+  auto& coordinator = table.own<Coordinator>(
+      Coordinator::Needs{parts.tasks, parts.waits, parts.kept, parts.channels, parts.scopes,
+                         parts.pauses, parts.settings});
   add_join_builtins(table,
                     {coordinator, parts.tasks, parts.mailboxes, parts.endings, parts.settings});
   add_channel_builtins(table,

@@ -2,8 +2,6 @@
 // wait for them.
 #pragma once
 
-#include <functional>
-
 #include "vm/tasks/waiting/answers.h"
 
 namespace mood {
@@ -11,6 +9,7 @@ namespace mood {
 class Channels;
 class KeptOutcomes;
 class Scopes;
+class TaskSettings;
 class TaskTable;
 class Transaction;
 class Waits;
@@ -27,17 +26,17 @@ class TaskEndings {
     TaskTotals& totals;
   };
 
-  explicit TaskEndings(Needs needs) : use_(needs) {}
+  explicit TaskEndings(Needs needs);
 
   // Removes a task that is not running, and tells all who wait for it.
   void end(Task& task, Ending ending, Value value = {}, Value traceback = {});
   // Kills a stored task that could not be restored. Returns false if no such task has this id.
   bool kill_unreadable(Int id);
 
-  // Raises E_INTRPT at the task's present or next wait. A task that has not begun just ends, so
-  // `task` may be gone afterwards.
-  void cancel(Task& task);
-  void cancel_children(Int scope);
+  // Raises E_INTRPT at the task's present or next wait in code that `by` may stop. A task that has
+  // not begun just ends, so `task` may be gone afterwards.
+  void cancel(Task& task, ObjId by);
+  void cancel_children(Int scope, ObjId by);
 
   // Closes the scopes that the task opened at this depth of its stack or deeper.
   void close_scopes(Task& task, std::size_t frame_depth);
@@ -49,10 +48,11 @@ class TaskEndings {
 
  private:
   void close_scope(Int id);
-  void close_scopes_left_by(const std::function<bool(TaskId)>& is_gone);
+  void answer_joiners(const TaskOutcome& outcome);
   void announce(Task& task, const TaskOutcome& outcome, Value traceback);
 
   Needs use_;
+  const TaskSettings& settings_;
   Answers answers_;
 };
 

@@ -27,7 +27,7 @@ void Forks::enqueue(Int id, double delay_seconds, bool named, Closure::Pointer b
   if (const Int scope = use_.scopes.scope_for(parent, child.account); scope != 0) {
     use_.scopes.enter(child, scope);
     if (use_.scopes.is_over(scope)) {
-      use_.endings.cancel(child);
+      use_.endings.cancel(child, use_.scopes.at(scope).programmer);
     }
   }
   use_.transaction.commit();

@@ -5,9 +5,11 @@
 
 #include "vm/runtime/builtin_table.h"
 #include "vm/tasks/accounting/admission.h"
+#include "vm/tasks/state/rights.h"
 #include "vm/tasks/state/settings.h"
 #include "vm/tasks/state/task_table.h"
 #include "vm/tasks/state/transaction.h"
+#include "vm/tasks/waiting/cancellations.h"
 #include "vm/tasks/waiting/mailboxes.h"
 #include "vm/tasks/waiting/scopes.h"
 #include "vm/tasks/waiting/waits.h"
@@ -20,15 +22,18 @@ Result Pauses::pause(const Call& call, Pause pause) {
   if (use_.admission.is_out_of_memory()) {
     return Result::aborted(AbortReason::Memory);
   }
-  if (task.owes_interrupt) {
-    task.owes_interrupt = false;
-    use_.transaction.commit();
-    return Error::Intrpt;
-  }
-  // A task that goes on waiting after it was cancelled would keep its scope from ever ending.
-  if (task.cancelled && task.scope() != 0 &&
-      use_.scopes.at(task.scope()).phase != Scope::Phase::Open) {
-    return Result::aborted(AbortReason::Killed);
+  if (task.cancelled) {
+    if (owes_interrupt(call.world(), task, account)) {
+      settle_interrupts(call.world(), task, account);
+      use_.transaction.commit();
+      return Error::Intrpt;
+    }
+    // A task that goes on waiting after it was cancelled would keep its scope from ever ending.
+    const Scope* scope = use_.scopes.find(task.scope());
+    if (scope != nullptr && scope->phase != Scope::Phase::Open &&
+        may_stop(call.world(), scope->programmer, task, account)) {
+      return Result::aborted(AbortReason::Killed);
+    }
   }
   if (!pause.account && !use_.admission.admits_task(account)) {
     return Error::Quota;
@@ -38,6 +43,7 @@ Result Pauses::pause(const Call& call, Pause pause) {
   }
   use_.transaction.commit();
   TaskExtras& extras = task.extended();
+  extras.last_owner = task.owner();
   extras.wake = std::move(pause.wake);
   extras.wait = std::move(pause.wait);
   task.state = pause.state;
@@ -85,8 +91,8 @@ Outcome Pauses::take_answer(Task& task) {
   if (!wait || !wait->answers_late()) {
     return answer;
   }
-  return wait->kind == Wait::Kind::Mail ? use_.mailboxes.take_all(task)
-                                        : use_.scopes.report(wait->cases.front().key.target);
+  return wait->kind == Wait::Kind::Mail ? use_.mailboxes.take(use_.scopes.settings(), task)
+                                        : use_.scopes.report(wait->cases.front().key.target, task);
 }
 
 }  // namespace mood

@@ -10,14 +10,15 @@
 
 namespace mood {
 
-// The scheduler's stored state other than tasks. LastChannel is the counter of channel ids.
-enum class RecordKind : std::uint8_t { LastChannel, Channel, Scope };
+// The scheduler's stored state other than tasks. LastChannel is the counter of channel ids. The
+// last two are *parts*: a channel's messages, and the outcomes that a scope keeps.
+enum class RecordKind : std::uint8_t { LastChannel, Channel, Scope, Message, Outcome };
 
 // A task or record that is made and ends between two writes to the store leaves no trace here.
 struct ChangeSet {
   using RecordKey = std::pair<RecordKind, Int>;
 
-  std::size_t size() const { return tasks.size() + ended.size() + records.size(); }
+  std::size_t size() const { return tasks.size() + ended.size() + records.size() + parts; }
 
   // Notes that the task must be written.
   void touch(Task& task) {
@@ -52,7 +53,10 @@ struct ChangeSet {
   std::vector<Task*> tasks;           // To be written. Each holds its index here in `change_place`.
   std::vector<Int> ended;             // The ids of tasks to be erased.
   std::map<RecordKey, bool> records;  // True for a record that the store has never seen.
-  std::size_t fresh_bytes = 0;        // See TaskSource::fresh_bytes().
+  // How many parts are to be written or erased. Their channels and scopes are in `records`, and
+  // know which.
+  std::size_t parts = 0;
+  std::size_t fresh_bytes = 0;  // See TaskSource::fresh_bytes().
 };
 
 }  // namespace mood

@@ -4,7 +4,6 @@
 #include <string>
 
 #include "db/world/properties.h"
-#include "vm/runtime/server_options.h"
 #include "vm/tasks/state/timeline.h"
 
 namespace mood {

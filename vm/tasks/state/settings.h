@@ -6,6 +6,7 @@
 
 #include "db/objects/symbols.h"
 #include "vm/interpreter/interpreter.h"
+#include "vm/runtime/server_options.h"
 
 namespace mood {
 
@@ -31,7 +32,12 @@ class TaskSettings {
  public:
   TaskSettings(World& world, const ServerOptions& options);
 
+  // The world that the settings are read from.
+  const World& world() const { return world_; }
+
   Int get(Setting setting) const;
+  // `max_list_value_bytes`, which binds the answers of waits.
+  std::size_t max_list_weight() const { return options_.limits().max_list_weight; }
   // Whether `count` things are within the limit.
   bool allows(Setting limit, std::size_t count) const {
     return static_cast<Int>(count) <= get(limit);

@@ -13,12 +13,14 @@
 // The *audience* is whatever holds the players' connections (connections.h). It is told of each
 // commit and rollback, so that it can keep or drop the output.
 //
-// change_set.h lists what the store has yet to be given, settings.h reads the limits on tasks, and
-// reports.h and task_options.h hold the types that the scheduler shares with its owner.
+// change_set.h lists what the store has yet to be given, settings.h reads the limits on tasks,
+// rights.h says who may do what to a task, and reports.h and task_options.h hold the types that the
+// scheduler shares with its owner.
 #pragma once
 
 #include <functional>
 #include <list>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -81,8 +83,21 @@ struct Wait : Shared {
 struct TaskOutcome {
   TaskId id = 0;
   Ending ending = Ending::Returned;
-  Value value;  // As in TaskResult.
-  ObjId owner = kNothing;
+  Value value;             // As in TaskResult.
+  ObjId owner = kNothing;  // See Task::owner().
+};
+
+// One programmer's wish that a task should stop.
+struct Cancellation {
+  ObjId by = kNothing;
+  bool owed = false;  // The task has yet to get E_INTRPT for it.
+};
+
+// Neighbouring messages in a mailbox that one programmer sent.
+struct MailBatch {
+  ObjId sender = kNothing;
+  std::size_t count = 0;
+  std::size_t weight = 0;
 };
 
 enum class TaskState : std::uint8_t {
@@ -94,9 +109,31 @@ enum class TaskState : std::uint8_t {
   Running,
 };
 
+// The parts of a task that even a task that has waited seldom needs.
+struct RareExtras {
+  std::vector<Cancellation> cancellations;  // At most one for each programmer.
+  std::vector<MailBatch> mail_batches;      // Who sent the messages in the mailbox, oldest first.
+
+  // How many of TaskExtras::kept each programmer owns. It is empty until that list overflows.
+  std::map<ObjId, std::size_t> kept_counts;
+  // TaskExtras::kept as the store was last given it, or 0. Once this list is full, each new outcome
+  // overwrites the one at `oldest_kept`, so that the store sees one item change.
+  Value kept_form;
+  std::size_t oldest_kept = 0;
+};
+
 // The parts of a task that are allocated only when one of them is first needed.
 struct TaskExtras {
+  // The rare parts, which are made if there are none.
+  RareExtras& rarities() {
+    if (!rare) {
+      rare = std::make_unique<RareExtras>();
+    }
+    return *rare;
+  }
+
   ObjId first_owner = kNothing;  // The programmer that the task began as.
+  ObjId last_owner = kNothing;   // Task::owner() at the task's latest wait.
   Int ticks = 0;                 // The ticks and time used before the present run.
   Microseconds time = 0;
   Value local = Value::none();  // Task-local storage.
@@ -106,6 +143,8 @@ struct TaskExtras {
   Outcome wake;
   Ref<Wait> wait;
   std::uint32_t next_case = 0;  // Where a round-robin select begins.
+  std::uint32_t newly_kept =
+      0;  // How many outcomes have joined the end of `kept` since it was stored.
 
   Value mailbox;                // A list of messages, or 0.
   std::list<TaskOutcome> kept;  // The outcomes of its named forks, oldest first.
@@ -113,6 +152,7 @@ struct TaskExtras {
   Int place_in_scope = 0;       // Its position in that scope's order of forking.
   Int innermost_scope = 0;      // The last scope that it opened and has not left, or else `scope`.
   std::function<void(const TaskResult&)> on_end;
+  std::unique_ptr<RareExtras> rare;
 };
 
 // As a HeapNode, a task's `key` is the moment when it is due. Its `order` is a serial number that
@@ -137,11 +177,21 @@ struct Task : HeapNode {
     return body ? static_cast<const Activation&>(body->origin()) : fiber->top();
   }
 
+  // The programmer of the outermost call, whose result is the task's. It differs from first_owner()
+  // only after a wizard's set_task_perms() there.
+  ObjId owner() const {
+    if (body || fiber) {
+      return root().programmer;
+    }
+    return extras ? extras->last_owner : account;
+  }
+
   // The task's extras, which are made if it has none.
   TaskExtras& extended() {
     if (!extras) {
       extras = std::make_unique<TaskExtras>();
       extras->first_owner = account;
+      extras->last_owner = account;
     }
     return *extras;
   }
@@ -158,10 +208,9 @@ struct Task : HeapNode {
   int fork_line = 0;  // The line of the `fork` statement that made it.
   TaskState state = TaskState::Created;
   TaskKind kind = TaskKind::Forked;
-  bool named : 1 = false;  // Made by `fork name (...)`, so its parent keeps its outcome.
-  bool cancelled : 1 = false;
-  bool owes_interrupt : 1 = false;  // It was cancelled, and has yet to get E_INTRPT.
-  bool stored : 1 = false;          // The store has been given a row for it.
+  bool named : 1 = false;      // Made by `fork name (...)`, so its parent keeps its outcome.
+  bool cancelled : 1 = false;  // Its RareExtras hold at least one Cancellation.
+  bool stored : 1 = false;     // The store has been given a row for it.
 };
 
 }  // namespace mood

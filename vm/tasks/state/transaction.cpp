@@ -6,6 +6,12 @@
 #include "db/journal/journal.h"
 
 namespace mood {
+namespace {
+
+// After a transaction with more undo actions than this, their room is given back.
+constexpr std::size_t kMostSpareUndoActions = 65'536;
+
+}  // namespace
 
 bool Transaction::has_changed_world() const {
   return journal_.has_changes();
@@ -24,6 +30,10 @@ void Transaction::commit() {
   }
   undo_.clear();
   buried_.clear();
+  if (undo_.capacity() > kMostSpareUndoActions) [[unlikely]] {
+    undo_.shrink_to_fit();
+    buried_.shrink_to_fit();
+  }
   audience_->keep_output();
 }
 

@@ -1,22 +1,32 @@
 // These are the stored forms. So that old ones stay readable, add to a list only at its end:
 //
-//   notes     {parent, fork line, named [, kind, state, first owner, ticks, time, outcomes]}
+//   notes     {parent, fork line, named
+//              [, kind, state, first owner, ticks, time, endings [, index of the oldest ending]]}
 //   details   a map with any of
-//     "wait"       {kind, {{case kind, target, value}, ...}}
-//     "raises"     {code, message, value}, or "returns" for an error that is not raised
-//     "cancelled"  whether E_INTRPT is still owed
-//     "mailbox"    the messages
-//     "scope"      {the one that it belongs to, its place there, its innermost}
-//     "next_case"  where a round-robin select begins
-//   outcome   {id, ending, value, owner}
+//     "wait"          {kind, {{case kind, target, value}, ...}}
+//     "raises"        {code, message, value}, or "returns" for an error that is not raised
+//     "cancelled"     whether E_INTRPT is still owed
+//     "cancelled_by"  {{programmer, whether it is owed to them}, ...}, unless only by the owner
+//     "mailbox"       the messages
+//     "senders"       {{programmer, count of messages}, ...}, unless the owner sent them all
+//     "scope"         {the one that it belongs to, its place there, its innermost}
+//     "next_case"     where a round-robin select begins
+//   ending    {id, how it ended, value, owner}
 //   channel   {owner, scope, capacity, values, closed, is a timer, next beat, interval}
-//   scope     {outer, owner, programmer, by a wizard, frame depth, phase, max children,
-//              ticks left, deadline, last place, {{place, outcome}, ...}}
+//   message   {channel, value}
+//   scope     {outer, owner, programmer, unused, frame depth, phase, max children,
+//              ticks left, deadline, last place, {{place, ending}, ...}}
+//   outcome   {scope, place, ending}
+//
+// A channel's values and a scope's endings are written as empty lists, since each has a record of
+// its own, but are read from the worlds that have them there. A channel's messages are in the order
+// of their records' ids.
 //
 // A moment is a date as a float, or 0 for never. A span of time is in microseconds.
 #include "vm/tasks/storage/stored_forms.h"
 
 #include <algorithm>
+#include <iterator>
 #include <string>
 
 #include "db/value/list.h"
@@ -24,6 +34,8 @@
 #include "db/value/print.h"
 #include "vm/tasks/storage/freeze.h"
 #include "vm/tasks/storage/thaw.h"
+#include "vm/tasks/waiting/cancellations.h"
+#include "vm/tasks/waiting/kept_outcomes.h"
 
 namespace mood {
 namespace {
@@ -95,17 +107,59 @@ TaskOutcome read_outcome(const Value& form) {
   return {fields.task_id(), fields.up_to(Ending::Memory), fields.any(), fields.object()};
 }
 
+// Brings the cached form of the kept outcomes up to date, at the cost of the new ones only.
+void update_kept_form(TaskExtras& extras) {
+  if (extras.newly_kept == 0) {
+    return;
+  }
+  const std::list<TaskOutcome>& kept = extras.kept;
+  const std::size_t fresh = std::min<std::size_t>(extras.newly_kept, kept.size());
+  extras.newly_kept = 0;
+  RareExtras& rare = extras.rarities();
+  if (!rare.kept_form.is(Type::List)) {
+    rare.kept_form = list_with_capacity(fresh);
+  }
+  for (auto outcome = std::prev(kept.end(), static_cast<std::ptrdiff_t>(fresh));
+       outcome != kept.end(); ++outcome) {
+    if (rare.kept_form.as_list().size() < kept.size()) {
+      list_append(rare.kept_form, outcome_form(*outcome));
+    } else {
+      list_exchange(rare.kept_form, rare.oldest_kept, outcome_form(*outcome));
+      rare.oldest_kept = (rare.oldest_kept + 1) % kept.size();
+    }
+  }
+}
+
 Value notes_of(const Task& task) {
   if (!task.extras) {
     return Value::list_of({task.parent, task.fork_line, bool{task.named}});
   }
   const TaskExtras& extras = *task.extras;
-  Value kept = list_with_capacity(extras.kept.size());
-  for (const TaskOutcome& outcome : extras.kept) {
-    list_append(kept, outcome_form(outcome));
+  update_kept_form(*task.extras);
+  const bool keeps_any = !extras.kept.empty();
+  Value notes = Value::list_of({task.parent, task.fork_line, bool{task.named}, code_of(task.kind),
+                                code_of(task.state), extras.first_owner, extras.ticks, extras.time,
+                                keeps_any ? extras.rare->kept_form : Value::list_of()});
+  if (keeps_any && extras.rare->oldest_kept != 0) {
+    list_append(notes, extras.rare->oldest_kept);
   }
-  return Value::list_of({task.parent, task.fork_line, bool{task.named}, code_of(task.kind),
-                         code_of(task.state), extras.first_owner, extras.ticks, extras.time, kept});
+  return notes;
+}
+
+void read_kept(TaskExtras& extras, Fields& notes) {
+  const Value& form = notes.of(Type::List);
+  const List& ring = form.as_list();
+  if (ring.empty()) {
+    return;
+  }
+  const std::size_t oldest = notes.at_end() ? 0 : notes.size();
+  Fields::require(oldest == 0 ||
+                  (oldest < ring.size() && ring.size() >= KeptOutcomes::kMostPerParent));
+  for (std::size_t age = 0; age < ring.size(); ++age) {
+    extras.kept.push_back(read_outcome(ring[(oldest + age) % ring.size()]));
+  }
+  extras.rarities().kept_form = form;
+  extras.rare->oldest_kept = oldest;
 }
 
 void read_notes(Task& task, const Value& notes) {
@@ -126,9 +180,7 @@ void read_notes(Task& task, const Value& notes) {
   extras.first_owner = fields.object();
   extras.ticks = fields.integer(INT64_MIN);
   extras.time = fields.integer();
-  for (const Value& outcome : fields.list()) {
-    extras.kept.push_back(read_outcome(outcome));
-  }
+  read_kept(extras, fields);
 }
 
 Value wait_form(const Wait& wait) {
@@ -176,13 +228,72 @@ void store_wake(StoredTask& stored, const Outcome& wake) {
   }
 }
 
+void store_cancellations(StoredTask& stored, const Task& task) {
+  const std::vector<Cancellation>& all = task.extras->rare->cancellations;
+  set_detail(stored, "cancelled", std::ranges::any_of(all, &Cancellation::owed));
+  if (all.size() > 1 || all.front().by != task.owner()) {
+    Value form = list_with_capacity(all.size());
+    for (const auto& [by, owed] : all) {
+      list_append(form, Value::list_of({by, owed}));
+    }
+    set_detail(stored, "cancelled_by", std::move(form));
+  }
+}
+
+void read_cancellations(Task& task, const Value& owed, const Value* form) {
+  if (form == nullptr) {
+    note_cancellation(task, {task.owner(), owed.is_true()});
+    return;
+  }
+  for (Fields all(*form); !all.at_end();) {
+    Fields fields(all.any());
+    note_cancellation(task, {fields.object(), fields.flag()});
+  }
+}
+
+void store_mail(StoredTask& stored, const Task& task) {
+  set_detail(stored, "mailbox", task.extras->mailbox);
+  const std::vector<MailBatch>& batches = task.extras->rare->mail_batches;
+  if (batches.size() > 1 || batches.front().sender != task.owner()) {
+    Value form = list_with_capacity(batches.size());
+    for (const MailBatch& batch : batches) {
+      list_append(form, Value::list_of({batch.sender, batch.count}));
+    }
+    set_detail(stored, "senders", std::move(form));
+  }
+}
+
+void read_mail(Task& task, const Value& mailbox, const Value* senders) {
+  Fields messages(mailbox);
+  const auto add_batch = [&](ObjId sender, std::size_t count) {
+    MailBatch batch{.sender = sender, .count = count};
+    for (std::size_t index = 0; index < count; ++index) {
+      batch.weight += messages.any().weight();
+    }
+    if (count > 0) {
+      task.extras->rarities().mail_batches.push_back(batch);
+    }
+  };
+  if (senders == nullptr) {
+    add_batch(task.owner(), mailbox.as_list().size());
+  } else {
+    for (Fields all(*senders); !all.at_end();) {
+      Fields fields(all.any());
+      const ObjId sender = fields.object();
+      add_batch(sender, fields.size());
+    }
+  }
+  Fields::require(messages.at_end());
+  task.extras->mailbox = mailbox;
+}
+
 void store_details(StoredTask& stored, const Task& task) {
   const TaskExtras& extras = *task.extras;
   if (task.cancelled) {
-    set_detail(stored, "cancelled", bool{task.owes_interrupt});
+    store_cancellations(stored, task);
   }
   if (extras.mailbox.is_true()) {
-    set_detail(stored, "mailbox", extras.mailbox);
+    store_mail(stored, task);
   }
   if (extras.innermost_scope != 0) {
     set_detail(stored, "scope",
@@ -208,11 +319,10 @@ void read_details(Task& task, const StoredTask& stored) {
     extras.wake = Raised{fields.any(), fields.any(), fields.any()};
   }
   if (const Value* owed = details.find("cancelled")) {
-    task.cancelled = true;
-    task.owes_interrupt = owed->is_true();
+    read_cancellations(task, *owed, details.find("cancelled_by"));
   }
   if (const Value* mailbox = details.find("mailbox")) {
-    extras.mailbox = *mailbox;
+    read_mail(task, *mailbox, details.find("senders"));
   }
   if (const Value* scope = details.find("scope")) {
     Fields fields(*scope);
@@ -228,7 +338,8 @@ void read_details(Task& task, const StoredTask& stored) {
 // Restores the state of a task that had begun: its local storage, and how its wait is to end.
 void read_progress(Task& task, const StoredTask& stored, const Timeline& timeline) {
   TaskExtras& extras = task.extended();
-  extras.first_owner = task.root().programmer;
+  extras.first_owner = task.owner();
+  extras.last_owner = task.owner();
   extras.local = stored.local;
   task.state = TaskState::Suspended;
   if (stored.state == StoredTask::State::Interrupted) {
@@ -304,12 +415,8 @@ std::unique_ptr<Task> read_task(const StoredTask& stored, Thawer& thawer,
 }
 
 Value stored_form(const Channel& channel, const Timeline& timeline) {
-  Value values = list_with_capacity(channel.values.size());
-  for (const Value& value : channel.values) {
-    list_append(values, value);
-  }
-  return Value::list_of({channel.owner, channel.scope, channel.capacity, values, channel.closed,
-                         channel.is_timer, moment_form(channel.next_beat, timeline),
+  return Value::list_of({channel.owner, channel.scope, channel.capacity, Value::list_of(),
+                         channel.closed, channel.is_timer, moment_form(channel.next_beat, timeline),
                          channel.interval});
 }
 
@@ -328,14 +435,10 @@ Channel read_channel(Int id, const Value& form, const Timeline& timeline) {
 }
 
 Value stored_form(const Scope& scope, const Timeline& timeline) {
-  Value ended = list_with_capacity(scope.ended.size());
-  for (const auto& [place, outcome] : scope.ended) {
-    list_append(ended, Value::list_of({place, outcome_form(outcome)}));
-  }
-  return Value::list_of({scope.outer, scope.owner, scope.programmer, scope.by_wizard,
-                         scope.frame_depth, code_of(scope.phase), scope.max_children,
-                         scope.ticks_left, moment_form(scope.deadline, timeline), scope.last_place,
-                         ended});
+  return Value::list_of({scope.outer, scope.owner, scope.programmer, 0, scope.frame_depth,
+                         code_of(scope.phase), scope.max_children, scope.ticks_left,
+                         moment_form(scope.deadline, timeline), scope.last_place,
+                         Value::list_of()});
 }
 
 Scope read_scope(Int id, const Value& form, const Timeline& timeline) {
@@ -344,20 +447,38 @@ Scope read_scope(Int id, const Value& form, const Timeline& timeline) {
   Scope scope{.id = id,
               .outer = fields.integer(0, id - 1),
               .owner = fields.task_id(),
-              .programmer = fields.object(),
-              .by_wizard = fields.flag(),
-              .frame_depth = fields.size(),
-              .phase = fields.up_to(Scope::Phase::Closed),
-              .max_children = fields.integer(),
-              .ticks_left = fields.integer(),
-              .deadline = fields.moment(timeline),
-              .last_place = fields.integer()};
+              .programmer = fields.object()};
+  fields.any();
+  scope.frame_depth = fields.size();
+  scope.phase = fields.up_to(Scope::Phase::Closed);
+  scope.max_children = fields.integer();
+  scope.ticks_left = fields.integer();
+  scope.deadline = fields.moment(timeline);
+  scope.last_place = fields.integer();
   for (const Value& item : fields.list()) {
     Fields parts(item);
     const Int place = parts.integer();
     scope.ended.emplace(place, read_outcome(parts.any()));
   }
   return scope;
+}
+
+Value stored_form(const StoredMessage& message) {
+  return Value::list_of({message.channel, message.value});
+}
+
+StoredMessage read_message(const Value& form) {
+  Fields fields(form);
+  return {fields.integer(), fields.any()};
+}
+
+Value stored_form(const StoredOutcome& outcome) {
+  return Value::list_of({outcome.scope, outcome.place, outcome_form(outcome.outcome)});
+}
+
+StoredOutcome read_scope_outcome(const Value& form) {
+  Fields fields(form);
+  return {fields.integer(), fields.integer(), read_outcome(fields.any())};
 }
 
 }  // namespace mood

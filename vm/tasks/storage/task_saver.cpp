@@ -1,8 +1,7 @@
 #include "vm/tasks/storage/task_saver.h"
 
-#include <string>
-#include <utility>
 #include <algorithm>
+#include <utility>
 
 #include "db/diagnostics/invariant.h"
 #include "vm/tasks/storage/records.h"
@@ -12,13 +11,9 @@ namespace mood {
 
 void TaskSaver::take_changes(TaskChanges& changes) {
   ChangeSet taken = std::exchange(changes_, {});
+  records_.erase_strays(changes);
   for (const auto& [key, is_new] : taken.records) {
-    const auto [kind, id] = key;
-    if (std::optional<Value> value = records_.value_of(kind, id)) {
-      changes.put_record({std::string(name_of(kind)), id, std::move(*value)});
-    } else {
-      changes.erase_record(name_of(kind), id);
-    }
+    records_.save(key.first, key.second, changes);
   }
   // Task ids are random. In order of id, the store visits each page of its index only once.
   std::ranges::sort(taken.ended);

@@ -3,8 +3,9 @@
 // This folder lets waiting tasks outlive the process. To *freeze* a task is to turn its frames into
 // a form that names source text and places in the syntax tree, never bytecode (freeze.h), so that a
 // later release can *thaw* it (thaw.h). stored_forms.h adds what the scheduler knows of the task,
-// such as what it waits for. A *record* is scheduler state that is no task: a channel, a scope or a
-// counter (records.h). TaskSaver is the way out to the store, and TaskRestorer the way back in.
+// such as what it waits for. A *record* is scheduler state that is no task: a channel, a message,
+// a scope, an outcome or a counter (records.h). TaskSaver is the way out to the store, and
+// TaskRestorer the way back in.
 #pragma once
 
 #include "db/store/rows/task_source.h"
@@ -17,7 +18,7 @@ class Timeline;
 
 class TaskSaver final : public TaskSource {
  public:
-  TaskSaver(ChangeSet& changes, const Records& records, const Timeline& timeline)
+  TaskSaver(ChangeSet& changes, Records& records, const Timeline& timeline)
       : changes_(changes), records_(records), timeline_(timeline) {}
 
   std::size_t change_count() const override { return changes_.size(); }
@@ -26,7 +27,7 @@ class TaskSaver final : public TaskSource {
 
  private:
   ChangeSet& changes_;
-  const Records& records_;
+  Records& records_;
   const Timeline& timeline_;
 };
 

@@ -8,6 +8,16 @@ namespace mood {
 // The tags are made once, so that most answers cost one allocation at most.
 class Answers {
  public:
+  // The weight of an empty list, and what a list of an integer and an outcome adds to the
+  // outcome's.
+  static constexpr std::size_t kListWeight = Value::kBaseWeight + kEmptyCollectionWeight;
+  static constexpr std::size_t kNumberingWeight = kListWeight + Value::kBaseWeight;
+
+  // The weight of the heaviest answer that can carry this message: a select's {n, {"value", v}}.
+  std::size_t received_weight(const Value& message) const {
+    return kNumberingWeight + kListWeight + value_tag_.weight() + message.weight();
+  }
+
   const Value& sent() const { return sent_; }
   const Value& closed() const { return closed_; }
   const Value& timeout() const { return timeout_; }

@@ -3,6 +3,8 @@
 #include <memory>
 
 #include "db/diagnostics/invariant.h"
+#include "vm/tasks/state/rights.h"
+#include "vm/tasks/state/settings.h"
 #include "vm/tasks/state/transaction.h"
 #include "vm/tasks/waiting/waits.h"
 
@@ -36,8 +38,24 @@ const std::set<Int>& Channels::owned_by(ObjId owner) const {
 
 void Channels::restore(Channel channel) {
   const Int id = channel.id;
+  if (!channel.values.empty()) {
+    transaction_.changes().touch(RecordKind::Channel, id);
+    transaction_.changes().parts += channel.values.size();
+  }
   insert(std::move(channel));
   arm(id);
+}
+
+void Channels::restore_message(Int id, std::size_t index, Value message) {
+  Channel& channel = *edit(id);
+  MOOD_ASSERT(index <= channel.stored);
+  channel.values.insert(channel.values.begin() + static_cast<std::ptrdiff_t>(index),
+                        std::move(message));
+  ++channel.stored;
+}
+
+void Channels::note_stored(Int id) {
+  edit(id)->stored = edit(id)->values.size();
 }
 
 void Channels::insert(Channel channel) {
@@ -74,8 +92,14 @@ Int Channels::create(Channel channel) {
 
 void Channels::erase(Int id) {
   auto channel = std::make_shared<Channel>(extract(id));
-  transaction_.on_rollback([this, id, channel] {
-    restore(std::move(*channel));
+  // The messages that have records must be erased, and the others need no longer be written.
+  const std::size_t unstored = channel->values.size() - channel->stored;
+  std::size_t& parts = transaction_.changes().parts;
+  parts = parts + channel->stored - unstored;
+  transaction_.on_rollback([this, id, channel, unstored, &parts] {
+    parts = parts + unstored - channel->stored;
+    insert(std::move(*channel));
+    arm(id);
     transaction_.changes().touch(RecordKind::Channel, id);
   });
 }
@@ -83,24 +107,56 @@ void Channels::erase(Int id) {
 void Channels::push(Channel& channel, Value value) {
   channel.values.push_back(std::move(value));
   transaction_.changes().touch(RecordKind::Channel, channel.id);
-  transaction_.on_rollback([this, id = channel.id] { edit(id)->values.pop_back(); });
+  ++transaction_.changes().parts;
+  transaction_.on_rollback([this, id = channel.id] {
+    edit(id)->values.pop_back();
+    --transaction_.changes().parts;
+  });
 }
 
 Value Channels::pop(Channel& channel) {
   MOOD_ASSERT(!channel.values.empty());
   Value value = std::move(channel.values.front());
   channel.values.pop_front();
-  transaction_.changes().touch(RecordKind::Channel, channel.id);
-  transaction_.on_rollback([this, id = channel.id, value] { edit(id)->values.push_front(value); });
+  ChangeSet& changes = transaction_.changes();
+  changes.touch(RecordKind::Channel, channel.id);
+  transaction_.on_rollback([this, id = channel.id, value, stored = channel.stored] {
+    edit(id)->values.push_front(value);
+    edit(id)->stored = stored;
+    std::size_t& parts = transaction_.changes().parts;
+    parts = stored > 0 ? parts - 1 : parts + 1;
+  });
+  if (channel.stored > 0) {
+    --channel.stored;
+    ++changes.parts;
+  } else {
+    --changes.parts;
+  }
   return value;
 }
 
-std::optional<Value> Channels::try_send(Int id, const Value& value) {
+// The first in line. Any before it that have lost the right to use the channel get E_PERM.
+std::optional<Waiter> Channels::next_waiter(WaitKey key, ObjId owner,
+                                            const TaskSettings& settings) {
+  for (;;) {
+    const std::optional<Waiter> waiter = waits_.first(key);
+    if (!waiter || controls(settings.world(), waiter->task->account, owner)) {
+      return waiter;
+    }
+    waits_.wake(*waiter->task, Raised(Error::Perm));
+  }
+}
+
+std::optional<Value> Channels::try_send(Int id, const Value& value, const TaskSettings& settings) {
   Channel* channel = edit(id);
   if (channel == nullptr || channel->closed) {
     return answers_.closed();
   }
-  if (const auto receiver = waits_.first(receivers(id))) {
+  // Such a message would block the channel for good.
+  if (answers_.received_weight(value) > settings.max_list_weight()) {
+    return Value(Error::Quota);
+  }
+  if (const auto receiver = next_waiter(receivers(id), channel->owner, settings)) {
     waits_.satisfy(*receiver, answers_.received(value));
   } else if (channel->values.size() < channel->capacity) {
     push(*channel, value);
@@ -110,21 +166,25 @@ std::optional<Value> Channels::try_send(Int id, const Value& value) {
   return answers_.sent();
 }
 
-std::optional<Value> Channels::try_receive(Int id) {
+std::optional<Value> Channels::try_receive(Int id, const TaskSettings& settings) {
   catch_up(id);
   Channel* channel = edit(id);
   if (channel == nullptr) {
     return answers_.closed();
   }
+  const std::optional<Waiter> sender = next_waiter(senders(id), channel->owner, settings);
+  const bool is_buffered = !channel->values.empty();
   std::optional<Value> answer;
-  if (!channel->values.empty()) {
-    answer = answers_.received(pop(*channel));
+  if (is_buffered || sender) {
+    const Value& message = is_buffered ? channel->values.front() : sender->offered();
+    if (answers_.received_weight(message) > settings.max_list_weight()) {
+      return Value(Error::Quota);
+    }
+    answer = answers_.received(is_buffered ? pop(*channel) : Value(message));
   }
-  if (const auto sender = waits_.first(senders(id))) {
-    if (answer) {
+  if (sender) {
+    if (is_buffered) {
       push(*channel, sender->offered());
-    } else {
-      answer = answers_.received(sender->offered());
     }
     waits_.satisfy(*sender, answers_.sent());
   }
@@ -186,7 +246,11 @@ void Channels::catch_up(Int id) {
   if (!channel->values.empty()) {
     pop(*channel);
   }
-  try_send(id, timeline_.date_of(beat));
+  if (const auto receiver = waits_.first(receivers(id))) {
+    waits_.satisfy(*receiver, answers_.received(timeline_.date_of(beat)));
+  } else {
+    push(*channel, timeline_.date_of(beat));
+  }
   if (interval == 0) {
     close(id);
     return;

@@ -12,8 +12,10 @@
 
 namespace mood {
 
+class TaskSettings;
 class Transaction;
 class Waits;
+struct Waiter;
 
 struct Channel {
   Int id = 0;
@@ -21,14 +23,15 @@ struct Channel {
   Int scope = 0;  // The scope that the channel ends with, or 0.
   std::size_t capacity = 0;
   std::deque<Value> values;
+  std::size_t stored = 0;  // How many of the values, from the oldest on, the store has records of.
   bool closed = false;
   bool is_timer = false;
   Microseconds next_beat = kNever;  // When a timer next delivers a value.
   Microseconds interval = 0;        // 0 for a timer that beats once.
 };
 
-// Callers must check permissions and limits. Ids count up and are never reused, so a channel that
-// has ended needs no record to go on answering {"closed"}.
+// Callers must check their own permissions, and the limits on channels. Ids count up and are never
+// reused, so a channel that has ended needs no record to go on answering {"closed"}.
 class Channels {
  public:
   Channels(Waits& waits, Transaction& transaction, const Timeline& timeline)
@@ -42,9 +45,10 @@ class Channels {
 
   // Adds the channel under a new id, and returns the id.
   Int create(Channel channel);
-  // Each returns the builtin's answer, or nothing if the calling task would have to wait.
-  std::optional<Value> try_send(Int id, const Value& value);
-  std::optional<Value> try_receive(Int id);
+  // Each returns the builtin's answer, or nothing if the calling task would have to wait. If the
+  // message is too large to be received, they move nothing and return E_QUOTA.
+  std::optional<Value> try_send(Int id, const Value& value, const TaskSettings& settings);
+  std::optional<Value> try_receive(Int id, const TaskSettings& settings);
   void close(Int id);
   // Closes the scope's channels, and drops what they hold.
   void end_scope(Int scope);
@@ -60,7 +64,12 @@ class Channels {
   // For storage.
   Int last_id() const { return last_id_; }
   void set_last_id(Int id) { last_id_ = id; }
+  // The channel's values are ones that have no records yet.
   void restore(Channel channel);
+  // Gives a restored channel a message that has a record. `index` counts among such messages.
+  void restore_message(Int id, std::size_t index, Value message);
+  // Notes that the store has been given all the channel's messages.
+  void note_stored(Int id);
 
  private:
   Channel* edit(Int id);
@@ -71,6 +80,7 @@ class Channels {
   Value pop(Channel& channel);
   void set_next_beat(Channel& channel, Microseconds moment);
   void catch_up(Int id);
+  std::optional<Waiter> next_waiter(WaitKey key, ObjId owner, const TaskSettings& settings);
 
   Waits& waits_;
   Transaction& transaction_;

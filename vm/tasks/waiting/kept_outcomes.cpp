@@ -1,5 +1,8 @@
 #include "vm/tasks/waiting/kept_outcomes.h"
 
+#include <algorithm>
+#include <iterator>
+
 #include "vm/tasks/state/transaction.h"
 
 namespace mood {
@@ -9,20 +12,52 @@ const TaskOutcome* KeptOutcomes::find(Int id) const {
   return found == by_id_.end() ? nullptr : found->second;
 }
 
-void KeptOutcomes::keep(Task& parent, TaskOutcome outcome) {
-  std::list<TaskOutcome>& kept = parent.extended().kept;
-  transaction_.changes().touch(parent);
-  if (kept.size() >= kMostPerParent) {
-    transaction_.on_rollback(
-        [this, &kept, oldest = kept.front()] { by_id_[oldest.id] = &kept.emplace_front(oldest); });
-    by_id_.erase(kept.front().id);
-    kept.pop_front();
+// The outcomes that are passed over go to the back, so that none is passed over again soon.
+void KeptOutcomes::make_room(TaskExtras& extras) {
+  std::list<TaskOutcome>& kept = extras.kept;
+  std::map<ObjId, std::size_t>& counts = extras.rarities().kept_counts;
+  if (counts.empty()) {
+    for (const TaskOutcome& outcome : kept) {
+      ++counts[outcome.owner];
+    }
   }
-  kept.push_back(std::move(outcome));
-  by_id_[kept.back().id] = &kept.back();
-  transaction_.on_rollback([this, &kept] {
-    by_id_.erase(kept.back().id);
-    kept.pop_back();
+  const auto most =
+      std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; });
+  std::uint32_t passed = 0;
+  for (; kept.front().owner != most->first; ++passed) {
+    kept.splice(kept.end(), kept, kept.begin());
+  }
+  extras.newly_kept += passed;
+  transaction_.on_rollback([this, &extras, passed, oldest = kept.front()] {
+    std::list<TaskOutcome>& list = extras.kept;
+    by_id_[oldest.id] = &list.emplace_front(oldest);
+    std::list<TaskOutcome> moved;
+    moved.splice(moved.end(), list, std::prev(list.end(), passed), list.end());
+    list.splice(list.begin(), moved);
+    extras.newly_kept -= passed;
+    extras.rare->kept_counts.clear();
+  });
+  if (--most->second == 0) {
+    counts.erase(most);
+  }
+  by_id_.erase(kept.front().id);
+  kept.pop_front();
+}
+
+void KeptOutcomes::keep(Task& parent, TaskOutcome outcome) {
+  TaskExtras& extras = parent.extended();
+  transaction_.changes().touch(parent);
+  if (extras.kept.size() >= kMostPerParent) {
+    make_room(extras);
+    ++extras.rare->kept_counts[outcome.owner];
+  }
+  extras.kept.push_back(std::move(outcome));
+  by_id_[extras.kept.back().id] = &extras.kept.back();
+  ++extras.newly_kept;
+  transaction_.on_rollback([this, &extras] {
+    by_id_.erase(extras.kept.back().id);
+    extras.kept.pop_back();
+    --extras.newly_kept;
   });
 }
 

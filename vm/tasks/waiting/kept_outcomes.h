@@ -20,7 +20,8 @@ class KeptOutcomes {
   std::size_t size() const { return by_id_.size(); }
   const TaskOutcome* find(Int id) const;
 
-  // Adds an outcome to the parent's. Beyond kMostPerParent, the oldest is forgotten.
+  // Adds an outcome to the parent's. Beyond kMostPerParent, the oldest of the programmer who has
+  // most there is forgotten, so that a flood of one's forks cannot spoil a join in another's verb.
   void keep(Task& parent, TaskOutcome outcome);
   // Indexes the outcomes of a parent that has been restored.
   void index(const Task& parent);
@@ -28,6 +29,8 @@ class KeptOutcomes {
   void release(const Task& parent);
 
  private:
+  void make_room(TaskExtras& extras);
+
   Transaction& transaction_;
   std::unordered_map<Int, const TaskOutcome*> by_id_;
 };

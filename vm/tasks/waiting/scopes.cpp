@@ -6,6 +6,8 @@
 
 #include "db/diagnostics/invariant.h"
 #include "db/value/list.h"
+#include "vm/runtime/too_large.h"
+#include "vm/tasks/state/rights.h"
 #include "vm/tasks/state/settings.h"
 #include "vm/tasks/state/transaction.h"
 #include "vm/tasks/waiting/waits.h"
@@ -28,11 +30,19 @@ const Scope* Scopes::opened_by(const Task& task) const {
 
 Int Scopes::controlling(Int id, ObjId programmer) const {
   for (const Scope* scope = find(id); scope != nullptr; scope = find(scope->outer)) {
-    if (scope->by_wizard || scope->programmer == programmer) {
+    if (controls(settings_.world(), scope->programmer, programmer)) {
       return scope->id;
     }
   }
   return 0;
+}
+
+ObjId Scopes::rights_in(const Scope& scope, const Task& owner) {
+  return owner.fiber->depth() == scope.frame_depth ? scope.programmer : owner.top().programmer;
+}
+
+bool Scopes::binds(const Scope& outer, const Scope& inner) const {
+  return controls(settings_.world(), outer.programmer, inner.programmer);
 }
 
 std::size_t Scopes::nesting(Int id) const {
@@ -44,37 +54,87 @@ std::size_t Scopes::nesting(Int id) const {
 }
 
 bool Scopes::admits_child(Int id) const {
-  for (const Scope* scope = find(id); scope != nullptr; scope = find(scope->outer)) {
-    if (scope->descendants >= scope->max_children) {
+  const Scope& inner = at(id);
+  for (const Scope* scope = &inner; scope != nullptr; scope = find(scope->outer)) {
+    if (scope->descendants >= scope->max_children && binds(*scope, inner)) {
       return false;
     }
   }
-  return settings_.allows(Setting::MaxScopeChildren, at(id).live.size() + 1);
+  return settings_.allows(Setting::MaxScopeChildren, inner.live.size() + 1);
 }
 
 bool Scopes::is_over(Int id) const {
-  for (const Scope* scope = find(id); scope != nullptr; scope = find(scope->outer)) {
-    if (scope->phase != Scope::Phase::Open) {
+  const Scope& inner = at(id);
+  for (const Scope* scope = &inner; scope != nullptr; scope = find(scope->outer)) {
+    if (scope->phase != Scope::Phase::Open && binds(*scope, inner)) {
       return true;
     }
   }
   return false;
 }
 
-Int Scopes::ticks_left(Int id) const {
+Int Scopes::ticks_left(Int id, ObjId programmer) const {
+  const Scope& inner = at(id);
   Int ticks = Scope::kUnlimited;
-  for (const Scope* scope = find(id); scope != nullptr; scope = find(scope->outer)) {
-    ticks = std::min(ticks, scope->ticks_left);
+  for (const Scope* scope = &inner; scope != nullptr; scope = find(scope->outer)) {
+    if (scope->ticks_left < ticks && binds(*scope, inner) &&
+        controls(settings_.world(), scope->programmer, programmer)) {
+      ticks = scope->ticks_left;
+    }
   }
   return ticks;
 }
 
-void Scopes::restore(Scope scope) {
+void Scopes::insert(Scope scope) {
   const Int id = scope.id;
+  reserve_id(id);
+  by_owner_.emplace(scope.owner, id);
+  if (scope.phase == Scope::Phase::Open && scope.deadline != kNever) {
+    deadlines_.emplace(scope.deadline, id);
+  }
+  scopes_.emplace(id, std::move(scope));
+}
+
+Scope Scopes::extract(Int id) {
+  Scope scope = std::move(scopes_.extract(id).mapped());
+  by_owner_.erase({scope.owner, id});
+  deadlines_.erase({scope.deadline, id});
+  transaction_.changes().forget(RecordKind::Scope, id);
+  return scope;
+}
+
+void Scopes::reserve_id(Int id) {
   last_id_ = std::max(last_id_, id);
-  Scope& restored = scopes_.emplace(id, std::move(scope)).first->second;
-  if (restored.phase == Scope::Phase::Open && restored.deadline != kNever) {
-    deadlines_.emplace(restored.deadline, id);
+}
+
+void Scopes::restore(Scope scope) {
+  for (const auto& [place, outcome] : scope.ended) {
+    note_change(scope, place);
+    scope.last_place = std::max(scope.last_place, place);
+  }
+  insert(std::move(scope));
+}
+
+bool Scopes::restore_outcome(Int id, Int place, TaskOutcome outcome) {
+  Scope& scope = *edit(id);
+  scope.last_place = std::max(scope.last_place, place);
+  return scope.ended.emplace(place, std::move(outcome)).second;
+}
+
+std::set<Int> Scopes::take_changed_places(Int id) {
+  return std::exchange(edit(id)->changed_places, {});
+}
+
+// Call it whenever an outcome comes or goes. A second call for one place cancels the first, so an
+// outcome that comes and goes between two writes to the store costs it nothing.
+void Scopes::note_change(Scope& scope, Int place) {
+  ChangeSet& changes = transaction_.changes();
+  changes.touch(RecordKind::Scope, scope.id);
+  if (const auto [entry, is_new] = scope.changed_places.insert(place); is_new) {
+    ++changes.parts;
+  } else {
+    scope.changed_places.erase(entry);
+    --changes.parts;
   }
 }
 
@@ -91,14 +151,9 @@ void Scopes::open(Task& owner, Scope scope) {
   scope.outer = std::exchange(extras.innermost_scope, scope.id);
   scope.owner = owner.id;
   transaction_.changes().add(RecordKind::Scope, scope.id);
-  restore(std::move(scope));
-  transaction_.on_rollback([this, &extras] {
-    const Int id = extras.innermost_scope;
-    extras.innermost_scope = at(id).outer;
-    deadlines_.erase({at(id).deadline, id});
-    scopes_.erase(id);
-    transaction_.changes().forget(RecordKind::Scope, id);
-  });
+  insert(std::move(scope));
+  transaction_.on_rollback(
+      [this, &extras] { extras.innermost_scope = extract(extras.innermost_scope).outer; });
 }
 
 void Scopes::set_phase(Scope& scope, Scope::Phase phase) {
@@ -126,6 +181,7 @@ void Scopes::step_out(Task& owner) {
 
 void Scopes::close(Int id) {
   set_phase(*edit(id), Scope::Phase::Closed);
+  forget_outcomes(*edit(id));
   erase_if_done(id);
 }
 
@@ -137,14 +193,24 @@ std::vector<Int> Scopes::ids() const {
   return found;
 }
 
+std::vector<Int> Scopes::ids_of(TaskId owner) const {
+  std::vector<Int> found;
+  for (auto entry = by_owner_.lower_bound({owner, 0});
+       entry != by_owner_.end() && entry->first == owner; ++entry) {
+    found.push_back(entry->second);
+  }
+  std::ranges::reverse(found);
+  return found;
+}
+
 void Scopes::erase_if_done(Int id) {
   if (at(id).phase != Scope::Phase::Closed || at(id).descendants > 0) {
     return;
   }
-  auto scope = std::make_shared<Scope>(std::move(scopes_.extract(id).mapped()));
-  transaction_.changes().forget(RecordKind::Scope, id);
+  forget_outcomes(*edit(id));
+  auto scope = std::make_shared<Scope>(extract(id));
   transaction_.on_rollback([this, id, scope] {
-    restore(std::move(*scope));
+    insert(std::move(*scope));
     transaction_.changes().touch(RecordKind::Scope, id);
   });
 }
@@ -166,31 +232,62 @@ void Scopes::enter(Task& child, Int id) {
 }
 
 void Scopes::charge(Int id, Int ticks) {
-  for (Scope* scope = edit(id); scope != nullptr; scope = edit(scope->outer)) {
-    if (scope->ticks_left != Scope::kUnlimited) {
+  Scope& inner = *edit(id);
+  for (Scope* scope = &inner; scope != nullptr; scope = edit(scope->outer)) {
+    if (scope->ticks_left != Scope::kUnlimited && binds(*scope, inner)) {
       scope->ticks_left = std::max<Int>(scope->ticks_left - ticks, 0);
       transaction_.changes().touch(RecordKind::Scope, scope->id);
     }
   }
 }
 
+void Scopes::keep_outcome(Scope& scope, Int place, const TaskOutcome& outcome) {
+  if (!scope.ended.empty() &&
+      !settings_.allows(Setting::MaxScopeChildren, scope.ended.size() + 1)) {
+    transaction_.on_rollback([this, id = scope.id, oldest = *scope.ended.begin()] {
+      edit(id)->ended.insert(oldest);
+      note_change(*edit(id), oldest.first);
+    });
+    note_change(scope, scope.ended.begin()->first);
+    scope.ended.erase(scope.ended.begin());
+  }
+  // Only a damaged store could give two children one place.
+  if (scope.ended.contains(place) || scope.changed_places.contains(place)) {
+    return;
+  }
+  scope.ended.emplace(place, outcome);
+  note_change(scope, place);
+  transaction_.on_rollback([this, id = scope.id, place] {
+    edit(id)->ended.erase(place);
+    note_change(*edit(id), place);
+  });
+}
+
+void Scopes::forget_outcomes(Scope& scope) {
+  if (scope.ended.empty()) {
+    return;
+  }
+  for (const auto& [place, outcome] : scope.ended) {
+    note_change(scope, place);
+  }
+  transaction_.on_rollback([this, id = scope.id, ended = std::exchange(scope.ended, {})] {
+    edit(id)->ended = ended;
+    for (const auto& [place, outcome] : ended) {
+      note_change(*edit(id), place);
+    }
+  });
+}
+
 void Scopes::leave(const Task& child, const TaskOutcome& outcome) {
   Scope& scope = *edit(child.scope());
   const Int place = child.extras->place_in_scope;
-  if (!scope.ended.empty() &&
-      !settings_.allows(Setting::MaxScopeChildren, scope.ended.size() + 1)) {
-    transaction_.on_rollback(
-        [this, id = scope.id, oldest = *scope.ended.begin()] { edit(id)->ended.insert(oldest); });
-    scope.ended.erase(scope.ended.begin());
+  // Nobody can ask a closed scope for its outcomes.
+  if (scope.phase != Scope::Phase::Closed) {
+    keep_outcome(scope, place, outcome);
   }
   scope.live.erase(place);
-  scope.ended.emplace(place, outcome);
   count_descendant(scope.id, -1);
-  transaction_.changes().touch(RecordKind::Scope, scope.id);
-  transaction_.on_rollback([this, &child, place] {
-    edit(child.scope())->ended.erase(place);
-    restore_child(child);
-  });
+  transaction_.on_rollback([this, &child] { restore_child(child); });
 
   for (Int id = scope.id; scopes_.contains(id) && at(id).descendants == 0;) {
     const Int outer = at(id).outer;
@@ -200,25 +297,30 @@ void Scopes::leave(const Task& child, const TaskOutcome& outcome) {
   }
 }
 
-Value Scopes::report(Int id) {
+Outcome Scopes::report(Int id, const Task& owner) {
   Scope& scope = *edit(id);
-  std::map<Int, Value> rows;
-  for (const auto& [place, task] : scope.live) {
-    rows.emplace(place, Value::list_of({task, answers_.timeout()}));
+  const ObjId reader = rights_in(scope, owner);
+  Value rows = list_with_capacity(scope.live.size() + scope.ended.size());
+  auto live = scope.live.begin();
+  auto ended = scope.ended.begin();
+  while (live != scope.live.end() || ended != scope.ended.end()) {
+    if (ended == scope.ended.end() || (live != scope.live.end() && live->first < ended->first)) {
+      list_append(rows, Value::list_of({live->second, answers_.timeout()}));
+      ++live;
+    } else if (controls(settings_.world(), reader, ended->second.owner)) {
+      list_append(rows, Value::list_of({ended->second.id, answers_.ended(ended->second)}));
+      ++ended;
+    } else {
+      return Raised(Error::Perm);
+    }
+    if (rows.weight() > settings_.max_list_weight()) {
+      return too_large();
+    }
   }
-  for (const auto& [place, outcome] : scope.ended) {
-    rows.emplace(place, Value::list_of({outcome.id, answers_.ended(outcome)}));
+  if (scope.live.empty()) {
+    forget_outcomes(scope);
   }
-  Value list = list_with_capacity(rows.size());
-  for (auto& [place, row] : rows) {
-    list_append(list, std::move(row));
-  }
-  if (scope.live.empty() && !scope.ended.empty()) {
-    transaction_.on_rollback([this, id, ended = scope.ended] { edit(id)->ended = ended; });
-    scope.ended.clear();
-    transaction_.changes().touch(RecordKind::Scope, id);
-  }
-  return list;
+  return rows;
 }
 
 }  // namespace mood

@@ -14,11 +14,10 @@ namespace {
 class Snapshot {
  public:
   explicit Snapshot(const Task& task)
-      : node_(task),
-        account_(task.account),
-        state_(task.state),
-        cancelled_(task.cancelled),
-        owes_interrupt_(task.owes_interrupt) {
+      : node_(task), account_(task.account), state_(task.state), cancelled_(task.cancelled) {
+    if (task.cancelled) {
+      cancellations_ = task.extras->rare->cancellations;
+    }
     if (task.extras) {
       wake_ = task.extras->wake;
       wait_ = task.extras->wait;
@@ -33,8 +32,10 @@ class Snapshot {
     task.order = node_.order;
     task.account = account_;
     task.state = state_;
+    if (task.cancelled) {
+      task.extras->rare->cancellations = cancellations_;
+    }
     task.cancelled = cancelled_;
-    task.owes_interrupt = owes_interrupt_;
     if (task.extras) {
       task.extras->wake = wake_;
       task.extras->wait = wait_;
@@ -47,7 +48,7 @@ class Snapshot {
   ObjId account_;
   TaskState state_;
   bool cancelled_;
-  bool owes_interrupt_;
+  std::vector<Cancellation> cancellations_;
   Outcome wake_;
   Ref<Wait> wait_;
   std::uint32_t next_case_ = 0;
@@ -169,7 +170,7 @@ void Waits::satisfy(Waiter waiter, Value outcome) {
   Task& task = *waiter.task;
   MOOD_ASSERT(task.wait() != nullptr && waiter.index < task.wait()->cases.size());
   const bool rotates = task.waits_for(Wait::Kind::RoundRobin);
-  if (rotates || task.waits_for(Wait::Kind::Select)) {
+  if (waiter.selects()) {
     outcome = Value::list_of({waiter.index + 1, outcome});
   }
   wake(task, std::move(outcome));

@@ -12,8 +12,8 @@
 // answer that it was parked with.
 //
 // channels.h, mailboxes.h and scopes.h are things to wait for. answers.h makes the lists that waits
-// return, kept_outcomes.h remembers how forks ended, and deadlock.h finds waits that could never
-// end.
+// return, kept_outcomes.h remembers how forks ended, cancellations.h remembers who wants a task to
+// stop, and deadlock.h finds waits that could never end.
 #pragma once
 
 #include <map>
@@ -32,6 +32,10 @@ class Transaction;
 struct Waiter {
   // The value that the task is waiting to send.
   const Value& offered() const { return task->wait()->cases[index].value; }
+  // Whether its answer is to give the case's position too.
+  bool selects() const {
+    return task->waits_for(Wait::Kind::Select) || task->waits_for(Wait::Kind::RoundRobin);
+  }
 
   Task* task = nullptr;
   std::uint32_t index = 0;
@@ -56,7 +60,7 @@ class Waits {
   // action or tells the store.
   void attach(Task& task);
   void detach(Task& task);
-  // Records the task's wait and its cancellation flags for a rollback, and notes the task for the
+  // Records the task's wait and its cancellations for a rollback, and notes the task for the
   // store. Call it before changing any of them.
   void save(Task& task);
 

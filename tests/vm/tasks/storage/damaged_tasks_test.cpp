@@ -94,7 +94,8 @@ bool run_damaged(const MooCase& moo_case, std::uint64_t seed) {
 TEST_CASE("whatever a damaged stored task does, other tasks go on") {
   std::uint64_t seed = 0;
   int damaged = 0;
-  for (const std::string name : {"stored_frames", "task_channels", "task_joins", "task_scopes"}) {
+  for (const std::string name :
+       {"stored_frames", "task_channels", "task_joins", "task_scopes", "task_sizes"}) {
     for (const MooCase& moo_case : read_cases("vm/cases/" + name + ".moo")) {
       if (moo_case.code.find("restart_soon(") != std::string::npos) {
         for (int round = 0; round < 5; ++round) {
