@@ -46,7 +46,11 @@ void TaskEndings::cancel(Task& task, ObjId by) {
   if (!interrupts && earlier != nullptr && (earlier->owed || !owed)) {
     return;
   }
-  use_.waits.save(task);
+  use_.transaction.changes().touch(task);
+  use_.transaction.on_rollback([&task, before = task.extended().rarities().cancellations] {
+    task.extras->rare->cancellations = before;
+    task.cancelled = !before.empty();
+  });
   note_cancellation(task, {.by = by, .owed = owed});
   if (interrupts) {
     settle_interrupts(settings_.world(), task, task.account);

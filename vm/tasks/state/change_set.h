@@ -17,6 +17,7 @@ enum class RecordKind : std::uint8_t { LastChannel, Channel, Scope, Message, Out
 // A task or record that is made and ends between two writes to the store leaves no trace here.
 struct ChangeSet {
   using RecordKey = std::pair<RecordKind, Int>;
+  static constexpr RecordKey kNoRecord{RecordKind::LastChannel, -1};
 
   std::size_t size() const { return tasks.size() + ended.size() + records.size() + parts; }
 
@@ -43,8 +44,14 @@ struct ChangeSet {
 
   // These three note that a record is new, has changed, or has ended.
   void add(RecordKind kind, Int id) { records.try_emplace({kind, id}, true); }
-  void touch(RecordKind kind, Int id) { records.try_emplace({kind, id}, false); }
+  void touch(RecordKind kind, Int id) {
+    if (last_touched != RecordKey(kind, id)) {
+      records.try_emplace({kind, id}, false);
+      last_touched = {kind, id};
+    }
+  }
   void forget(RecordKind kind, Int id) {
+    last_touched = kNoRecord;
     if (const auto entry = records.try_emplace({kind, id}, false).first; entry->second) {
       records.erase(entry);
     }
@@ -53,6 +60,7 @@ struct ChangeSet {
   std::vector<Task*> tasks;           // To be written. Each holds its index here in `change_place`.
   std::vector<Int> ended;             // The ids of tasks to be erased.
   std::map<RecordKey, bool> records;  // True for a record that the store has never seen.
+  RecordKey last_touched = kNoRecord;  // It is in `records`, so a busy channel needs no search.
   // How many parts are to be written or erased. Their channels and scopes are in `records`, and
   // know which.
   std::size_t parts = 0;

@@ -15,7 +15,7 @@ class Answers {
 
   // The weight of the heaviest answer that can carry this message: a select's {n, {"value", v}}.
   std::size_t received_weight(const Value& message) const {
-    return kNumberingWeight + kListWeight + value_tag_.weight() + message.weight();
+    return envelope_weight_ + message.weight();
   }
 
   const Value& sent() const { return sent_; }
@@ -39,6 +39,7 @@ class Answers {
   Value closed_ = Value::list_of({"closed"});
   Value timeout_ = Value::list_of({"timeout"});
   Value value_tag_ = "value";
+  std::size_t envelope_weight_ = kNumberingWeight + kListWeight + value_tag_.weight();
   Value returned_tag_ = name_of(Ending::Returned);
 };
 

@@ -136,15 +136,14 @@ Value Channels::pop(Channel& channel) {
 }
 
 // The first in line. Any before it that have lost the right to use the channel get E_PERM.
-std::optional<Waiter> Channels::next_waiter(WaitKey key, ObjId owner,
-                                            const TaskSettings& settings) {
-  for (;;) {
-    const std::optional<Waiter> waiter = waits_.first(key);
-    if (!waiter || controls(settings.world(), waiter->task->account, owner)) {
-      return waiter;
-    }
+[[gnu::always_inline]] inline std::optional<Waiter> Channels::next_waiter(
+    WaitKey key, ObjId owner, const TaskSettings& settings) {
+  std::optional<Waiter> waiter = waits_.first(key);
+  while (waiter && !controls(settings.world(), waiter->task->account, owner)) [[unlikely]] {
     waits_.wake(*waiter->task, Raised(Error::Perm));
+    waiter = waits_.first(key);
   }
+  return waiter;
 }
 
 std::optional<Value> Channels::try_send(Int id, const Value& value, const TaskSettings& settings) {

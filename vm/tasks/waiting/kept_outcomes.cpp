@@ -22,7 +22,9 @@ void KeptOutcomes::make_room(TaskExtras& extras) {
     }
   }
   const auto most =
-      std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; });
+      counts.size() == 1
+          ? counts.begin()
+          : std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; });
   std::uint32_t passed = 0;
   for (; kept.front().owner != most->first; ++passed) {
     kept.splice(kept.end(), kept, kept.begin());

@@ -20,12 +20,13 @@ std::span<const MailBatch> batches_of(const Task& task) {
 }
 
 // Whether the task's innermost call may take this programmer's messages.
-bool takes_mail_from(const World& world, const Task& task, ObjId sender) {
+[[gnu::always_inline]] inline bool takes_mail_from(const World& world, const Task& task,
+                                                   ObjId sender) {
   const ObjId reader = task.top().programmer;
   return reader == sender || (world.is_wizard(sender) && controls(world, reader, task.owner()));
 }
 
-void append_mail(TaskExtras& extras, ObjId sender, Value message) {
+[[gnu::always_inline]] inline void append_mail(TaskExtras& extras, ObjId sender, Value&& message) {
   const std::size_t weight = message.weight();
   if (!extras.mailbox.is(Type::List)) {
     extras.mailbox = Value::list_of();
@@ -64,7 +65,8 @@ MailBatch Mailboxes::load_for(const World& world, const Task& task, ObjId sender
 }
 
 bool Mailboxes::has_mail(const World& world, const Task& task) {
-  return std::ranges::any_of(batches_of(task), [&](const MailBatch& batch) {
+  const std::span<const MailBatch> batches = batches_of(task);
+  return !batches.empty() && std::ranges::any_of(batches, [&](const MailBatch& batch) {
     return takes_mail_from(world, task, batch.sender);
   });
 }
@@ -79,7 +81,7 @@ void Mailboxes::send(const World& world, Task& task, ObjId sender, Value message
   }
 }
 
-Value Mailboxes::empty_out(TaskExtras& extras) {
+[[gnu::always_inline]] inline Value Mailboxes::empty_out(TaskExtras& extras) {
   if (transaction_.is_undoable()) {
     transaction_.on_rollback(
         [&extras, messages = extras.mailbox, batches = std::move(extras.rare->mail_batches)] {
@@ -92,31 +94,35 @@ Value Mailboxes::empty_out(TaskExtras& extras) {
 }
 
 Outcome Mailboxes::take(const TaskSettings& settings, Task& task) {
+  const std::span<const MailBatch> batches = batches_of(task);
+  if (batches.empty()) {
+    return Value::list_of();
+  }
+  if (batches.size() == 1 && takes_mail_from(settings.world(), task, batches.front().sender) &&
+      task.extras->mailbox.weight() <= settings.max_list_weight()) [[likely]] {
+    return empty_out(*task.extras);
+  }
+  return take_some(settings, task);
+}
+
+[[gnu::noinline]] Outcome Mailboxes::take_some(const TaskSettings& settings, Task& task) {
   if (!has_mail(settings.world(), task)) {
     return Value::list_of();
   }
   TaskExtras& extras = *task.extras;
-  const auto is_readable = [&](const MailBatch& batch) {
-    return takes_mail_from(settings.world(), task, batch.sender);
-  };
-  if (extras.mailbox.weight() <= settings.max_list_weight() &&
-      std::ranges::all_of(batches_of(task), is_readable)) {
-    return empty_out(extras);
-  }
-
   const std::vector<MailBatch> batches = extras.rare->mail_batches;
   const Value messages = empty_out(extras);
   const Value* message = messages.as_list().items().data();
   Value taken = Value::list_of();
   bool is_full = false;
   for (const MailBatch& batch : batches) {
-    const bool readable = is_readable(batch);
+    const bool readable = takes_mail_from(settings.world(), task, batch.sender);
     for (std::size_t index = 0; index < batch.count; ++index, ++message) {
       is_full |= readable && taken.weight() + message->weight() > settings.max_list_weight();
       if (readable && !is_full) {
         list_append(taken, *message);
       } else {
-        append_mail(extras, batch.sender, *message);
+        append_mail(extras, batch.sender, Value(*message));
       }
     }
   }

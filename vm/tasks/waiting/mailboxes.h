@@ -33,6 +33,8 @@ class Mailboxes {
  private:
   // Empties the mailbox, and returns its messages.
   Value empty_out(TaskExtras& extras);
+  // take(), for when some messages may have to stay.
+  Outcome take_some(const TaskSettings& settings, Task& task);
 
   Waits& waits_;
   Transaction& transaction_;

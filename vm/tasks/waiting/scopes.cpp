@@ -130,7 +130,9 @@ std::set<Int> Scopes::take_changed_places(Int id) {
 void Scopes::note_change(Scope& scope, Int place) {
   ChangeSet& changes = transaction_.changes();
   changes.touch(RecordKind::Scope, scope.id);
-  if (const auto [entry, is_new] = scope.changed_places.insert(place); is_new) {
+  const std::size_t before = scope.changed_places.size();
+  const auto entry = scope.changed_places.insert(scope.changed_places.end(), place);
+  if (scope.changed_places.size() > before) {
     ++changes.parts;
   } else {
     scope.changed_places.erase(entry);
@@ -251,11 +253,12 @@ void Scopes::keep_outcome(Scope& scope, Int place, const TaskOutcome& outcome) {
     note_change(scope, scope.ended.begin()->first);
     scope.ended.erase(scope.ended.begin());
   }
-  // Only a damaged store could give two children one place.
-  if (scope.ended.contains(place) || scope.changed_places.contains(place)) {
+  // Only a damaged store could give two children one place. Children mostly end in order.
+  const bool is_last = scope.ended.empty() || scope.ended.rbegin()->first < place;
+  if (!is_last && scope.ended.contains(place)) {
     return;
   }
-  scope.ended.emplace(place, outcome);
+  scope.ended.emplace_hint(scope.ended.end(), place, outcome);
   note_change(scope, place);
   transaction_.on_rollback([this, id = scope.id, place] {
     edit(id)->ended.erase(place);
@@ -267,8 +270,15 @@ void Scopes::forget_outcomes(Scope& scope) {
   if (scope.ended.empty()) {
     return;
   }
-  for (const auto& [place, outcome] : scope.ended) {
-    note_change(scope, place);
+  if (std::ranges::equal(scope.changed_places, scope.ended, {}, {},
+                         &std::pair<const Int, TaskOutcome>::first)) {
+    // The store has none of them, so this does at once what note_change() would do for each.
+    transaction_.changes().parts -= scope.ended.size();
+    scope.changed_places.clear();
+  } else {
+    for (const auto& [place, outcome] : scope.ended) {
+      note_change(scope, place);
+    }
   }
   transaction_.on_rollback([this, id = scope.id, ended = std::exchange(scope.ended, {})] {
     edit(id)->ended = ended;

@@ -10,14 +10,10 @@
 namespace mood {
 namespace {
 
-// A copy of all the fields that waking or cancelling a task can change, for a rollback.
+// A copy of all the fields that waking a task can change, for a rollback.
 class Snapshot {
  public:
-  explicit Snapshot(const Task& task)
-      : node_(task), account_(task.account), state_(task.state), cancelled_(task.cancelled) {
-    if (task.cancelled) {
-      cancellations_ = task.extras->rare->cancellations;
-    }
+  explicit Snapshot(const Task& task) : node_(task), account_(task.account), state_(task.state) {
     if (task.extras) {
       wake_ = task.extras->wake;
       wait_ = task.extras->wait;
@@ -32,10 +28,6 @@ class Snapshot {
     task.order = node_.order;
     task.account = account_;
     task.state = state_;
-    if (task.cancelled) {
-      task.extras->rare->cancellations = cancellations_;
-    }
-    task.cancelled = cancelled_;
     if (task.extras) {
       task.extras->wake = wake_;
       task.extras->wait = wait_;
@@ -47,8 +39,6 @@ class Snapshot {
   HeapNode node_;
   ObjId account_;
   TaskState state_;
-  bool cancelled_;
-  std::vector<Cancellation> cancellations_;
   Outcome wake_;
   Ref<Wait> wait_;
   std::uint32_t next_case_ = 0;

@@ -60,8 +60,8 @@ class Waits {
   // action or tells the store.
   void attach(Task& task);
   void detach(Task& task);
-  // Records the task's wait and its cancellations for a rollback, and notes the task for the
-  // store. Call it before changing any of them.
+  // Records the task's wait for a rollback, and notes the task for the
+  // store. Call it before changing the wait.
   void save(Task& task);
 
   // Ends a task's wait with this answer, and makes the task due now. The task must have begun.
