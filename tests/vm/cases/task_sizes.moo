@@ -21,6 +21,16 @@ suspend(1);
 return `scope_wait() ! ANY';
 !! seconds
 
+--- so does an answer that is made while the task waits, after a restart too
+add_property($server_options, "max_list_value_bytes", 2000, {#3, "r"});
+load_server_options();
+s = "x"; for i in [1..9] s = s + s; endfor
+fork t (0) task_scope(); for i in [1..4] fork (1) return s; endfork endfor `scope_wait() ! ANY'; endfork
+fork heavy (2) restart_soon(); return s + s + s + s; endfork
+fork u (0) `wait_task(heavy) ! ANY'; endfork
+return {wait_task(t), wait_task(u)};
+=> {{"aborted", "seconds"}, {"aborted", "seconds"}}
+
 --- a join that is too large raises E_QUOTA, early or late, and the outcome is kept
 add_property($server_options, "max_list_value_bytes", 2000, {#3, "r"});
 add_property($server_options, "max_concat_catchable", 1, {#3, "r"});

@@ -152,6 +152,14 @@ TEST_CASE("a programmer's scope does not bind one that a wizard's verb opens wit
         R"(=> {{{"returned", 1}, {"returned", 2}}, {}})");
 }
 
+TEST_CASE("a scope's ticks do not run out in a wizard's verb that has woken") {
+  CHECK(play({.utility = "$n = 1; RESTART; suspend(5); for i in [1..999] endfor $n = 2;"},
+             kProgrammer, R"(
+    task_scope(["max_ticks" -> 200]);
+    fork (0) $utility(); suspend(0); for i in [1..9] endfor endfork
+    return {scope_wait()[1][2], $n};)") == R"(=> {{"aborted", "ticks"}, 2})");
+}
+
 TEST_CASE("a wizard's scope binds a programmer's within it") {
   CHECK(play({.hook = "task_scope(); fork (0) suspend(); endfork return scope_wait()[1][2];"},
              kWizard, R"(task_scope(["timeout" -> 1]); RESTART; return $hook();)") ==

@@ -22,7 +22,8 @@ Budget RunCosts::foreground_budget() const {
 Budget RunCosts::background_budget(const Task& task) const {
   Budget budget = settings_.background();
   if (task.scope() != 0) {
-    budget.ticks = std::clamp<Int>(scopes_.ticks_left(task.scope()), 1, budget.ticks);
+    budget.ticks =
+        std::clamp<Int>(scopes_.ticks_left(task.scope(), task.top().programmer), 1, budget.ticks);
   }
   return budget;
 }

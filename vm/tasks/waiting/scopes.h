@@ -83,8 +83,7 @@ class Scopes {
   // a child, whether any has expired or closed, and the fewest ticks that any has left.
   bool admits_child(Int id) const;
   bool is_over(Int id) const;
-  Int ticks_left(Int id) const { return ticks_left(id, at(id).programmer); }
-  // The same for a child that is to wake in this programmer's verb. A scope whose opener could not
+  // This is for a child that is to wake in this programmer's verb. A scope whose opener could not
   // kill it there does not count.
   Int ticks_left(Int id, ObjId programmer) const;
 

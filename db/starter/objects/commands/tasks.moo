@@ -74,7 +74,7 @@ verb "@kill" any any any owner #3 perms "rd"
   length(args) == 1 || $command:usage();
   id = $command:need($match:task(args[1]));
   if (`kill_task(id) ! E_PERM' == E_PERM)
-    $command:refuse("It waits in another's verb. Try `@cancel ", id, "`.");
+    $command:refuse("It waits in another's verb.");
   endif
   player:tell("Task ", id, " is killed.");
 endverb
@@ -86,7 +86,10 @@ verb "@cancel" any any any owner #3 perms "rd"
   $command:require_programmer();
   set_task_perms(player);
   length(args) == 1 || $command:usage();
-  cancel_task(id = $command:need($match:task(args[1])));
+  id = $command:need($match:task(args[1]));
+  if (`cancel_task(id) ! E_PERM' == E_PERM)
+    $command:refuse("It waits in another's verb.");
+  endif
   player:tell("Task ", id, " is cancelled.");
 endverb
 
