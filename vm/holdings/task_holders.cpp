@@ -90,9 +90,11 @@ class TaskCounter {
       : tally_(tally), task_(task), owner_(owner_of(world, task)) {}
 
   bool count(const Scopes& scopes) {
+    const bool has_rarities = task_.extras && task_.extras->rare;
     return count_frames() && count_extras() && charge(Place::Tasks, "task ") &&
            count_value(task_.extras ? &task_.extras->mailbox : nullptr) &&
            charge(Place::Mailboxes, "mailbox of task ") && count_kept_outcomes() &&
+           count_value(has_rarities ? &task_.extras->rare->kept_form : nullptr) &&
            charge(Place::Outcomes, "outcomes kept for task ") && count_scopes(scopes);
   }
 

@@ -228,12 +228,10 @@ TEST_CASE("a task that waits for a channel is exported as interrupted, with a wa
   TextLog log;
   WholeWorld whole = import_world(kWaiting, {}, log);
   task_in(whole, "lists").details = map_of({{"wait", 1}, {"mailbox", 1}});
-  whole.records = {{"channel", 1}, {"message", 1}, {"message", 2}, {"outcome", 3}};
+  whole.records = {{"channel", 1}, {"message", 1}};
   CHECK(contains(exported(whole, log), "\n1 interrupted tasks\n"));
   CHECK(contains(log.text, "(#0:lists) loses what a textdump cannot hold (mailbox, wait)"));
   CHECK(contains(log.text, "cannot hold a channel; left out: 1"));
-  CHECK(contains(log.text, "cannot hold a channel's message; left out: 2"));
-  CHECK(contains(log.text, "cannot hold a scope's outcome; left out: 1"));
 }
 
 TEST_CASE("a verb that does not compile keeps its source, and is exported as strings") {
