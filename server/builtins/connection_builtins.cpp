@@ -11,6 +11,7 @@ void add_connection_builtins(BuiltinTable& table, Sessions& sessions) {
   add_input_builtins(table, parts.directory, parts.vm.scheduler());
   add_option_builtins(table, parts.directory);
   add_network_builtins(table, parts.directory, parts.ports, parts.names, parts.settings);
+  add_held_task_builtins(table, parts.vm.scheduler());
 }
 
 }  // namespace mood

@@ -6,7 +6,7 @@
 // players.cpp sends output and says who is connected. input.cpp reads, forces and flushes input.
 // options.cpp describes a connection and sets its options. network.cpp listens, dials and looks up
 // names. A fifth family, in process_builtins.h, concerns the whole process, and is added
-// separately.
+// separately. held_tasks.cpp releases the tasks that a server holds when it starts.
 //
 // Each builtin is one function, and one declaration at the foot of its file. The function's
 // parameters after `call` are the MOO arguments, and a parameter before `call` is the part of the

@@ -20,5 +20,7 @@ void add_option_builtins(BuiltinTable& table, Directory& directory);
 // listen(), open_network_connection() and others that listen, dial or look up names.
 void add_network_builtins(BuiltinTable& table, Directory& directory, Ports& ports, PeerNames& names,
                           const SessionSettings& settings);
+// release_task(), which joins the family of the task builtins.
+void add_held_task_builtins(BuiltinTable& table, Scheduler& scheduler);
 
 }  // namespace mood

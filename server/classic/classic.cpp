@@ -61,6 +61,9 @@ int run_world(const ClassicOptions& options, const ListenPlan& plan, ServerLog& 
                        {"export", "--world", options.settings.world, "--", archive.panic_path()});
   Daemon daemon(options.settings, archive, log);
   daemon.sessions().settings().ipv6_interface = options.ipv6_interface;
+  if (options.hold_tasks) {
+    daemon.hold_all_tasks();
+  }
   if (options.clear_move) {
     daemon.world().settings().forgets_moves = true;
     forget_all_moves(daemon.world());

@@ -37,6 +37,7 @@ OUT.db at each checkpoint and at shutdown. After a crash it carries on from OUT.
   -r, --tls-cert FILE      The certificate chain (/etc/letsencrypt/live/fullchain.pem).
   -k, --tls-key FILE       The private key (/etc/letsencrypt/live/privkey.pem).
       --fresh              Start from IN.db even after a crash; the store is moved aside.
+      --hold-tasks         Start with every stored task held, until `mood release`.
       --durability LEVEL   full (the default) or process.
 
 Examples:
@@ -45,7 +46,7 @@ Examples:
 )";
 
 // Codes for flags with no letter.
-enum : std::uint8_t { kNoIpv6 = 128, kFresh, kDurability };
+enum : std::uint8_t { kNoIpv6 = 128, kFresh, kHoldTasks, kDurability };
 
 // The leading colon makes getopt report a missing value instead of printing.
 constexpr const char* kLetters = ":vhel:mw:f:c:i:x:oO4:6:p:t:r:k:";
@@ -70,6 +71,7 @@ constexpr std::array kFlags{
     option{"tls-cert", required_argument, nullptr, 'r'},
     option{"tls-key", required_argument, nullptr, 'k'},
     option{"fresh", no_argument, nullptr, kFresh},
+    option{"hold-tasks", no_argument, nullptr, kHoldTasks},
     option{"durability", required_argument, nullptr, kDurability},
     option{},
 };
@@ -126,6 +128,9 @@ class Reader {
         break;
       case kFresh:
         options_.fresh = true;
+        break;
+      case kHoldTasks:
+        options_.hold_tasks = true;
         break;
       default:
         set(std::string("--") + std::ranges::find(kFlags, code, &option::val)->name, value);

@@ -22,6 +22,7 @@ struct ClassicOptions {
   std::string output;
   bool emergency = false;
   bool fresh = false;
+  bool hold_tasks = false;
   bool clear_move = false;
   std::optional<int> waif_type;
   // The IPv6 address for the listen() builtin, which --no-ipv6 does not restrict.

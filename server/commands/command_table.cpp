@@ -14,6 +14,7 @@ Command export_command();
 Command import_command();
 Command kill_command();
 Command passwd_command();
+Command release_command();
 Command serve_command();
 Command status_command();
 Command tasks_command();
@@ -21,9 +22,9 @@ Command test_command();
 
 std::vector<Command> all_commands() {
   return {
-      serve_command(),  import_command(), export_command(), eval_command(),     call_command(),
-      status_command(), tasks_command(),  kill_command(),   passwd_command(),   backup_command(),
-      check_command(),  test_command(),   config_command(), builtins_command(),
+      serve_command(),  import_command(), export_command(), eval_command(),    call_command(),
+      status_command(), tasks_command(),  kill_command(),   release_command(), passwd_command(),
+      backup_command(), check_command(),  test_command(),   config_command(),  builtins_command(),
   };
 }
 

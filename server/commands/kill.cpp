@@ -11,13 +11,16 @@
 namespace mood {
 namespace {
 
+// Millions of tasks take a while to erase.
+constexpr Int kOwnerTimeoutSeconds = 600;
+
 int run_kill(const Arguments& arguments) {
   if (arguments.has("ID") == arguments.has("--owner")) {
     throw Failure("give either a task's ID or --owner");
   }
   if (arguments.has("--owner")) {
-    const Value count =
-        ask_server(arguments, "kill", map_of({{"owner", arguments.text("--owner")}}));
+    const Value count = ask_server(
+        arguments, "kill", map_of({{"owner", arguments.text("--owner")}}), kOwnerTimeoutSeconds);
     std::cout << "Killed " << counted(static_cast<std::size_t>(count.as_int()), "task") << ".\n";
     return 0;
   }
@@ -35,10 +38,13 @@ Command kill_command() {
       .name = "kill",
       .summary = "Kill a task, or all of one owner's, in a running world.",
       .settings = remote_settings(),
-      .parameters = {{"ID", Parameter::Kind::Optional, "The task, as `mood tasks` lists it."},
-                     {"--owner", Parameter::Kind::Optional,
-                      "Kill all of this owner's tasks at once, which ends a fork bomb.", "OBJECT"},
-                     timeout_parameter()},
+      .parameters =
+          {{"ID", Parameter::Kind::Optional, "The task, as `mood tasks` lists it."},
+           {"--owner", Parameter::Kind::Optional,
+            "Kill all of this owner's tasks at once, which ends a fork bomb.", "OBJECT"},
+           {"--timeout", Parameter::Kind::Optional,
+            "Fail if the server is silent for this long. Default: 20, or 600 with --owner",
+            "SECONDS"}},
       .examples = {"mood kill --world w.sqlite 1804289383",
                    "mood kill --world w.sqlite --owner '#42'"},
       .run = run_kill,

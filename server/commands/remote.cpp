@@ -15,8 +15,6 @@
 namespace mood {
 namespace {
 
-// This is longer than a few tasks in a row can keep the server busy under the usual limits.
-constexpr Int kDefaultTimeoutSeconds = 20;
 constexpr Int kLongestTimeoutSeconds = 86'400;
 
 // Prints the traceback that an error carries, and returns false if it has none. For code that does
@@ -63,10 +61,11 @@ Int whole_number(const Arguments& arguments, std::string_view name, Int least, I
   return value;
 }
 
-Value ask_server(const Arguments& arguments, std::string_view method, const Value& params) {
+Value ask_server(const Arguments& arguments, std::string_view method, const Value& params,
+                 Int default_seconds) {
   const Int seconds = arguments.has("--timeout")
                           ? whole_number(arguments, "--timeout", 1, kLongestTimeoutSeconds)
-                          : kDefaultTimeoutSeconds;
+                          : default_seconds;
   return control::ask(arguments.settings.control_socket(), method, params, seconds);
 }
 

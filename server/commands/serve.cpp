@@ -40,6 +40,9 @@ void serve(const Arguments& arguments, const ListenPlan& plan, ServerLog& log) {
 
   BackupArchive archive(settings, log);
   Daemon daemon(settings, archive, log);
+  if (arguments.has("--hold-tasks")) {
+    daemon.hold_all_tasks();
+  }
   handle_common_signals(daemon, settings, log);
   reload_at_hangup(daemon, settings, arguments.source, log);
   warn_of_open_wizard(daemon.store(), plan, log);
@@ -69,6 +72,8 @@ Command serve_command() {
       .name = "serve",
       .summary = "Serve a world, making the starter world if there is none.",
       .settings = {""},
+      .parameters = {{"--hold-tasks", Parameter::Kind::Switch,
+                      "Start with every stored task held, until `mood release` or `mood kill`."}},
       .examples = {"mood serve", "mood serve --world w.sqlite --bind 0.0.0.0 --port 8888",
                    "mood serve --config /etc/mood/mood.toml"},
       .run = run_serve,

@@ -50,6 +50,9 @@ std::string verb_of(const Value& map) {
 }
 
 std::string wait_of(const Value& task, double now) {
+  if (const Value* reason = task.as_map().find("held")) {
+    return "held (" + to_display(*reason) + ')';
+  }
   const std::string what = cell(task, "waiting_for", Type::Str);
   if (what == "time") {
     return decimal(member(task, "due", Type::Float).as_float() - now, 1) + " s";
@@ -69,6 +72,9 @@ void show_tasks(const Value& answer) {
   }
   const auto count = static_cast<std::size_t>(member(answer, "count", Type::Int).as_int());
   std::cout << counted(count, "task");
+  if (const Value* held = answer.as_map().find("held"); held != nullptr && held->is_true()) {
+    std::cout << ", " << to_display(*held) << " held";
+  }
   if (tasks.size() < count) {
     std::cout << "; the " << tasks.size() << " soonest due are shown";
   }

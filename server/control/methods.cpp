@@ -7,7 +7,6 @@
 
 #include "db/diagnostics/log.h"
 #include "db/value/map.h"
-#include "db/value/print.h"
 #include "db/world/world.h"
 #include "net/address.h"
 #include "server/control/monitor.h"
@@ -19,7 +18,6 @@
 namespace mood::control {
 namespace {
 
-constexpr Int kDefaultListedTasks = 100;
 constexpr std::size_t kMostTypesOfWorker = 64;
 constexpr Int kMostConcurrency = 1'000;
 constexpr Microseconds kWarningInterval = 10 * kMicrosecondsPerSecond;
@@ -43,6 +41,11 @@ Value greeting() {
 }
 
 }  // namespace
+
+Methods::Methods(Needs needs, std::optional<Token> token)
+    : use_(needs),
+      task_methods_({needs.world, needs.vm.scheduler(), needs.monitor, needs.log}),
+      token_(token) {}
 
 void Methods::handle(Peer& peer, std::string_view line) {
   const Message message = read_message(line, use_.world.text());
@@ -74,21 +77,22 @@ void Methods::serve_request(Peer& peer, const Message& request) {
   } else if (method == "eval") {
     start_eval(use_.world, use_.vm, peer, request);
   } else if (method == "kill") {
-    peer.answer_after_commit(line_for(kill(request.body)));
+    task_methods_.kill(peer, request);
+  } else if (method == "release") {
+    peer.answer_after_commit(line_for(task_methods_.release(request.body)));
   } else if (method == "status") {
     const Params none(request.body, {});
     peer.answer_now(line_for(use_.monitor.status()));
   } else if (method == "tasks") {
-    const Int limit =
-        Params(request.body, {"limit"}).integer("limit", kDefaultListedTasks, 0, kMostListedTasks);
-    peer.answer_now(line_for(use_.monitor.tasks(static_cast<std::size_t>(limit))));
+    peer.answer_now(line_for(task_methods_.list(request.body)));
   } else if (method == "enrol") {
     peer.answer_now(line_for(enrol(peer, request.body)));
   } else if (method == "authenticate") {
     peer.answer_now(line_for(authenticate(peer, request.body)));
   } else {
-    throw RpcError(ErrorCode::UnknownMethod,
-                   "the methods are authenticate, call, enrol, eval, kill, status and tasks");
+    throw RpcError(
+        ErrorCode::UnknownMethod,
+        "the methods are authenticate, call, enrol, eval, kill, release, status and tasks");
   }
 }
 
@@ -132,33 +136,6 @@ Value Methods::enrol(Peer& peer, const Value& body) {
   }
   use_.workers.enrol(peer, std::move(types), static_cast<std::size_t>(concurrency));
   return greeting();
-}
-
-Value Methods::kill(const Value& body) {
-  const Params params(body, {"id", "owner"});
-  if (params.find("owner") != nullptr) {
-    return kill_by_owner(params);
-  }
-  const Int id = params.required("id", Type::Int).as_int();
-  if (!use_.vm.scheduler().kill(id)) {
-    throw RpcError(ErrorCode::NotFound, "there is no task " + std::to_string(id));
-  }
-  use_.log.info("CONTROL: killed task " + std::to_string(id));
-  return Value::boolean(true);
-}
-
-Value Methods::kill_by_owner(const Params& params) {
-  if (params.find("id") != nullptr) {
-    Params::refuse("id", "cannot go with `owner`");
-  }
-  const std::optional<ObjId> owner = params.object("owner", use_.world);
-  if (!owner) {
-    throw RpcError(ErrorCode::NotFound, "there is no such owner");
-  }
-  const std::size_t count = use_.vm.scheduler().kill_tasks_of(*owner);
-  use_.log.info("CONTROL: killed the tasks of " + to_literal(*owner) + ": " +
-                std::to_string(count));
-  return static_cast<Int>(count);
 }
 
 }  // namespace mood::control

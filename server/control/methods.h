@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "server/control/peer.h"
+#include "server/control/task_methods.h"
 #include "server/control/token.h"
 #include "vm/platform/clock.h"
 
@@ -17,7 +18,6 @@ class World;
 namespace mood::control {
 
 class Monitor;
-class Params;
 
 class Methods final : public LineHandler {
  public:
@@ -31,7 +31,7 @@ class Methods final : public LineHandler {
   };
 
   // Without a token, no stranger can authenticate.
-  Methods(Needs needs, std::optional<Token> token) : use_(needs), token_(token) {}
+  Methods(Needs needs, std::optional<Token> token);
 
   void set_token(std::optional<Token> token) { token_ = token; }
   void handle(Peer& peer, std::string_view line) override;
@@ -43,10 +43,9 @@ class Methods final : public LineHandler {
 
   Value authenticate(Peer& peer, const Value& body);
   Value enrol(Peer& peer, const Value& body);
-  Value kill(const Value& body);
-  Value kill_by_owner(const Params& params);
 
   Needs use_;
+  TaskMethods task_methods_;
   std::optional<Token> token_;
   Microseconds next_warning_ = 0;  // No wrong token is logged before this time.
 };

@@ -63,8 +63,9 @@ class Peer final : public WorkerLink,
   // Answers a request with an error, unless it is a notification. A stranger is then dropped.
   void refuse(const MessageId& id, const RpcError& error);
 
-  // A request that starts a task is open until the task ends. open_request() returns the handle to
-  // give close_request() with the answer. It throws RpcError if too many requests are open.
+  // A request is open until the task or the kill that it began ends. open_request() returns the
+  // handle to give close_request() with the answer. It throws RpcError if too many requests are
+  // open.
   std::uint64_t open_request(MessageId id);
   void close_request(std::uint64_t handle, std::string answer);
   void refuse_open_requests(const RpcError& error);

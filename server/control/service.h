@@ -14,7 +14,8 @@
 // change the world is held, as players' output is, until the changes are durable.
 //
 // protocol.h, messages.h, json_values.h and params.h read and write messages. verb_tasks.h and
-// operator_code.h start the tasks of `call` and `eval`. monitor.h gathers the figures for `status`
+// operator_code.h start the tasks of `call` and `eval`, and task_methods.h lists, kills and
+// releases tasks. monitor.h gathers the figures for `status`
 // and `tasks`, and for Prometheus (metrics_endpoint.h, metrics_text.h). client.h is the other end
 // of the socket, which the `mood` subcommands use.
 #pragma once

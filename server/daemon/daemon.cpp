@@ -3,12 +3,12 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <cstdlib>
 
 #include "db/store/world_file.h"
 #include "server/daemon/heartbeat.h"
 #include "server/hosting/connection_record.h"
 #include "server/hosting/loading.h"
+#include "server/hosting/notes.h"
 #include "server/process/failure.h"
 #include "server/process/process_memory.h"
 #include "server/process/systemd.h"
@@ -61,11 +61,38 @@ Daemon::Daemon(const Settings& settings, Archive& archive, Log& log)
   std::signal(SIGXFSZ, SIG_IGN);
   log_.info("STARTING: mood " + std::string(program_version().text) + " on " + settings.world +
             ", process " + std::to_string(getpid()));
+  death_file_.emplace(settings.world, log);
   load_stored_world(store_, world_, vm());
+  hold_suspects();
   release_free_memory();
 }
 
 Daemon::~Daemon() = default;
+
+void Daemon::hold_suspects() {
+  const std::unique_ptr<Activity> death = death_file_->take_last_death();
+  const Value* counts = store_.note(kDeathsNote);
+  vm().scheduler().hold_suspects(counts != nullptr ? *counts : Value(), death.get());
+  // The count must be on disk before the suspect runs, and perhaps kills this server too.
+  if (record_death_counts() && death) {
+    store_.drain();
+  }
+  death_file_->watch(vm().scheduler());
+}
+
+void Daemon::hold_all_tasks() {
+  vm().scheduler().hold_all_tasks();
+  log_.warning("HELD: all stored tasks (--hold-tasks), until `mood release` or `mood kill`: " +
+               std::to_string(vm().scheduler().status().held));
+}
+
+bool Daemon::record_death_counts() {
+  std::optional<Value> counts = vm().scheduler().take_death_counts();
+  if (counts) {
+    store_.set_note(kDeathsNote, std::move(*counts));
+  }
+  return counts.has_value();
+}
 
 std::function<void()> Daemon::waker() {
   return [this] { loop_.post([] {}); };
@@ -88,8 +115,12 @@ void Daemon::listen(const ListenPlan& plan, Need need) {
 }
 
 void Daemon::announce_start() {
-  report_lost_connections(sessions(), store_);
-  sessions().call_hook("server_started");
+  Scheduler& scheduler = vm().scheduler();
+  scheduler.run_hook({Suspect::Kind::LostConnections},
+                     [this] { report_lost_connections(sessions(), store_); });
+  store_.take_former_connections();  // If that hook is held, they are dropped all the same.
+  scheduler.run_hook({Suspect::Kind::ServerStarted},
+                     [this] { sessions().call_hook("server_started"); });
 }
 
 void Daemon::serve() {
@@ -97,6 +128,17 @@ void Daemon::serve() {
   if (stop_reason_) {
     return;
   }
+  try {
+    serve_until_stopped();
+  } catch (const std::exception& error) {
+    death_file_->note_death(std::string("an exception (") + error.what() + ')');
+    log_.error(std::string("PANIC: Ended by an exception (") + error.what() + "), " +
+               death_file_->describe_death());
+    throw;
+  }
+}
+
+void Daemon::serve_until_stopped() {
   announce_start();
   checkpointer_.schedule();
   const Heartbeat heartbeat(loop_, [this] { return status(); });
@@ -126,10 +168,24 @@ void Daemon::work() {
     record_connections(sessions(), store_);
   }
   do {
+    record_death_counts();
     flush_control();
-    committer_.commit();
+    commit();
     flush_control();
   } while (!stop_reason_ && checkpointer_.advance());
+}
+
+void Daemon::commit() {
+  death_file_->set_storing(store_.is_dirty() || store_.durable() < last_cut_);
+  committer_.commit();
+  const bool is_dirty = store_.is_dirty();
+  // While there are changes, asking for a mark would hurry their group.
+  last_cut_ = is_dirty ? last_cut_ : store_.mark();
+  const bool is_writing = store_.durable() < last_cut_;
+  death_file_->set_storing(is_writing);
+  if (!is_dirty && !is_writing) {
+    death_file_->note_all_stored();
+  }
 }
 
 void Daemon::flush_control() {
@@ -143,7 +199,7 @@ void Daemon::close() {
   if (panicking_) {
     log_.error("PANIC: " + reason);
     stop("server panic", Archive::Occasion::Panic);
-    std::abort();
+    abort_without_report();
   }
   if (stop_reason_) {
     log_.warning("SHUTDOWN: " + reason);
@@ -157,10 +213,15 @@ bool Daemon::stop(const std::string& reason, Archive::Occasion occasion) {
   if (has_served_) {
     record_connections(sessions(), store_);
   }
+  vm().scheduler().finish_kills();
+  record_death_counts();
   sessions().shut_down(reason);
   sessions().flush();
   flush_control();
-  store_.drain();
+  death_file_->set_storing(true);
+  if (store_.drain()) {
+    death_file_->note_all_stored();
+  }
   sessions().flush();
   if (control_) {
     control_->flush();
@@ -200,6 +261,7 @@ void Daemon::request_shutdown(std::string reason) {
 void Daemon::request_panic(std::string reason) {
   stop_reason_ = std::move(reason);
   panicking_ = true;
+  death_file_->note_death("a panic");
   vm().scheduler().end_slice();
 }
 

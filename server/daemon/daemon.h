@@ -18,7 +18,8 @@
 //      one if no work is due. Other threads wake it when a write or a job has finished.
 //
 // So every event is handled between tasks. listen_plan.h works out which ports to open, signals.h
-// says what each signal does, and heartbeat.h reports to systemd.
+// says what each signal does, and heartbeat.h reports to systemd. death_file.h keeps a record of
+// what is running, from which the next server learns why this one died.
 #pragma once
 
 #include <functional>
@@ -32,6 +33,7 @@
 #include "server/checkpoints/checkpointer.h"
 #include "server/control/service.h"
 #include "server/daemon/committer.h"
+#include "server/daemon/death_file.h"
 #include "server/daemon/listen_plan.h"
 #include "server/daemon/sleeper.h"
 #include "server/hosting/hosted_world.h"
@@ -49,7 +51,8 @@ class Daemon final : public ProcessControl {
   // How many of the planned listeners must open for listen() to succeed: all, or at least one.
   enum class Need : std::uint8_t { Every, Any };
 
-  // Loads the world and its tasks, but runs and writes nothing. The arguments must outlive it.
+  // Loads the world and its tasks, and holds those that have killed earlier servers. It runs
+  // nothing, and stores nothing but the count of such a death. The arguments must outlive it.
   Daemon(const Settings& settings, Archive& archive, Log& log);
   ~Daemon() override;
 
@@ -59,6 +62,8 @@ class Daemon final : public ProcessControl {
   Vm& vm() { return hosted_.vm(); }
   Sessions& sessions() { return hosted_.sessions(); }
 
+  // Holds every stored task. Call it before anything runs.
+  void hold_all_tasks();
   // Opens the control service and the players' listeners. Throws if fewer of the listeners open
   // than `need` asks for.
   void listen(const ListenPlan& plan, Need need);
@@ -87,7 +92,13 @@ class Daemon final : public ProcessControl {
 
  private:
   void announce_start();
+  void hold_suspects();
+  // Gives the store the counts of deaths, and returns false if they have not changed.
+  bool record_death_counts();
+  void serve_until_stopped();
   void work();
+  // Has the Committer do its work, and tells the death file whether anything is being stored.
+  void commit();
   void flush_control();
   // Closes the connections and saves the world. Returns whether it was fully saved.
   bool stop(const std::string& reason, Archive::Occasion occasion);
@@ -104,6 +115,7 @@ class Daemon final : public ProcessControl {
   net::EventLoop loop_;
   Sleeper sleeper_;
   Store store_;
+  std::optional<DeathFile> death_file_;  // It is set from the constructor on.
   StoreGate gate_;
   World world_;
   std::unique_ptr<net::SocketNetwork> network_;
@@ -111,6 +123,7 @@ class Daemon final : public ProcessControl {
   Committer committer_;
   Checkpointer checkpointer_;
   std::optional<control::Service> control_;  // From listen() until the world stops.
+  Mark last_cut_ = 0;                        // The mark of the latest group that was cut.
   bool has_served_ = false;
   std::optional<std::string> stop_reason_;  // Set once a shutdown or a panic is requested.
   bool panicking_ = false;

@@ -11,5 +11,8 @@ constexpr const char* kKnownDumpsNote = "known_dumps";
 // The digest of a dump that holds everything in the store. It is emptied when the world is loaded
 // to run, since the store then moves ahead of the dump.
 constexpr const char* kCompleteDumpNote = "complete_dump";
+// How many deaths of the server have been counted against which tasks and hooks. See
+// vm/tasks/accounting/suspects.cpp for its form.
+constexpr const char* kDeathsNote = "deaths";
 
 }  // namespace mood

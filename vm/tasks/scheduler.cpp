@@ -1,5 +1,7 @@
 #include "vm/tasks/scheduler.h"
 
+#include <algorithm>
+
 #include "vm/tasks/accounting/task_descriptions.h"
 #include "vm/tasks/scheduler_internals.h"
 
@@ -34,11 +36,15 @@ void Scheduler::run_slice() {
   }
   parts_->costs.refresh_history_limit();
   parts_->transaction.commit();
+  if (parts_->owner_kills.is_busy()) {
+    parts_->owner_kills.advance();
+  }
+  parts_->queue.forget_removed();
   parts_->time_sharing.run_slice();
 }
 
 std::optional<Microseconds> Scheduler::next_due() const {
-  return parts_->time_sharing.next_due();
+  return parts_->owner_kills.is_busy() ? 0 : parts_->time_sharing.next_due();
 }
 
 bool Scheduler::await_job() {
@@ -128,6 +134,7 @@ SchedulerStatus Scheduler::status() const {
           .suspended = in(TaskState::Suspended) + in(TaskState::Resumed),
           .running = parts_->tasks.running != nullptr ? 1 : 0,
           .unreadable = count(parts_->tasks.unreadable.size()),
+          .held = count(parts_->queue.count_held()),
           .ready = count(parts_->queue.count_due(parts_->timeline.now())),
           .ready_inputs = count(parts_->inputs.size()),
           .jobs = count(parts_->jobs.size()),
@@ -139,7 +146,14 @@ SchedulerStatus Scheduler::status() const {
 }
 
 std::vector<TaskSummary> Scheduler::list_tasks(std::size_t limit) const {
-  return summarize_tasks(parts_->queue, parts_->timeline, limit);
+  std::vector<const Task*> tasks = parts_->holds.barred_tasks();
+  for (const Task* task : parts_->queue.soonest(limit)) {
+    if (why_held(task->id) != HoldReason::Deaths) {
+      tasks.push_back(task);
+    }
+  }
+  tasks.resize(std::min(tasks.size(), limit));
+  return summarize_tasks(tasks, parts_->timeline);
 }
 
 bool Scheduler::kill(Int id) {
@@ -152,22 +166,62 @@ bool Scheduler::kill(Int id) {
   return true;
 }
 
-std::size_t Scheduler::kill_tasks_of(ObjId owner) {
-  // Killing one task can end others, so this keeps ids rather than pointers.
-  std::vector<Int> ids;
-  for (const Task* task : parts_->tasks.all()) {
-    if (task->top().programmer == owner) {
-      ids.push_back(task->id);
-    }
+void Scheduler::kill_tasks_of(ObjId owner, std::function<void(std::size_t)> on_done) {
+  parts_->owner_kills.begin(owner, std::move(on_done));
+}
+
+void Scheduler::finish_kills() {
+  while (parts_->owner_kills.is_busy()) {
+    parts_->owner_kills.advance();
+    parts_->queue.forget_removed();
   }
-  for (const Int id : ids) {
-    kill(id);
-  }
-  return ids.size();
 }
 
 void Scheduler::note_commit_latency(Microseconds latency) {
   parts_->costs.totals().commit_latency.add(latency);
+}
+
+void Scheduler::keep_activity_in(Activity& place) {
+  parts_->activity.keep_in(place);
+}
+
+const Fiber* Scheduler::running_fiber() const {
+  return parts_->tasks.running != nullptr ? parts_->tasks.running->fiber.get() : nullptr;
+}
+
+void Scheduler::hold_suspects(const Value& counts, const Activity* death) {
+  parts_->holds.hold_suspects(counts, death);
+}
+
+std::optional<Value> Scheduler::take_death_counts() {
+  return parts_->suspects.take_change();
+}
+
+void Scheduler::run_hook(const Suspect& hook, const std::function<void()>& start) {
+  parts_->holds.run_hook(hook, start);
+}
+
+void Scheduler::hold_all_tasks() {
+  parts_->holds.hold_all_tasks();
+}
+
+std::optional<HoldReason> Scheduler::why_held(Int id) const {
+  return parts_->holds.why_held(id);
+}
+
+bool Scheduler::release(Int id) {
+  if (parts_->tasks.running == nullptr) {
+    return parts_->holds.release(id);
+  }
+  if (!why_held(id)) {
+    return false;
+  }
+  parts_->transaction.on_commit([this, id] { parts_->holds.release(id); });
+  return true;
+}
+
+std::size_t Scheduler::release_tasks_of(std::optional<ObjId> owner) {
+  return parts_->holds.release_tasks_of(owner);
 }
 
 void Scheduler::restore(const std::vector<StoredTask>& tasks,

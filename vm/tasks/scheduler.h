@@ -39,10 +39,12 @@ namespace mood {
 class Random;
 class TaskSink;
 class TaskSource;
+struct Activity;
 struct MemoryCap;
 struct SchedulerInternals;
 struct StoredRecord;
 struct StoredTask;
+struct Suspect;
 
 class Scheduler {
  public:
@@ -114,14 +116,41 @@ class Scheduler {
   bool wake_and_run(WaitTicket ticket, Outcome outcome);
 
   SchedulerStatus status() const;
-  // Describes the tasks that are not running, the soonest due first.
+  // Describes the tasks that are not running: those held for deaths, then the soonest due first.
   std::vector<TaskSummary> list_tasks(std::size_t limit = SIZE_MAX) const;
   // Call it only between tasks. Returns false if there is no such task.
   bool kill(Int id);
-  // Kills every task that list_tasks() shows as this owner's, and returns how many there were.
-  std::size_t kill_tasks_of(ObjId owner);
+  // Kills every task that list_tasks() shows as this owner's. None of them runs again, but if they
+  // are many it takes further slices to end them. When the last is gone, `on_done` is told how many
+  // there were; it must not run a task. Call it only between tasks.
+  void kill_tasks_of(ObjId owner, std::function<void(std::size_t)> on_done);
+  // Ends all the tasks that kill_tasks_of() has left for further slices.
+  void finish_kills();
   // Records how long a group of changes took to reach the disk, for scheduler_stats().
   void note_commit_latency(Microseconds latency);
+
+  // From now on, keeps a record of what is running in `place`, which must outlast every run.
+  void keep_activity_in(Activity& place);
+  // Null between tasks. It only reads memory, so a signal handler may call it.
+  const Fiber* running_fiber() const;
+  // Counts a death against whatever caused it, and holds the tasks and hooks that have too many.
+  // `counts` is what take_death_counts() last gave. `death` is the activity that the last server
+  // left, or null if it stopped cleanly. Call it once, after restoring and before any run.
+  void hold_suspects(const Value& counts, const Activity* death);
+  // The counts of deaths, for the owner to store, if they have changed since the last call.
+  std::optional<Value> take_death_counts();
+  // Calls `start` to run a hook that every start of the server runs, unless that hook is held.
+  void run_hook(const Suspect& hook, const std::function<void()>& start);
+  // Holds every task that there is. Call it after restoring and before any run.
+  void hold_all_tasks();
+  // Nothing if there is no such task, or it is not held.
+  std::optional<HoldReason> why_held(Int id) const;
+  // Lets a held task run, and returns false if there is none with this id. While a task is running,
+  // the release comes at its next commit point, and a rollback discards it.
+  bool release(Int id);
+  // Releases the held tasks of one owner, or of all, and returns how many there were. Call it only
+  // between tasks.
+  std::size_t release_tasks_of(std::optional<ObjId> owner);
 
   // restore() takes over the tasks of a dump, and task_sink() those of a store. Add every builtin
   // before using either.

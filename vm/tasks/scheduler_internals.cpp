@@ -16,6 +16,7 @@ std::optional<Int> SchedulerInternals::admit_fork(ObjId programmer) {
 
 void SchedulerInternals::enqueue_fork(Int id, double delay_seconds, bool named,
                                       Closure::Pointer body) {
+  activity.note_fork(*tasks.running);
   forks.enqueue(id, delay_seconds, named, std::move(body));
 }
 

@@ -6,18 +6,22 @@
 #include "vm/tasks/accounting/admission.h"
 #include "vm/tasks/accounting/memory_watch.h"
 #include "vm/tasks/accounting/run_costs.h"
+#include "vm/tasks/accounting/suspects.h"
 #include "vm/tasks/queue/input_queue.h"
 #include "vm/tasks/queue/run_queue.h"
 #include "vm/tasks/running/chores.h"
 #include "vm/tasks/running/endings.h"
 #include "vm/tasks/running/forks.h"
+#include "vm/tasks/running/holds.h"
 #include "vm/tasks/running/jobs.h"
+#include "vm/tasks/running/owner_kills.h"
 #include "vm/tasks/running/pauses.h"
 #include "vm/tasks/running/supervisor.h"
 #include "vm/tasks/running/task_ids.h"
 #include "vm/tasks/running/time_sharing.h"
 #include "vm/tasks/running/turns.h"
 #include "vm/tasks/scheduler.h"
+#include "vm/tasks/state/activity.h"
 #include "vm/tasks/state/settings.h"
 #include "vm/tasks/state/task_table.h"
 #include "vm/tasks/state/timeline.h"
@@ -52,6 +56,7 @@ struct SchedulerInternals final : TaskHost {
   TaskSettings settings{use.world, use.options};
   TaskTable tasks;
   Transaction transaction{use.world.journal()};
+  ActivityRecorder activity;
   RunQueue queue;
   InputQueue inputs;
 
@@ -66,6 +71,7 @@ struct SchedulerInternals final : TaskHost {
   MemoryWatch memory{use.clock, use.log};
   Admission admission{{settings, queue, waits, scopes, memory}};
   RunCosts costs{settings, scopes, timeline};
+  Suspects suspects{timeline.now()};
 
   // running/
   RationedLog reports{use.log, use.clock, "tracebacks and lag"};
@@ -74,9 +80,13 @@ struct SchedulerInternals final : TaskHost {
   Forks forks{{tasks, waits, scopes, endings, transaction, costs.totals()}};
   Pauses pauses{{tasks, admission, waits, mailboxes, scopes, transaction}};
   Jobs jobs;
-  TaskTurns turns{{use.interpreter, tasks, transaction, pauses, endings, costs, memory, settings}};
-  Supervisor supervisor{{use.world, use.interpreter, ids, turns, transaction, reports, timeline}};
-  Chores chores{{use.world, channels, scopes, endings, supervisor}};
+  Holds holds{{tasks, queue, scopes, endings, suspects, activity, use.log}};
+  OwnerKills owner_kills{{tasks, queue, endings, transaction, timeline}};
+  TaskTurns turns{{use.interpreter, tasks, transaction, pauses, endings, costs, memory, settings,
+                   activity, suspects}};
+  Supervisor supervisor{
+      {use.world, use.interpreter, ids, turns, transaction, reports, timeline, activity}};
+  Chores chores{{use.world, channels, scopes, holds, supervisor}};
   TimeSharing time_sharing{{queue, inputs, chores, jobs, supervisor, transaction, timeline}};
 
   // storage/

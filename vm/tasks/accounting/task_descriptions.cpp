@@ -4,7 +4,6 @@
 
 #include "db/value/print.h"
 #include "vm/runtime/traceback.h"
-#include "vm/tasks/queue/run_queue.h"
 #include "vm/tasks/state/timeline.h"
 
 namespace mood {
@@ -81,9 +80,8 @@ bool runs_before(const Task* left, const Task* right) {
   return std::pair(left->key, left->order) < std::pair(right->key, right->order);
 }
 
-std::vector<TaskSummary> summarize_tasks(const RunQueue& queue, const Timeline& timeline,
-                                         std::size_t limit) {
-  const std::vector<const Task*> tasks = queue.soonest(limit);
+std::vector<TaskSummary> summarize_tasks(const std::vector<const Task*>& tasks,
+                                         const Timeline& timeline) {
   const Microseconds now = timeline.now();
   std::vector<TaskSummary> summaries;
   summaries.reserve(tasks.size());

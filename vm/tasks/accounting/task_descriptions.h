@@ -8,7 +8,6 @@
 
 namespace mood {
 
-class RunQueue;
 class Timeline;
 
 std::string_view state_name(const Task& task);
@@ -20,8 +19,7 @@ int line_of(const Task& task);
 // Whether `left` is due before `right` or, on a tie, began to wait first.
 bool runs_before(const Task* left, const Task* right);
 
-// Describes up to `limit` of the tasks that are not running, the soonest due first.
-std::vector<TaskSummary> summarize_tasks(const RunQueue& queue, const Timeline& timeline,
-                                         std::size_t limit);
+std::vector<TaskSummary> summarize_tasks(const std::vector<const Task*>& tasks,
+                                         const Timeline& timeline);
 
 }  // namespace mood

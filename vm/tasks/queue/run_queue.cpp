@@ -7,6 +7,32 @@
 #include "vm/tasks/state/timeline.h"
 
 namespace mood {
+namespace {
+
+bool is_in_heap(const Heap& heap, const Task& task) {
+  return task.place < heap.size() && heap.entries()[task.place].node == &task;
+}
+
+// Empties `from` into `to`, in a time that follows the size of the smaller.
+void merge_heaps(Heap& from, Heap& to) {
+  if (from.size() > to.size()) {
+    std::swap(from, to);
+  }
+  for (const Heap::Entry& entry : from.entries()) {
+    entry.node->place = HeapNode::kNowhere;
+    to.push(*entry.node);
+  }
+  from = Heap();
+}
+
+}  // namespace
+
+RunQueue::Lane RunQueue::Account::lane_of(const Task& task) {
+  if (is_in_heap(live(), task)) {
+    return Lane::Live;
+  }
+  return is_in_heap(lane(Lane::Held), task) ? Lane::Held : Lane::Doomed;
+}
 
 RunQueue::Account* RunQueue::find(ObjId owner) const {
   if (recent_ == nullptr || recent_->owner != owner) {
@@ -21,14 +47,22 @@ void RunQueue::put_to_sleep(Account& account) {
     (account.ready ? ready_ : sleeping_).remove(account);
   }
   account.ready = false;
-  if (account.tasks.empty()) {
-    recent_ = nullptr;
-    accounts_.erase(ObjId{account.owner});
+  if (account.live().empty()) {
+    if (account.size() == 0) {
+      recent_ = nullptr;
+      accounts_.erase(ObjId{account.owner});
+    }
     return;
   }
-  account.key = account.tasks.top().key;
-  account.order = account.tasks.top().node->order;
+  account.key = account.live().top().key;
+  account.order = account.live().top().node->order;
   sleeping_.push(account);
+}
+
+void RunQueue::settle(Account& account) {
+  if (&account != serving_) {
+    put_to_sleep(account);
+  }
 }
 
 void RunQueue::add(Task& task) {
@@ -38,9 +72,12 @@ void RunQueue::add(Task& task) {
     account = &accounts_[task.account];
     account->owner = task.account;
   }
-  account->tasks.push(task);
   ++by_state_[static_cast<std::size_t>(task.state)];
   account->uncounted += task.waits_outside() ? 1 : 0;
+  if (!removed_.empty() && return_to_lane(*account, task)) [[unlikely]] {
+    return;
+  }
+  account->live().push(task);
   if (task.place == 0 && !account->ready) {
     put_to_sleep(*account);
   }
@@ -48,16 +85,84 @@ void RunQueue::add(Task& task) {
 
 void RunQueue::remove(Task& task) {
   Account& account = *find(task.account);
-  const bool was_first = task.place == 0;
-  account.tasks.remove(task);
   // Neither count could be zero unless the task's state had changed while it was queued.
   MOOD_ASSERT(by_state_[static_cast<std::size_t>(task.state)] > 0);
   MOOD_ASSERT(!task.waits_outside() || account.uncounted > 0);
   --by_state_[static_cast<std::size_t>(task.state)];
   account.uncounted -= task.waits_outside() ? 1 : 0;
-  if (was_first && &account != serving_ && (!account.ready || account.tasks.empty())) {
-    put_to_sleep(account);
+  if (account.size() != account.live().size() && !is_in_heap(account.live(), task)) [[unlikely]] {
+    remove_from_lane(account, task);
+    return;
   }
+  const bool was_first = task.place == 0;
+  account.live().remove(task);
+  if (was_first && (!account.ready || account.live().empty())) {
+    settle(account);
+  }
+}
+
+bool RunQueue::return_to_lane(Account& account, Task& task) {
+  const auto removed = removed_.extract(task.id);
+  if (!removed || removed.mapped().task != &task) {
+    return false;
+  }
+  account.lane(removed.mapped().lane).push(task);
+  held_ += removed.mapped().lane == Lane::Held ? 1 : 0;
+  return true;
+}
+
+void RunQueue::remove_from_lane(Account& account, Task& task) {
+  const Lane lane = account.lane_of(task);
+  account.lane(lane).remove(task);
+  held_ -= lane == Lane::Held ? 1 : 0;
+  removed_[task.id] = {&task, lane};
+  if (account.size() == 0) {
+    settle(account);
+  }
+}
+
+void RunQueue::move(Task& task, Lane to) {
+  MOOD_ASSERT(task.is_queued());
+  Account& account = *find(task.account);
+  held_ -= account.lane(Lane::Held).size();
+  account.lane(account.lane_of(task)).remove(task);
+  account.lane(to).push(task);
+  held_ += account.lane(Lane::Held).size();
+  settle(account);
+}
+
+std::size_t RunQueue::move_all(ObjId owner, Lane from, Lane to) {
+  Account* account = find(owner);
+  if (account == nullptr) {
+    return 0;
+  }
+  const std::size_t count = account->lane(from).size();
+  held_ -= account->lane(Lane::Held).size();
+  merge_heaps(account->lane(from), account->lane(to));
+  held_ += account->lane(Lane::Held).size();
+  settle(*account);
+  return count;
+}
+
+std::size_t RunQueue::doom_all(ObjId owner, const std::vector<Task*>& spared) {
+  const std::size_t count =
+      move_all(owner, Lane::Live, Lane::Doomed) + move_all(owner, Lane::Held, Lane::Doomed);
+  for (Task* task : spared) {
+    move(*task, Lane::Live);
+  }
+  return count - spared.size();
+}
+
+bool RunQueue::is_held(const Task& task) const {
+  return held_ > 0 && task.is_queued() && find(task.account)->lane_of(task) == Lane::Held;
+}
+
+Task* RunQueue::any_doomed(ObjId owner) const {
+  Account* account = find(owner);
+  if (account == nullptr || account->lane(Lane::Doomed).empty()) {
+    return nullptr;
+  }
+  return static_cast<Task*>(account->lane(Lane::Doomed).entries().back().node);
 }
 
 Task* RunQueue::begin_turn(Microseconds now) {
@@ -72,11 +177,11 @@ Task* RunQueue::begin_turn(Microseconds now) {
   }
   while (!ready_.empty()) {
     auto& account = static_cast<Account&>(*ready_.top().node);
-    if (account.tasks.top().key <= now) {
+    if (account.live().top().key <= now) {
       ready_.remove(account);
       share_.serve(account.key);
       serving_ = &account;
-      return static_cast<Task*>(account.tasks.top().node);
+      return static_cast<Task*>(account.live().top().node);
     }
     put_to_sleep(account);
   }
@@ -99,20 +204,37 @@ Microseconds RunQueue::earliest() const {
 
 std::size_t RunQueue::counted_tasks(ObjId owner) const {
   const Account* account = find(owner);
-  return account == nullptr ? 0 : account->tasks.size() - account->uncounted;
+  return account == nullptr ? 0 : account->size() - account->uncounted;
 }
 
 std::size_t RunQueue::all_tasks(ObjId owner) const {
   const Account* account = find(owner);
-  return account == nullptr ? 0 : account->tasks.size();
+  return account == nullptr ? 0 : account->size();
 }
 
 std::vector<Task*> RunQueue::tasks_of(ObjId owner) const {
   std::vector<Task*> tasks;
   if (const Account* account = find(owner)) {
-    tasks.reserve(account->tasks.size());
-    for (const Heap::Entry& entry : account->tasks.entries()) {
-      tasks.push_back(static_cast<Task*>(entry.node));
+    tasks.reserve(account->size());
+    for (const Heap& lane : account->lanes) {
+      for (const Heap::Entry& entry : lane.entries()) {
+        tasks.push_back(static_cast<Task*>(entry.node));
+      }
+    }
+  }
+  return tasks;
+}
+
+std::vector<Task*> RunQueue::waiting_outside() const {
+  std::vector<Task*> tasks;
+  for (auto& [owner, account] : accounts_) {
+    // Most external waits have no timeout, and so lie toward the end of the heap.
+    const std::vector<Heap::Entry>& entries = account.live().entries();
+    const std::size_t wanted = tasks.size() + account.uncounted;
+    for (auto entry = entries.rbegin(); entry != entries.rend() && tasks.size() < wanted; ++entry) {
+      if (auto* task = static_cast<Task*>(entry->node); task->waits_outside()) {
+        tasks.push_back(task);
+      }
     }
   }
   return tasks;
@@ -135,9 +257,9 @@ Microseconds RunQueue::usage(ObjId owner) const {
 std::size_t RunQueue::count_due(Microseconds now) const {
   const auto is_due = [now](const Heap::Entry& entry) { return entry.key <= now; };
   std::size_t count = 0;
-  for (const auto& [owner, account] : accounts_) {
-    if (!account.tasks.empty() && is_due(account.tasks.top())) {
-      count += static_cast<std::size_t>(std::ranges::count_if(account.tasks.entries(), is_due));
+  for (auto& [owner, account] : accounts_) {
+    if (!account.live().empty() && is_due(account.live().top())) {
+      count += static_cast<std::size_t>(std::ranges::count_if(account.live().entries(), is_due));
     }
   }
   return count;
@@ -145,17 +267,20 @@ std::size_t RunQueue::count_due(Microseconds now) const {
 
 std::vector<const Task*> RunQueue::soonest(std::size_t limit) const {
   std::vector<Heap::Entry> best;  // A heap, with the latest of them on top.
-  for (const auto& [owner, account] : accounts_) {
-    for (const Heap::Entry& entry : account.tasks.entries()) {
-      if (best.size() == limit) {
-        if (limit == 0 || !precedes(entry, best.front())) {
-          continue;
-        }
-        std::ranges::pop_heap(best, precedes);
-        best.pop_back();
+  const auto consider = [&](const Heap::Entry& entry) {
+    if (best.size() == limit) {
+      if (limit == 0 || !precedes(entry, best.front())) {
+        return;
       }
-      best.push_back(entry);
-      std::ranges::push_heap(best, precedes);
+      std::ranges::pop_heap(best, precedes);
+      best.pop_back();
+    }
+    best.push_back(entry);
+    std::ranges::push_heap(best, precedes);
+  };
+  for (const auto& [owner, account] : accounts_) {
+    for (const Heap& lane : account.lanes) {
+      std::ranges::for_each(lane.entries(), consider);
     }
   }
   std::ranges::sort_heap(best, precedes);

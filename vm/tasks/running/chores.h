@@ -10,21 +10,21 @@
 namespace mood {
 
 class Channels;
+class Holds;
 class Scopes;
 class Supervisor;
-class TaskEndings;
 class World;
 
-// In order of priority, the chores are: actions that were put off until no task is running, alarms
-// (a timer's beat or a scope's timeout), and recycling a waif or anonymous object that nothing
-// holds.
+// In order of priority, the chores are: actions that were put off until no task is running,
+// cancelling released tasks whose scopes have expired, alarms (a timer's beat or a scope's
+// timeout), and recycling a waif or anonymous object that nothing holds.
 class Chores {
  public:
   struct Needs {
     World& world;
     Channels& channels;
     Scopes& scopes;
-    TaskEndings& endings;
+    Holds& holds;
     Supervisor& supervisor;
   };
 

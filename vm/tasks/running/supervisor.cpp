@@ -8,6 +8,7 @@
 #include "vm/runtime/traceback.h"
 #include "vm/tasks/accounting/run_history.h"
 #include "vm/tasks/running/task_ids.h"
+#include "vm/tasks/state/activity.h"
 #include "vm/tasks/state/timeline.h"
 #include "vm/tasks/state/transaction.h"
 
@@ -81,12 +82,17 @@ Microseconds Supervisor::resume(Task& task, Microseconds now) {
 }
 
 void Supervisor::report(const Turn& turn, const TaskOptions& options) {
-  if (turn.lag != nullptr) {
-    report_lag(turn, options);
+  if (turn.lag == nullptr && !turn.failed()) {
+    return;
   }
-  if (turn.failed()) {
-    report_failure(turn, options);
-  }
+  use_.activity.on_behalf_of_last_run([&] {
+    if (turn.lag != nullptr) {
+      report_lag(turn, options);
+    }
+    if (turn.failed()) {
+      report_failure(turn, options);
+    }
+  });
 }
 
 void Supervisor::report_lag(const Turn& turn, const TaskOptions& options) {

@@ -7,6 +7,7 @@
 // task, and shows the player a traceback. A run *lags* if it takes `task_lag_threshold` seconds.
 // TimeSharing decides who goes next in a *slice*, which is about a millisecond of turns and
 // *chores* (chores.h). A *job* is blocking work that a task has handed to another thread (jobs.h).
+// holds.h keeps stored tasks from running, and owner_kills.h ends a great many a few at a time.
 #pragma once
 
 #include <memory>
@@ -30,6 +31,7 @@ class Supervisor {
     Transaction& transaction;
     RationedLog& log;
     const Timeline& timeline;
+    ActivityRecorder& activity;
   };
 
   explicit Supervisor(Needs needs) : use_(needs) {}

@@ -3,15 +3,17 @@
 #include <utility>
 
 #include "db/diagnostics/invariant.h"
+#include "db/value/allocation.h"
 #include "db/value/list.h"
 #include "vm/tasks/accounting/memory_watch.h"
 #include "vm/tasks/accounting/run_costs.h"
+#include "vm/tasks/accounting/suspects.h"
 #include "vm/tasks/running/endings.h"
 #include "vm/tasks/running/pauses.h"
+#include "vm/tasks/state/activity.h"
 #include "vm/tasks/state/settings.h"
 #include "vm/tasks/state/task_table.h"
 #include "vm/tasks/state/transaction.h"
-#include "db/value/allocation.h"
 
 namespace mood {
 
@@ -79,6 +81,7 @@ Turn TaskTurns::start(TaskId id, std::unique_ptr<Fiber> fiber, TaskOptions& opti
     born->extras->on_end = std::move(options.on_end);
   }
   Task& task = use_.tasks.insert(std::move(born));
+  use_.activity.note_birth(id);
   const Budget budget = use_.costs.foreground_budget();
   enter(task, budget, now, true);
   return leave(task, use_.interpreter.run(*task.fiber, budget));
@@ -109,6 +112,7 @@ void TaskTurns::enter(Task& task, Budget budget, Microseconds now, bool foregrou
   MOOD_ASSERT(!use_.transaction.has_changed_world());
   task.state = TaskState::Running;
   player_ = task.fiber->root().player;
+  use_.activity.begin_run(task);
   use_.memory.begin_run(task);
   allocated_before_run_ = allocation_meter.allocated;
   use_.tasks.running = &task;
@@ -145,6 +149,8 @@ Turn TaskTurns::leave(Task& task, RunResult result) {
   if (use_.settings.is_lag(record.time)) {
     turn.lag = &record;
   }
+  use_.suspects.note_run(static_cast<TaskId>(turn.result.id), turn.ended);
+  use_.activity.end_run();
   return turn;
 }
 

@@ -9,9 +9,11 @@
 
 namespace mood {
 
+class ActivityRecorder;
 class MemoryWatch;
 class Pauses;
 class RunCosts;
+class Suspects;
 class TaskEndings;
 class TaskSettings;
 class TaskTable;
@@ -44,6 +46,8 @@ class TaskTurns {
     RunCosts& costs;
     MemoryWatch& memory;
     const TaskSettings& settings;
+    ActivityRecorder& activity;
+    Suspects& suspects;
   };
 
   explicit TaskTurns(Needs needs) : use_(needs) {}

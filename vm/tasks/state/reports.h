@@ -30,8 +30,13 @@ enum class Ending : std::uint8_t {
 };
 constexpr std::size_t kEndingCount = static_cast<std::size_t>(Ending::Memory) + 1;
 
-std::string_view name_of(TaskKind kind);  // "command"
-std::string_view name_of(Ending ending);  // "ticks"
+// Why a task is held: deaths were counted against it, or against several other tasks of its owner,
+// or the world was started with all its tasks held.
+enum class HoldReason : std::uint8_t { Deaths, Owner, Start };
+
+std::string_view name_of(HoldReason reason);  // "deaths"
+std::string_view name_of(TaskKind kind);      // "command"
+std::string_view name_of(Ending ending);      // "ticks"
 
 struct TaskResult {
   bool is_waiting() const { return !ending.has_value(); }
@@ -101,6 +106,7 @@ struct SchedulerStatus {
   Int suspended = 0;
   Int running = 0;
   Int unreadable = 0;  // Stored tasks that could not be restored.
+  Int held = 0;        // These are also counted by their states.
   // Queue depths.
   Int ready = 0;
   Int ready_inputs = 0;
