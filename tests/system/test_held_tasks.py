@@ -211,10 +211,11 @@ class CrashLoops(HeldCase):
         self.await_runs(1)
 
     def test_a_release_is_on_disk_when_it_is_answered(self):
-        task = int(self.store_and_stop("fork t (0) $spin(); endfork return t;"))
+        task = int(self.store_and_stop("fork t (0) $spin(); suspend(); endfork return t;"))
         self.die_twice()
+        self.control.eval("$armed = 0")
         self.assertIs(self.control.ask("release", id=task), True)
-        self.die_spinning()
+        self.running.kill()
         self.start("--hold-tasks")
         self.assertEqual(self.held(), {task: "start"})
 

@@ -157,12 +157,20 @@ bool RunQueue::is_held(const Task& task) const {
   return held_ > 0 && task.is_queued() && find(task.account)->lane_of(task) == Lane::Held;
 }
 
-Task* RunQueue::any_doomed(ObjId owner) const {
-  Account* account = find(owner);
-  if (account == nullptr || account->lane(Lane::Doomed).empty()) {
-    return nullptr;
+bool RunQueue::is_doomed(const Task& task) const {
+  return task.is_queued() && find(task.account)->lane_of(task) == Lane::Doomed;
+}
+
+std::vector<TaskId> RunQueue::doomed_ids(ObjId owner) const {
+  std::vector<TaskId> ids;
+  if (Account* account = find(owner)) {
+    const std::vector<Heap::Entry>& entries = account->lane(Lane::Doomed).entries();
+    ids.resize(entries.size());
+    std::ranges::transform(entries, ids.begin(), [](const Heap::Entry& entry) {
+      return static_cast<const Task*>(entry.node)->id;
+    });
   }
-  return static_cast<Task*>(account->lane(Lane::Doomed).entries().back().node);
+  return ids;
 }
 
 Task* RunQueue::begin_turn(Microseconds now) {

@@ -53,8 +53,8 @@ class RunQueue {
   std::size_t hold_all(ObjId owner) { return move_all(owner, Lane::Live, Lane::Held); }
   std::size_t release_all(ObjId owner) { return move_all(owner, Lane::Held, Lane::Live); }
   std::size_t doom_all(ObjId owner, const std::vector<Task*>& spared);
-  // The owner's doomed task that is quickest to remove, or null.
-  Task* any_doomed(ObjId owner) const;
+  bool is_doomed(const Task& task) const;
+  std::vector<TaskId> doomed_ids(ObjId owner) const;
   // A task that is removed and added again, as by a wake or a rollback, returns to its lane. Call
   // this between turns, to forget the lanes of the tasks that were removed for good.
   void forget_removed() {

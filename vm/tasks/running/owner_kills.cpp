@@ -1,7 +1,7 @@
 #include "vm/tasks/running/owner_kills.h"
 
+#include <algorithm>
 #include <utility>
-#include <vector>
 
 #include "vm/tasks/queue/run_queue.h"
 #include "vm/tasks/running/endings.h"
@@ -33,8 +33,9 @@ void OwnerKills::begin(ObjId owner, std::function<void(std::size_t)> on_done) {
       spared.push_back(task);
     }
   }
-  kills_.push_back(
-      {owner, use_.queue.doom_all(owner, spared) + in_other_accounts, std::move(on_done)});
+  const std::size_t count = use_.queue.doom_all(owner, spared) + in_other_accounts;
+  kills_.push_back({use_.queue.doomed_ids(owner), count, std::move(on_done)});
+  std::ranges::make_heap(kills_.back().ids, std::greater());
   for (const TaskId id : waiting_outside) {
     if (Task* task = use_.tasks.find(id)) {
       use_.endings.end(*task, Ending::Killed);
@@ -47,8 +48,13 @@ void OwnerKills::advance() {
   const Microseconds deadline = use_.timeline.now() + kKillingTime;
   std::size_t killed = 0;
   while (!kills_.empty() && killed < kMostKillsInSlice) {
-    if (Task* task = use_.queue.any_doomed(kills_.front().owner)) {
-      use_.endings.end(*task, Ending::Killed);
+    if (std::vector<TaskId>& ids = kills_.front().ids; !ids.empty()) {
+      std::ranges::pop_heap(ids, std::greater());
+      Task* task = use_.tasks.find(ids.back());
+      ids.pop_back();
+      if (task != nullptr && use_.queue.is_doomed(*task)) {
+        use_.endings.end(*task, Ending::Killed);
+      }
       killed = use_.timeline.now() < deadline ? killed + 1 : kMostKillsInSlice;
     } else {
       use_.transaction.commit();

@@ -7,8 +7,9 @@
 
 #include <deque>
 #include <functional>
+#include <vector>
 
-#include "db/value/value.h"
+#include "vm/tasks/state/task.h"
 
 namespace mood {
 
@@ -38,7 +39,9 @@ class OwnerKills {
 
  private:
   struct Kill {
-    ObjId owner;
+    // A heap, with the lowest id on top. In that order, the rows that one group erases lie together
+    // in the store. Some of the tasks may have ended in other ways.
+    std::vector<TaskId> ids;
     std::size_t count;
     std::function<void(std::size_t)> on_done;
   };
