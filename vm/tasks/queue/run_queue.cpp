@@ -90,7 +90,7 @@ void RunQueue::remove(Task& task) {
   MOOD_ASSERT(!task.waits_outside() || account.uncounted > 0);
   --by_state_[static_cast<std::size_t>(task.state)];
   account.uncounted -= task.waits_outside() ? 1 : 0;
-  if (account.size() != account.live().size() && !is_in_heap(account.live(), task)) [[unlikely]] {
+  if (account.held + account.doomed > 0 && !is_in_heap(account.live(), task)) [[unlikely]] {
     remove_from_lane(account, task);
     return;
   }
@@ -107,27 +107,32 @@ bool RunQueue::return_to_lane(Account& account, Task& task) {
     return false;
   }
   account.lane(removed.mapped().lane).push(task);
-  held_ += removed.mapped().lane == Lane::Held ? 1 : 0;
+  recount(account);
   return true;
 }
 
 void RunQueue::remove_from_lane(Account& account, Task& task) {
   const Lane lane = account.lane_of(task);
   account.lane(lane).remove(task);
-  held_ -= lane == Lane::Held ? 1 : 0;
+  recount(account);
   removed_[task.id] = {&task, lane};
   if (account.size() == 0) {
     settle(account);
   }
 }
 
+void RunQueue::recount(Account& account) {
+  held_ -= std::exchange(account.held, account.lane(Lane::Held).size());
+  held_ += account.held;
+  account.doomed = account.lane(Lane::Doomed).size();
+}
+
 void RunQueue::move(Task& task, Lane to) {
   MOOD_ASSERT(task.is_queued());
   Account& account = *find(task.account);
-  held_ -= account.lane(Lane::Held).size();
   account.lane(account.lane_of(task)).remove(task);
   account.lane(to).push(task);
-  held_ += account.lane(Lane::Held).size();
+  recount(account);
   settle(account);
 }
 
@@ -137,9 +142,8 @@ std::size_t RunQueue::move_all(ObjId owner, Lane from, Lane to) {
     return 0;
   }
   const std::size_t count = account->lane(from).size();
-  held_ -= account->lane(Lane::Held).size();
   merge_heaps(account->lane(from), account->lane(to));
-  held_ += account->lane(Lane::Held).size();
+  recount(*account);
   settle(*account);
   return count;
 }

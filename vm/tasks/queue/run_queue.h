@@ -87,11 +87,13 @@ class RunQueue {
   struct Account : HeapNode {
     Heap& lane(Lane which) { return lanes[static_cast<std::size_t>(which)]; }
     Heap& live() { return lane(Lane::Live); }
-    std::size_t size() const { return lanes[0].size() + lanes[1].size() + lanes[2].size(); }
+    std::size_t size() const { return lanes.front().size() + held + doomed; }
     Lane lane_of(const Task& task);
 
     ObjId owner = kNothing;
     std::array<Heap, 3> lanes;
+    std::size_t held = 0;  // The sizes of those two lanes, which recount() keeps.
+    std::size_t doomed = 0;
     std::size_t uncounted = 0;  // How many of the tasks are in an external wait.
     Microseconds usage = 0;
     bool ready = false;  // It is in `ready_`, or is being served.
@@ -113,6 +115,8 @@ class RunQueue {
   // If the task was removed from the held or the doomed lane, puts it back and returns true.
   bool return_to_lane(Account& account, Task& task);
   void remove_from_lane(Account& account, Task& task);
+  // Call it after any change to the held or the doomed lane.
+  void recount(Account& account);
   void move(Task& task, Lane to);
   std::size_t move_all(ObjId owner, Lane from, Lane to);
 

@@ -60,7 +60,8 @@ class TaskTurns {
   Result roll_back(bool keeps_output);
 
  private:
-  void enter(Task& task, Budget budget, Microseconds now, bool foreground);
+  [[gnu::always_inline]] inline void enter(Task& task, Budget budget, Microseconds now,
+                                           bool foreground);
   Turn leave(Task& task, RunResult result);
   void keep_waiting(Task& task, Int ticks, const RunRecord& record, Microseconds now);
   TaskResult conclude(Task& task, RunResult& result);
