@@ -55,7 +55,7 @@ TEST_CASE("held tasks are not written, and run in their order when released") {
 TEST_CASE("what wakes a held task is kept for its release") {
   const auto [wait, wake, answer] = GENERATE(table<std::string, std::string, std::string>({
       {"suspend()", "resume(id, 5);", "5"},
-      {"task_recv()", "task_send(id, 5);", "{5}"},
+      {"task_recv(600)", "task_send(id, 5);", "{5}"},
       {"channel_recv(channel_create())", "channel_send(1, 5);", R"({"value", 5})"},
       {"channel_recv(timer_channel(1))[1]", "", R"("value")"},
       {"task_recv(1)", "", "{}"},
@@ -95,7 +95,7 @@ TEST_CASE("a scope's deadline cancels its held children only once they are free"
     vm.scheduler().hold_suspects(Value(), nullptr);
   }
   vm.advance(20);
-  CHECK(vm.trace() == R"(=> {{"cancelled"}, {"cancelled"}})");
+  CHECK(vm.trace() == R"(=> {{"aborted", "cancelled"}, {"aborted", "cancelled"}})");
 }
 
 // A world that keeps its counts of deaths across restarts, as a server does.
