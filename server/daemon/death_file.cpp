@@ -81,6 +81,23 @@ void add_doings(StackLine& line, Work work, const Activity::Run& run) {
   }
 }
 
+// How far the latest run is to blame: as one that was running, as one that had run, or not at all.
+// A fault that a handler saw while the run's changes were being cut is as good as one in the run.
+Activity::Stage stage_to_blame(Activity::Stage stage, Work work, bool is_seen) {
+  using enum Activity::Stage;
+  if (stage != Running && stage != Ran) {
+    return Resting;
+  }
+  switch (work) {
+    case Work::OtherThread:
+      return Ran;
+    case Work::Storing:
+      return is_seen ? Running : stage;
+    default:
+      return stage == Running ? Running : Resting;
+  }
+}
+
 }  // namespace
 
 struct DeathFile::Contents {
@@ -155,11 +172,7 @@ void DeathFile::read_last(const std::string& world, Log& log) {
   add_doings(line, work, run);
   log.error(line.view());
 
-  if (work == Work::OtherThread && run.stage == Activity::Stage::Running) {
-    run.stage = Activity::Stage::Ran;
-  } else if (work == Work::Waiting && run.stage != Activity::Stage::Running) {
-    run.stage = Activity::Stage::Resting;
-  }
+  run.stage = stage_to_blame(run.stage, work, is_seen);
   last_death_ = std::make_unique<Activity>(last->activity);
 }
 

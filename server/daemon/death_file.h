@@ -32,7 +32,7 @@ class DeathFile final : private DeathWitness {
   ~DeathFile() override;
 
   // What the last server was doing when it died, for Scheduler::hold_suspects(). Null if it did not
-  // die, or no task can have been the cause.
+  // die, or left no file that can be believed.
   std::unique_ptr<Activity> take_last_death() { return std::move(last_death_); }
 
   // Call it once the world is loaded. From then on the scheduler records its runs in the file.

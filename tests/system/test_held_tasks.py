@@ -125,21 +125,27 @@ class Deaths(HeldCase):
         self.start()
         self.assertRegex(self.running.log(), r"DEATH: .*, between tasks\n")
 
-    def test_deaths_while_storing_hold_the_last_task_to_run_at_the_third(self):
-        self.add_verb(self.control, "write", f'suspend(0);\n{rpc.LARGE_WRITE}\nserver_log("wrote");')
+    def die_storing(self, death, times):
+        """Kills the server so many times while it tries to store what a stored task did."""
+        self.add_verb(self.control, "write", f"suspend(0);\n{rpc.LARGE_WRITE}\nserver_log(verb);")
         self.store_and_stop("fork (0) $write(); endfork")
-        limit = ["prlimit", "--fsize=200000:"]
-        for _ in range(3):
-            self.running.launch(limit)
-            self.running.expect_log("> wrote")
-            harness.wait_until(lambda: (self.folder / self.socket).exists(), "the socket")
+        for _ in range(times):
+            self.running.launch(["prlimit", "--fsize=200000:"])
+            self.running.expect_log("> write")
             link = self.link()
             harness.wait_until(lambda: link.ask("status")["store"]["failure"], "a failed write")
-            self.running.kill()
+            self.running.signal(death)
+            self.running.wait()
         self.start()
         self.assertRegex(self.running.log(), r"between tasks, while storing; the last to run was "
                                              r"task \d+ of #3 for player #3 in #0:write\n")
         self.assertEqual(list(self.held().values()), ["deaths"])
+
+    def test_two_faults_while_storing_hold_the_last_task_to_run(self):
+        self.die_storing(signal.SIGABRT, 2)
+
+    def test_it_takes_three_kills_while_storing(self):
+        self.die_storing(signal.SIGKILL, 3)
 
 
 class DeathFile(HeldCase):
