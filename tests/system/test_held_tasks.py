@@ -210,7 +210,8 @@ class CrashLoops(HeldCase):
         for _ in range(2):
             self.assertRegex(self.running.log(), f"HELD: task {task} of #3 .*Input to EVAL\n")
             self.assertEqual(self.held(), {task: "deaths"})
-            self.assertRegex(self.mood("tasks"), rf"^2 tasks, 1 held\n.*\n{task} .* held \(deaths\)")
+            self.assertRegex(self.mood("tasks"),
+                             rf"^2 tasks, 1 held\n.*\n{task} .* held \(deaths\)")
             self.restart()
         self.control.eval("$armed = 0")
         self.assertEqual(self.mood("release", task), f"Released task {task}.\n")
@@ -289,7 +290,8 @@ class CrashLoops(HeldCase):
         self.control.eval("$armed = 0")
         self.running.stop()
         with sqlite3.connect(self.folder / "world.sqlite") as database:
-            changed = database.execute("UPDATE meta SET type = 0, value = 7 WHERE name LIKE '%deaths'")
+            changed = database.execute(
+                "UPDATE meta SET type = 0, value = 7 WHERE name LIKE '%deaths'")
             self.assertEqual(changed.rowcount, 1)
         database.close()
         self.start()
@@ -383,9 +385,9 @@ class KillingMany(HeldCase):
         self.control.eval(f"for i in [1..{self.COUNT}] fork (600) endfork endfor", player=4)
 
     def test_others_are_served_meanwhile_and_the_count_is_true_and_durable(self):
-        self.control.socket.sendall(b"".join(
-            json.dumps({"jsonrpc": "2.0", "id": method, "method": method, "params": params}).encode()
-            + b"\n" for method, params in (("kill", {"owner": 4}), ("tasks", {"limit": 0}))))
+        self.control.socket.sendall(  # In one piece, so that the second is served next.
+            b'{"jsonrpc": "2.0", "id": 1, "method": "kill", "params": {"owner": 4}}\n'
+            b'{"jsonrpc": "2.0", "id": 2, "method": "tasks", "params": {"limit": 0}}\n')
         self.assertGreater(self.control.read()["result"]["count"], 0)
         self.assertEqual(self.control.read()["result"], self.COUNT)
         self.running.kill()
