@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "db/files/output_file.h"
-#include "db/store/loader.h"
+#include "db/store/reading/loader.h"
 #include "db/store/schema.h"
 #include "db/store/snapshot.h"
 #include "server/classic/dump_child.h"
@@ -41,7 +41,7 @@ void Dump::announce() {
 std::vector<FormerConnection> Dump::stored_connections() const {
   const std::unique_ptr<Database> database = open_world_database(store_);
   database->execute("PRAGMA query_only = ON; BEGIN");
-  return read_meta(*database).connections;
+  return read_meta(*database, nullptr).connections;
 }
 
 void Dump::begin_from_snapshot() {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <span>
 
 #include "db/value/print.h"
 #include "vm/holdings/task_holders.h"
@@ -71,13 +72,20 @@ bool Survey::list_objects() {
   return next_object_ < world_.objects().size();
 }
 
-// The table of tasks can only be listed whole.
 bool Survey::list_tasks() {
-  ids_.reserve(scheduler_.tasks.size());
-  for (const Task* task : scheduler_.tasks.all()) {
-    ids_.push_back(static_cast<std::uint64_t>(Int{task->id}));
+  const std::span<const Task* const> slots = scheduler_.tasks.slots();
+  if (task_slots_ != 0) {
+    // If the table has been resized, this goes on from the same share of the way.
+    next_task_slot_ = next_task_slot_ * slots.size() / task_slots_;
   }
-  return false;
+  task_slots_ = slots.size();
+  const std::size_t end = std::min(next_task_slot_ + kIdsPerListing, slots.size());
+  for (; next_task_slot_ < end; ++next_task_slot_) {
+    if (const Task* task = slots[next_task_slot_]) {
+      ids_.push_back(static_cast<std::uint64_t>(Int{task->id}));
+    }
+  }
+  return end < slots.size();
 }
 
 // Channels are found through their owners, since the ids that are in use may be far apart.

@@ -59,6 +59,8 @@ class Survey {
   std::size_t next_object_ = 0;
   EntityCursor anonymous_;
   EntityCursor waifs_;
+  std::size_t next_task_slot_ = 0;
+  std::size_t task_slots_ = 0;
   Int channel_owner_ = number(kFailedMatch);
   Int last_channel_ = 0;
   std::uint64_t last_connection_ = std::numeric_limits<std::uint64_t>::max();

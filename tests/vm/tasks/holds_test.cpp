@@ -2,7 +2,7 @@
 #include <memory>
 #include <string>
 
-#include "db/store/task_source.h"
+#include "db/store/rows/task_source.h"
 #include "db/value/print.h"
 #include "tests/support/catch.h"
 #include "tests/support/test_vm.h"

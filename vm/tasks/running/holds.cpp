@@ -171,7 +171,8 @@ std::vector<Int> Holds::expiring_with(Int id) const {
   const Task* owner = use_.tasks.find(use_.scopes.at(id).owner);
   for (Int inner = owner != nullptr ? owner->innermost_scope() : id; inner > id;
        inner = use_.scopes.at(inner).outer) {
-    if (use_.scopes.at(inner).phase == Scope::Phase::Open) {
+    if (use_.scopes.at(inner).phase == Scope::Phase::Open &&
+        use_.scopes.binds(use_.scopes.at(id), use_.scopes.at(inner))) {
       scopes.push_back(inner);
     }
   }
@@ -211,10 +212,11 @@ void Holds::cancel_overdue() {
 void Holds::cancel_free_children(Int scope) {
   // Cancelling a child edits the scope and may delete it, so this works from a copy.
   const std::map<Int, TaskId> children = use_.scopes.at(scope).live;
+  const ObjId opener = use_.scopes.at(scope).programmer;
   for (const auto& [place, id] : children) {
     if (Task* child = use_.tasks.find(id);
         child != nullptr && !child->cancelled && !use_.queue.is_held(*child)) {
-      use_.endings.cancel(*child);
+      use_.endings.cancel(*child, opener);
     }
   }
 }

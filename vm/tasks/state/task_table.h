@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <set>
+#include <span>
 #include <vector>
 
 #include "vm/tasks/state/task.h"
@@ -28,6 +29,8 @@ class TaskTable {
   std::unique_ptr<Task> remove(Task& task);
   // In no particular order.
   std::vector<Task*> all() const;
+  // The table itself, for going through it a little at a time. An empty slot is null.
+  std::span<const Task* const> slots() const { return {slots_.data(), slots_.size()}; }
 
   // The run in progress: its task, when it began, and with how many ticks.
   Task* running = nullptr;

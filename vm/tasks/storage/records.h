@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include "db/store/task_source.h"
+#include "db/store/rows/task_source.h"
 #include "vm/tasks/state/change_set.h"
 
 namespace mood {

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "db/store/task_source.h"
+#include "db/store/rows/task_source.h"
 #include "db/value/list.h"
 #include "db/value/print.h"
 #include "tests/support/catch.h"
