@@ -6,6 +6,10 @@ find_library(HTTP_PARSER_LIBRARY http_parser REQUIRED)
 pkg_check_modules(SYSTEMD REQUIRED IMPORTED_TARGET libsystemd)
 
 mood_library(server)
+set(allocator_source ${CMAKE_CURRENT_SOURCE_DIR}/process/counting_allocator.cpp)
+get_target_property(server_sources mood_server SOURCES)
+list(REMOVE_ITEM server_sources ${allocator_source})
+set_property(TARGET mood_server PROPERTY SOURCES ${server_sources})
 target_link_libraries(mood_server
   PUBLIC mood_config mood_net mood_vm
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::SYSTEMD
@@ -49,8 +53,9 @@ set_target_properties(mood PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_
 get_directory_property(inherited_options COMPILE_OPTIONS)
 if(NOT "${CMAKE_CXX_FLAGS};${inherited_options}" MATCHES "-fsanitize=")
   find_library(MIMALLOC_LIBRARY mimalloc REQUIRED)
-  # It comes first, and is kept though nothing names it, so that its malloc and new are used.
-  target_link_libraries(mood PRIVATE
-    -Wl,--push-state,--no-as-needed ${MIMALLOC_LIBRARY} -Wl,--pop-state)
+  # It comes first, so that it also replaces the functions that the counting allocator leaves out.
+  target_link_libraries(mood PRIVATE ${MIMALLOC_LIBRARY})
+  target_sources(mood PRIVATE ${allocator_source})
+  set_property(SOURCE ${allocator_source} PROPERTY COMPILE_OPTIONS -fno-plt -fno-builtin)
 endif()
 target_link_libraries(mood PRIVATE mood_server)

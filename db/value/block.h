@@ -9,8 +9,8 @@
 #include <stdexcept>
 
 #include "db/diagnostics/invariant.h"
-#include "db/value/value.h"
 #include "db/value/allocation.h"
+#include "db/value/value.h"
 
 namespace mood::block {
 
@@ -27,7 +27,7 @@ inline std::uint32_t saturate(std::uint64_t weight) {
 }
 
 inline void* allocate(std::size_t bytes) {
-  note_allocation(bytes);
+  note_block(bytes);
   void* memory = std::malloc(bytes);
   if (memory == nullptr) {
     throw std::bad_alloc();
@@ -35,8 +35,9 @@ inline void* allocate(std::size_t bytes) {
   return memory;
 }
 
-inline void* reallocate(void* memory, std::size_t bytes) {
-  note_allocation(bytes);
+// `spare_bytes` of the block are room to grow, which takes no memory until it is written.
+inline void* reallocate(void* memory, std::size_t bytes, std::size_t spare_bytes = 0) {
+  note_block(bytes - spare_bytes);
   void* moved = std::realloc(memory, bytes);
   if (moved == nullptr) {
     throw std::bad_alloc();

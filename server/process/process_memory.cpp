@@ -1,6 +1,5 @@
 #include "server/process/process_memory.h"
 
-#include <dlfcn.h>
 #include <fcntl.h>
 #include <malloc.h>
 #include <unistd.h>
@@ -15,6 +14,10 @@
 #include <string>
 
 #include "net/descriptor.h"
+
+// The server is linked with mimalloc, but the tests and the sanitizer builds are not, and there
+// this function is null.
+extern "C" [[gnu::weak]] void mi_collect(bool force) noexcept;
 
 namespace mood {
 namespace {
@@ -85,11 +88,9 @@ std::optional<MemoryPages> memory_pages() {
   return read_pages(open_statm());
 }
 
-// The server is linked with mimalloc, but the tests and the sanitizer builds are not. So mimalloc's
-// function is looked up by name.
 void release_free_memory() {
-  if (void* collect = dlsym(RTLD_DEFAULT, "mi_collect")) {
-    reinterpret_cast<void (*)(bool)>(collect)(true);
+  if (mi_collect != nullptr) {
+    mi_collect(true);
   } else {
     malloc_trim(0);
   }

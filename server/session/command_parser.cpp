@@ -9,6 +9,7 @@
 #include "db/value/list.h"
 #include "db/world/containment.h"
 #include "db/world/properties.h"
+#include "vm/runtime/memory_guard.h"
 
 namespace mood {
 namespace {
@@ -136,6 +137,12 @@ std::vector<std::string> split_words(std::string_view line) {
 
 Value word_list(std::string_view line) {
   return list_of_words(split_words(line));
+}
+
+std::optional<Value> word_list_for(ObjId player, std::string_view line) {
+  std::optional<Value> words;
+  run_errand(player, [&](const Errand& /*errand*/) { words = word_list(line); });
+  return words;
 }
 
 std::optional<ParsedCommand> parse_command(std::string_view line) {

@@ -15,6 +15,11 @@ std::vector<std::string> split_words(std::string_view line);
 // The words of split_words() as a MOO list, to be the `args` of a hook.
 Value word_list(std::string_view line);
 
+// The same as an errand for the player (vm/runtime/memory_guard.h), since a line's words can take
+// fifty times its size. Gives nothing if there is no memory for them.
+std::optional<Value> word_list_for(ObjId player, std::string_view line);
+constexpr std::string_view kNoMemoryForLine = "*** Not enough memory for that line ***";
+
 // A command in the form "verb direct-object preposition indirect-object".
 struct ParsedCommand {
   std::string verb;

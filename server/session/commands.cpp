@@ -3,11 +3,16 @@
 #include <utility>
 
 #include "server/session/directory.h"
+#include "vm/runtime/memory_guard.h"
 #include "vm/runtime/server_options.h"
 #include "vm/tasks/scheduler.h"
 
 namespace mood {
 namespace {
+
+// Places in CommandContext::values.
+constexpr std::size_t kDirectObject = 1;
+constexpr std::size_t kIndirectObject = 4;
 
 // How an object named in the command appears to a verb on `candidate`: as "this", "none" or "any".
 ArgumentSpec relation(ObjId named, ObjId candidate) {
@@ -32,14 +37,27 @@ void Commands::run(Session& session, const Value& line) {
     programming_.take_line(session, line.view());
     return;
   }
-  std::optional<ParsedCommand> command = parse_command(line.view());
+  std::optional<ParsedCommand> command;
+  Ref<CommandContext> context;
+  const bool has_room = run_errand(session.id, [&](const Errand& /*errand*/) {
+    command = parse_command(line.view());
+    if (command) {
+      context = make_ref<CommandContext>(line);
+      context->values = {command->argstr,           kNothing, command->direct,
+                         command->preposition_text, kNothing, command->indirect};
+    }
+  });
+  if (!has_room) {
+    directory_.tell(session.id, kNoMemoryForLine);
+    return;
+  }
   if (!command || run_intrinsic(session, *command)) {
     return;
   }
   if (!session.prefix.empty()) {
     directory_.tell(session.id, session.prefix);
   }
-  run_verbs(session, line, *command);
+  run_verbs(session, line, *command, std::move(context));
   if (!session.suffix.empty()) {
     directory_.tell(session.id, session.suffix);
   }
@@ -65,7 +83,8 @@ bool Commands::run_intrinsic(Session& session, const ParsedCommand& command) {
 }
 
 // The objects are matched before :do_command runs, and the verb is chosen after it.
-void Commands::run_verbs(Session& session, const Value& line, ParsedCommand& command) {
+void Commands::run_verbs(Session& session, const Value& line, ParsedCommand& command,
+                         Ref<CommandContext> context) {
   const Object* player = world_.find(session.id);
   const Objects objects{player != nullptr ? player->location : kNothing,
                         match_object(world_, session.id, command.direct),
@@ -73,10 +92,15 @@ void Commands::run_verbs(Session& session, const Value& line, ParsedCommand& com
   session.last_input_task = scheduler_.new_task_id();
   TaskOptions task{.kind = TaskKind::Command, .id = session.last_input_task};
   if (const FoundVerb hook = callable(session.handler, do_command_)) {
+    std::optional<Value> words = word_list_for(session.id, line.view());
+    if (!words) {
+      directory_.tell(session.id, kNoMemoryForLine);
+      return;
+    }
     TaskResult result = scheduler_.run_task({.target = hook,
                                              .self = session.handler,
                                              .verb = do_command_,
-                                             .args = word_list(line.view()),
+                                             .args = std::move(*words),
                                              .player = session.id,
                                              .context = make_ref<CommandContext>(line)},
                                             task);
@@ -95,9 +119,9 @@ void Commands::run_verbs(Session& session, const Value& line, ParsedCommand& com
   invocation.args = std::move(command.args);
   invocation.player = session.id;
   invocation.caller = session.id;
-  invocation.context = make_ref<CommandContext>(line);
-  invocation.context->values = {command.argstr,           objects.direct,   command.direct,
-                                command.preposition_text, objects.indirect, command.indirect};
+  context->values[kDirectObject] = objects.direct;
+  context->values[kIndirectObject] = objects.indirect;
+  invocation.context = std::move(context);
   scheduler_.run_task(std::move(invocation), std::move(task));
 }
 

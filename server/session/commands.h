@@ -24,7 +24,9 @@ class Commands {
 
   // Returns false if the command is not an intrinsic that this session may use.
   bool run_intrinsic(Session& session, const ParsedCommand& command);
-  void run_verbs(Session& session, const Value& line, ParsedCommand& command);
+  // `context` has the command's strings, but not yet its objects.
+  void run_verbs(Session& session, const Value& line, ParsedCommand& command,
+                 Ref<CommandContext> context);
   // Seeks the verb on the player, the location, the direct object and the indirect object, and
   // falls back on `huh`. It fills in only `target` and `self`, and `target` is empty if there is no
   // verb.

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "vm/runtime/memory_guard.h"
 #include "vm/runtime/server_options.h"
+#include "vm/runtime/traceback.h"
 #include "vm/tasks/scheduler.h"
 
 namespace mood {
@@ -130,6 +132,15 @@ void Directory::set_aside(Session& session) {
 bool Directory::send(Session& session, std::string_view text, std::string_view ending,
                      bool may_discard) {
   const std::shared_ptr<Outlet>& outlet = session.link->outlet;
+  // A long line is copied, so there must be room for it. In a task, a refusal aborts the task.
+  if (text.size() >= kLargeBlockBytes) {
+    const std::size_t bytes = outlet->bytes_to_add(text.size() + ending.size());
+    if (scheduler_.running_task_id() != 0) {
+      note_block(bytes);
+    } else if (!run_errand(session.id, [&](const Errand& /*errand*/) { note_block(bytes); })) {
+      text = "*** Not enough memory for a line of output ***";
+    }
+  }
   if (!outlet->add(text, ending, options_.limits().max_queued_output, may_discard)) {
     return false;
   }
@@ -201,7 +212,9 @@ void Directory::flush_input(Session& session, bool shows_messages) {
   } else {
     show(">> Flushing the following pending input:");
     while (const auto line = dequeue(session, Band::Either)) {
-      show(">>     " + std::string(line->text.view()));
+      if (shows_messages) {
+        show(">>     " + abridged(line->text.view(), settings_.line_bytes));
+      }
     }
     show(">> (Done flushing)");
   }

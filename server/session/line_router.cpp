@@ -123,8 +123,10 @@ bool LineRouter::end_turn(Session& session) {
 
 void LineRouter::dispatch(Session& session, const InputLine& line) {
   if (line.kind == InputLine::Kind::OutOfBand) {
-    scheduler_.run_verb(session.handler, "do_out_of_band_command", word_list(line.text.view()),
-                        session.id, line.text);
+    if (std::optional<Value> words = word_list_for(session.id, line.text.view())) {
+      scheduler_.run_verb(session.handler, "do_out_of_band_command", std::move(*words), session.id,
+                          line.text);
+    }
   } else if (directory_.is_reading(session)) {
     give_to_reader(session, line.text);
   } else if (number(session.id) >= 0) {
@@ -197,8 +199,13 @@ bool LineRouter::take_proxy_line(Session& session, std::string_view text) {
 }
 
 Value LineRouter::call_login_hook(Session& session, std::string_view verb, const Value& text) {
+  std::optional<Value> words = word_list_for(session.id, text.view());
+  if (!words) {
+    directory_.tell(session.id, kNoMemoryForLine);
+    return {};
+  }
   session.last_input_task = scheduler_.new_task_id();
-  TaskResult result = scheduler_.run_verb(session.handler, verb, word_list(text.view()), session.id,
+  TaskResult result = scheduler_.run_verb(session.handler, verb, std::move(*words), session.id,
                                           text, {.id = session.last_input_task});
   return result.returned() ? std::move(result.value) : Value();
 }

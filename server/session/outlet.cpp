@@ -9,6 +9,7 @@ namespace {
 // The connection is given about this much at a time, because lines that it has been given can no
 // longer be discarded to make room for newer ones.
 constexpr std::size_t kBatchBytes = 65'536;
+constexpr std::size_t kLongBatchBytes = 1'048'576;
 // How many bytes of empty buffer an idle outlet may keep for its next lines.
 constexpr std::size_t kIdleCapacity = 1024;
 
@@ -25,7 +26,7 @@ Outlet::Outlet(std::unique_ptr<net::Connection> connection) : connection_(std::m
 }
 
 Outlet::~Outlet() {
-  while (sent_ < released_) {
+  while (sent_ < released_ || !long_batch_left_.empty()) {
     send_batch();
   }
 }
@@ -40,7 +41,7 @@ bool Outlet::add(std::string_view text, std::string_view ending, std::size_t lim
     return sent_ != end() && end() - sent_ + size > room;
   };
   if (would_pass(limit)) {
-    const bool is_behind = connection_->unsent() != 0;
+    const bool is_behind = unsent() != 0;
     if (!may_discard && (is_behind || would_pass(limit + kHeldAllowance))) {
       return false;
     }
@@ -51,14 +52,22 @@ bool Outlet::add(std::string_view text, std::string_view ending, std::size_t lim
     }
     reclaim();
   }
+  // Appending the ending must not be what makes a long line's buffer grow, and so be copied.
+  if (size > kBatchBytes && bytes_.size() + size > bytes_.capacity()) {
+    bytes_.reserve(bytes_.size() + size);
+  }
   bytes_.append(text).append(ending);
   line_ends_.push_back(end());
   burst_ = burst_ + size > limit ? size : burst_ + size;
   return true;
 }
 
+std::size_t Outlet::bytes_to_add(std::size_t size) const {
+  return size + (bytes_.size() + size > bytes_.capacity() ? bytes_.size() : 0);
+}
+
 std::size_t Outlet::buffered() const {
-  return connection_->unsent() + (released_ - sent_) + burst_;
+  return unsent() + (released_ - sent_) + burst_;
 }
 
 void Outlet::keep() {
@@ -67,7 +76,11 @@ void Outlet::keep() {
 }
 
 void Outlet::drop() {
+  const bool drops_most = end() - kept_ > std::max<std::size_t>(kBatchBytes, kept_ - base_);
   bytes_.resize(kept_ - base_);
+  if (drops_most) {
+    bytes_.shrink_to_fit();
+  }
   while (line_ends_.size() > first_line_ && line_ends_.back() > kept_) {
     line_ends_.pop_back();
   }
@@ -79,7 +92,7 @@ void Outlet::release(Position position) {
 }
 
 void Outlet::send_released() {
-  while (sent_ < released_ && connection_->unsent() == 0) {
+  while ((sent_ < released_ || !long_batch_left_.empty()) && connection_->unsent() == 0) {
     send_batch();
   }
   reclaim();
@@ -105,6 +118,10 @@ void Outlet::discard_oldest() {
 }
 
 void Outlet::send_batch() {
+  if (!long_batch_left_.empty()) {
+    send_part_of_long_batch();
+    return;
+  }
   if (lost_lines_ != 0) {
     connection_->send(overflow_notice(std::exchange(lost_lines_, 0)));
   }
@@ -112,7 +129,23 @@ void Outlet::send_batch() {
   do {
     sent_ = line_ends_[first_line_++];
   } while (sent_ < released_ && sent_ - start < kBatchBytes);
-  connection_->send(std::string_view(bytes_).substr(start - base_, sent_ - start));
+  const std::string_view batch = std::string_view(bytes_).substr(start - base_, sent_ - start);
+  if (batch.size() <= std::max<std::size_t>(kLongBatchBytes, end() - sent_)) {
+    connection_->send(batch);
+    return;
+  }
+  long_batch_ = std::exchange(bytes_, bytes_.substr(sent_ - base_));
+  long_batch_left_ = std::string_view(long_batch_).substr(start - base_, sent_ - start);
+  base_ = sent_;
+}
+
+void Outlet::send_part_of_long_batch() {
+  const std::string_view part = long_batch_left_.substr(0, kLongBatchBytes);
+  long_batch_left_.remove_prefix(part.size());
+  connection_->send(part);
+  if (long_batch_left_.empty()) {
+    std::string().swap(long_batch_);
+  }
 }
 
 // Removes the sent bytes from the buffer. It does so only when they outnumber the bytes that

@@ -35,6 +35,8 @@ class Outlet final : private net::Receiver {
   // are discarded to make room, and it is later told how many. If `may_discard` is false, the new
   // line is refused instead, and the result is false.
   bool add(std::string_view text, std::string_view ending, std::size_t limit, bool may_discard);
+  // The most memory that add() could take for a line of this size.
+  std::size_t bytes_to_add(std::size_t size) const;
   // The result of buffered_output_length(). It leaves out kept output that only waits for the disk.
   std::size_t buffered() const;
 
@@ -56,12 +58,18 @@ class Outlet final : private net::Receiver {
 
   Position end() const { return base_ + bytes_.size(); }
   void discard_oldest();
+  std::size_t unsent() const { return connection_->unsent() + long_batch_left_.size(); }
   void send_batch();
+  void send_part_of_long_batch();
   void reclaim();
 
   std::unique_ptr<net::Connection> connection_;
   net::Receiver* receiver_ = nullptr;
   std::string bytes_;
+  // A batch that is too long to copy is given to the connection a part at a time, from what was the
+  // buffer. It counts as sent.
+  std::string long_batch_;
+  std::string_view long_batch_left_;
   std::vector<Position> line_ends_;  // Where each line in `bytes_` ends.
   std::size_t first_line_ = 0;  // The index in `line_ends_` of the first line not sent or lost.
   Position base_ = 0;           // The position of the first byte of `bytes_`.

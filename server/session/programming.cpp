@@ -10,15 +10,17 @@
 #include "server/session/command_parser.h"
 #include "server/session/directory.h"
 #include "server/session/names.h"
+#include "vm/runtime/memory_guard.h"
 #include "vm/runtime/routine.h"
 #include "vm/runtime/server_options.h"
+#include "vm/runtime/traceback.h"
 #include "vm/tasks/scheduler.h"
 
 namespace mood {
 namespace {
 
 std::string complaint_about(ObjId match, std::string_view name) {
-  const std::string quoted = "\"" + std::string(name) + "\"";
+  const std::string quoted = "\"" + abridged(name) + "\"";
   if (match == kFailedMatch) {
     return "I don't see " + quoted + " here.";
   }
@@ -50,8 +52,14 @@ void Programming::take_line(Session& session, std::string_view line) {
     session.draft.reset();
   } else if (draft.source.size() + line.size() >= options_.limits().max_string_bytes) {
     draft.is_too_long = true;
-  } else {
-    draft.source.append(line).push_back('\n');
+  } else if (!draft.lacks_memory) {
+    draft.lacks_memory = !run_errand(session.id, [&](const Errand& errand) {
+      draft.source.append(line).push_back('\n');
+      errand.require_room_to_keep();
+    });
+    if (draft.lacks_memory) {
+      std::string().swap(draft.source);
+    }
   }
 }
 
@@ -75,8 +83,8 @@ std::string Programming::open_draft(Session& session, std::string_view target) {
     return "Permission denied.";
   }
   session.draft = std::make_unique<Draft>(Draft{match, name});
-  return "Now programming " + std::string(object->name.view()) + ":" +
-         std::string(verb.names.view()) + ".  Use \".\" to end.";
+  return "Now programming " + abridged(object->name.view()) + ":" + abridged(verb.names.view()) +
+         ".  Use \".\" to end.";
 }
 
 std::string Programming::install(ObjId player, const Draft& draft) {
@@ -95,10 +103,18 @@ std::string Programming::install(ObjId player, const Draft& draft) {
   if (draft.is_too_long) {
     return "Verb not programmed: it is longer than $server_options.max_string_concat.";
   }
-  verb.source = draft.source;
   std::vector<Diagnostic> errors;
-  const bool compiles = static_cast<bool>(make_routine(
-      verb.source, {.verb_names = verb.names, .lenient = false}, world_.text(), builtins_, errors));
+  bool compiles = false;
+  const auto compile = [&](const Errand& errand) {
+    verb.source = draft.source;
+    compiles =
+        static_cast<bool>(make_routine(verb.source, {.verb_names = verb.names, .lenient = false},
+                                       world_.text(), builtins_, errors));
+    errand.require_room_to_keep();
+  };
+  if (draft.lacks_memory || !run_errand(player, compile)) {
+    return "Verb not programmed: there is not enough memory for it.";
+  }
   for (const Diagnostic& error : errors) {
     directory_.tell(player, error.classic());
   }

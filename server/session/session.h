@@ -74,6 +74,7 @@ struct Draft {
   std::string verb;
   std::string source;
   bool is_too_long = false;
+  bool lacks_memory = false;
 };
 
 // The scheduler sees a session as a source of input, and its outlet passes it the client's bytes. A

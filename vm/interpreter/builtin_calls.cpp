@@ -5,6 +5,7 @@
 #include "vm/interpreter/in_place.h"
 #include "vm/interpreter/unwinding.h"
 #include "vm/interpreter/verb_calls.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood::interpreter {
 namespace {
@@ -50,7 +51,15 @@ bool accepts(ParameterType type, const Value& value) {
     return Error::Perm;
   }
   Call call(run, builtin, args);
+  run.has_freed |= builtin.frees;
+  // After an exception, run_fiber() puts this right.
+  allocation_meter.refusable = builtin.refusable;
   Result result = builtin.entry(builtin.state, call);
+  allocation_meter.refusable = Refusable::LargeBlocks;
+  // A builtin that edits its argument has checked first, since it could not take the edit back.
+  if (is_unreasonably_heavy(run.limits, result.value) && !builtin.edits_first) [[unlikely]] {
+    result = call.over_quota();
+  }
   // After call_function(), the field is already set: the inner builtin is the one to be continued.
   if (result.kind == Result::Kind::Calling && run.pending.builtin == nullptr) {
     run.pending.builtin = &builtin;
@@ -90,13 +99,15 @@ Flow call_builtin(RunState& run, const Instruction& instruction) {
     const Value list = std::move(run.target(link.site.first));
     run.meter.note_weight(list.as_list().size() * sizeof(Value));
     run.meter.note_argument(list.weight());
+    expect_block(list.as_list().size() * sizeof(Value));
     std::vector<Value> args(list.as_list().begin(), list.as_list().end());
     return conclude_builtin(run, invoke_builtin(run, builtin, args));
   }
 
   const std::span args(&run.target(link.site.first), link.site.count);
   // In `x = listappend(x, v)`, x lets go of its list during the call, so that the builtin has the
-  // only reference and need not copy the list.
+  // only reference and need not copy the list. If an allocation is refused, x is left without it,
+  // but the rollback restores any property that x can be: its whole value is in the undo log.
   Value* replaced = builtin.edits_first && !args.empty() ? replaced_by(run, instruction) : nullptr;
   const bool lent = replaced != nullptr && replaced != args.data() && replaced->shares(args[0]);
   if (lent) {
@@ -133,6 +144,9 @@ Result continue_builtin(RunState& run, const Continuation& continuation, const V
   const Builtin& builtin = *continuation.builtin;
   Call call(run, builtin, {});
   Result result = builtin.resume(builtin.state, call, continuation.step, returned);
+  if (is_unreasonably_heavy(run.limits, result.value)) {
+    return call.over_quota();
+  }
   if (result.kind == Result::Kind::Calling) {
     run.pending.builtin = &builtin;
   }

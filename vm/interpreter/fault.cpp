@@ -2,6 +2,7 @@
 
 #include "db/value/list.h"
 #include "db/value/print.h"
+#include "vm/runtime/traceback.h"
 
 namespace mood::interpreter {
 
@@ -46,11 +47,11 @@ Raised Fault::describe_missing() const {
   const Value holder = holder_ != nullptr ? *holder_ : Value(kNothing);
   std::string message = std::string(error_message(error_)) + ": ";
   if (holder.is(Type::Obj) && holder.as_obj() == kNothing) {
-    message += name_->view();
+    message += abridged(name_->view());
   } else {
     const bool is_verb = error_ == Error::VerbNf;
     append_literal(message, holder);
-    message.append(is_verb ? ":" : ".").append(name_->view()).append(is_verb ? "()" : "");
+    message.append(is_verb ? ":" : ".").append(abridged(name_->view())).append(is_verb ? "()" : "");
   }
   return {error_, message, Value::list_of({holder, *name_})};
 }

@@ -11,7 +11,8 @@ namespace mood::interpreter {
 Value* replaced_by(const RunState& run, const Instruction& instruction);
 
 // Runs `edit` on operand b, and ends the instruction with the result. In `x = {@x, v}`, x lets go
-// of its list first, so that the edit need not copy it.
+// of its list first, so that the edit need not copy it. If the edit is refused memory, the task is
+// rolled back, and that restores x if it is a property: its whole value is in the undo log.
 template <typename Edit>
 Flow edit_operand(RunState& run, const Instruction& instruction, Edit edit) {
   Value subject = run.take(instruction.b, (instruction.flags & kUsesUpB) != 0);

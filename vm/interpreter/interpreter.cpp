@@ -1,6 +1,7 @@
 #include "vm/interpreter/interpreter.h"
 
 #include <algorithm>
+#include <new>
 
 #include "parser/syntax/parser.h"
 #include "vm/interpreter/frame_entry.h"
@@ -12,6 +13,19 @@ namespace {
 constexpr Int kDefaultMaxDepth = 50;
 constexpr std::size_t kMaxSpareFibers = 16;
 constexpr std::size_t kMaxSpareFiberBytes = 65'536;
+
+// Compiles the verb with which a task begins. If there is no memory for that, it gives a routine
+// that says so, and the next call of the verb tries again.
+Ref<Routine> compile_first_verb(const RunContext& context, const Verb& verb) {
+  try {
+    const RefusalScope scope(Refusable::Anything);
+    return Ref<Routine>(&compile_verb(verb, context.text, context.builtins));
+  } catch (const std::bad_alloc&) {
+    std::vector<Diagnostic> errors;
+    return make_routine("raise(E_QUOTA, \"Not enough memory to compile this verb\");",
+                        {.verb_names = verb.names}, context.text, context.builtins, errors);
+  }
+}
 
 }  // namespace
 
@@ -56,7 +70,9 @@ std::unique_ptr<Fiber> Interpreter::start(Invocation invocation) {
   }
   const Verb& verb = *invocation.target.verb;
   interpreter::enter_frame(
-      *fiber, routine_of(verb, state_->text, state_->builtins),
+      *fiber,
+      verb.compiled ? routine_of(verb, state_->text, state_->builtins)
+                    : *compile_first_verb(*state_, verb),
       {invocation.target, receiver, std::move(invocation.self), std::move(invocation.verb)},
       verb.owner, invocation.player, std::move(invocation.args));
   return fiber;

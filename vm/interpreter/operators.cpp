@@ -109,6 +109,14 @@ const Value& right_operand(const RunState& run, const Instruction& instruction, 
   return scratch;
 }
 
+// Runs a search or a comparison, which may be refused the memory for folding a long string or for
+// walking a deep value.
+template <typename Work>
+auto without_changes(Work work) {
+  const RefusalScope scope(Refusable::Anything);
+  return work();
+}
+
 Flow join_strings(RunState& run, const Instruction& instruction) {
   const std::string_view head = run.source(instruction.b).view();
   const std::string_view tail = run.source(instruction.c).view();
@@ -116,6 +124,10 @@ Flow join_strings(RunState& run, const Instruction& instruction) {
     return fail_quota(run);
   }
   run.meter.note_weight(tail.size());
+  // Filling a string's spare room allocates nothing, but does take memory.
+  if (head.size() + tail.size() <= run.source(instruction.b).as_str().capacity) {
+    expect_block(tail.size());
+  }
   if (instruction.a == instruction.b && run.source(instruction.b).block().refs == 1) {
     str_append(run.target(instruction.a), tail);
     if ((instruction.flags & kUsesUpC) != 0) {
@@ -166,6 +178,10 @@ Flow add_to_list(RunState& run, const Instruction& instruction, const Value& add
     return fail_quota(run);
   }
   run.meter.note_weight(added);
+  if (const List& head = run.source(instruction.b).as_list();
+      joins && head.size() + addend.as_list().size() <= head.capacity) {
+    expect_block(addend.as_list().size() * sizeof(Value));
+  }
   return edit_operand(run, instruction, [&](Value& list) {
     list_extend(list, joins ? addend.as_list().items() : std::span(&addend, 1));
   });
@@ -244,7 +260,7 @@ Flow compare(RunState& run, const Instruction& instruction) {
   const Value& right = right_operand(run, instruction, scratch);
   int order = 0;
   if (is_equality(instruction.op)) {
-    order = equal(left, right, run.text) ? 0 : 1;
+    order = without_changes([&] { return equal(left, right, run.text); }) ? 0 : 1;
   } else if (left.type() == right.type() && is_map_key(left)) {
     order = order_of(left, right, run.text);
   } else if (left.is_number() && right.is_number()) {
@@ -270,13 +286,15 @@ Flow membership(RunState& run, const Instruction& instruction) {
   const Value& collection = run.source(instruction.c);
   run.meter.note_weight(collection.weight());
   if (item.is(Type::Str) && collection.is(Type::Str)) {
-    const auto position = run.text.find(collection.as_str(), item.view(), Case::Ignore);
+    const auto position = without_changes(
+        [&] { return run.text.find(collection.as_str(), item.view(), Case::Ignore); });
     return run.produce(instruction, position ? *position + 1 : 0);
   }
   if (is_map_key(collection)) {
     return fail(run, Fault::mismatch(collection.type(), {Type::List, Type::Map}));
   }
-  return run.produce(instruction, member_position(item, collection, run.text));
+  return run.produce(instruction,
+                     without_changes([&] { return member_position(item, collection, run.text); }));
 }
 
 }  // namespace mood::interpreter

@@ -7,17 +7,36 @@
 #include "vm/interpreter/builtin_calls.h"
 #include "vm/interpreter/dispatch.h"
 #include "vm/interpreter/unwinding.h"
+#include "vm/runtime/memory_guard.h"
+#include "vm/runtime/size_limits.h"
 #include "vm/runtime/task_host.h"
 
 namespace mood::interpreter {
 namespace {
 
-void proceed(RunState& run, Outcome* wake) {
-  Flow flow = Flow::Reload;
-  if (wake != nullptr) {
-    Value* value = std::get_if<Value>(wake);
-    flow = value != nullptr ? deliver(run, std::move(*value)) : fail(run, std::get<Raised>(*wake));
+// Ends the builtin that the task has been waiting in.
+Flow take_answer(RunState& run, Outcome& wake) {
+  Value* value = std::get_if<Value>(&wake);
+  if (value == nullptr) {
+    return fail(run, std::get<Raised>(wake));
   }
+  if (is_unreasonably_heavy(run.limits, *value)) {
+    *value = 0;
+    return fail_quota(run);
+  }
+  return deliver(run, std::move(*value));
+}
+
+// Whether the run has ended in a way that commits what it did. A run that waits has been checked
+// for memory already, before it committed.
+bool is_about_to_commit(const RunResult& result) {
+  return result.kind != RunResult::Kind::Suspended && !result.needs_rollback &&
+         (result.kind != RunResult::Kind::Aborted || result.reason != AbortReason::Rollback);
+}
+
+void proceed(RunState& run, Outcome* wake) {
+  const RefusalScope scope(Refusable::LargeBlocks);
+  const Flow flow = wake != nullptr ? take_answer(run, *wake) : Flow::Reload;
   if (flow == Flow::Next) {
     ++run.frame().pc;
   }
@@ -32,7 +51,12 @@ RunResult run_fiber(RunState& run, Fiber& fiber, Budget budget, Outcome* wake) {
   MOOD_ASSERT(run.fiber == nullptr && fiber.depth() > 0);
   run.fiber = &fiber;
   run.result.needs_rollback = false;
+  run.has_freed = false;
   run.meter.start(budget.ticks, budget.time);
+  MemoryGuard* const guard = memory_guard;
+  if (guard != nullptr) {
+    guard->follow(run);
+  }
   try {
     proceed(run, wake);
   } catch (const Interruption& interruption) {
@@ -43,10 +67,16 @@ RunResult run_fiber(RunState& run, Fiber& fiber, Budget budget, Outcome* wake) {
   } catch (const std::length_error&) {
     abort_and_roll_back(run, AbortReason::Memory);
   }
+  if (guard != nullptr) {
+    if (is_about_to_commit(run.result) && !guard->may_keep()) {
+      abort_and_roll_back(run, AbortReason::Memory);
+    }
+    guard->stop_following();
+  }
   MOOD_ASSERT((fiber.depth() > 0) == (run.result.kind == RunResult::Kind::Suspended));
   run.fiber = nullptr;
   run.last_fork = {};
-  run.result.ticks_used = budget.ticks - std::max<Int>(run.meter.ticks_left(), 0);
+  run.result.ticks_used = std::max<Int>(budget.ticks - std::max<Int>(run.meter.ticks_left(), 0), 0);
   return std::move(run.result);
 }
 
@@ -87,6 +117,9 @@ Flow fork_task(RunState& run, const Instruction& instruction) {
   if (seconds < 0) {
     return fail(run, Error::InvArg);
   }
+  const std::span variables(run.frame().registers, run.frame().routine->program.variable_count());
+  expect_block(variables.size_bytes());
+  const RefusalScope scope(Refusable::Nothing);
   const std::optional<Int> id = run.host.admit_fork(run.frame().programmer);
   if (!id) {
     return fail(run, Error::Quota);
@@ -95,7 +128,6 @@ Flow fork_task(RunState& run, const Instruction& instruction) {
   if (named) {
     run.target(instruction.c) = *id;
   }
-  const std::span variables(run.frame().registers, run.frame().routine->program.variable_count());
   ForkOrigin::update(run.last_fork, run.frame(), inherited_context(*run.fiber, run.empty_context),
                      static_cast<std::uint32_t>(instruction.a));
   run.host.enqueue_fork(*id, seconds, named, Closure::make(run.last_fork, variables));

@@ -7,6 +7,8 @@
 #include "db/value/list.h"
 #include "db/value/print.h"
 #include "vm/interpreter/builtin_calls.h"
+#include "vm/runtime/memory_guard.h"
+#include "vm/runtime/size_limits.h"
 #include "vm/runtime/task_host.h"
 #include "vm/runtime/traceback.h"
 
@@ -14,6 +16,8 @@ namespace mood::interpreter {
 namespace {
 
 constexpr std::size_t kRaisedItems = 4;  // {code, message, value, traceback}
+constexpr std::size_t kValueItem = 2;
+constexpr std::size_t kTracebackItem = 3;
 
 // The `except` or error-catching expression that will catch an error, if there is one.
 struct Catcher {
@@ -114,6 +118,7 @@ Flow enter_handler(RunState& run, const Handler& handler, Value first, Value sec
 
 std::unique_ptr<Continuation> leave_frame(RunState& run) {
   if (run.frame().watched) {
+    const RefusalScope scope(Refusable::Nothing);
     run.host.watched_frame_ended(run.fiber->depth());
   }
   std::unique_ptr<Continuation> continuation = std::move(run.frame().continuation);
@@ -185,6 +190,12 @@ Flow raise_error(RunState& run, const Value& code, Describe describe) {
                                         std::move(raised.value),
                                         traceback_to(run, catcher.frame_index)};
   Value details = list_taking(items);
+  // Frames can share one huge name or variable, and so make a stack far heavier than any limit.
+  for (const std::size_t item : {kTracebackItem, kValueItem}) {
+    if (is_unreasonably_heavy(run.limits, details)) [[unlikely]] {
+      list_exchange(details, item, run.empty_list);
+    }
+  }
   if (goes_straight) {
     return enter_catcher(std::move(details));
   }
@@ -200,8 +211,15 @@ Value describe_abort(const RunState& run, AbortReason reason, bool with_variable
                                : reason == AbortReason::Seconds ? "seconds"
                                                                 : "memory";
   const StackView view{.with_lines = true, .with_variables = with_variables};
-  return Value::list_of({resource, stack_list(run.world, *run.fiber, view),
-                         traceback_lines(*run.fiber, "Task ran out of " + resource)});
+  const Value stack = stack_list(run.world, *run.fiber, view);
+  std::string message = "Task ran out of " + resource;
+  if (reason == AbortReason::Memory && memory_guard != nullptr) {
+    const std::string why = memory_guard->reason_for_stop();
+    message += why.empty() ? "" : ": " + why;
+  }
+  return Value::list_of({resource,
+                         is_unreasonably_heavy(run.limits, stack) ? run.empty_list : stack,
+                         traceback_lines(*run.fiber, message)});
 }
 
 // The innermost `finally` that guards the running instruction. Null if there is none, or if its
@@ -237,7 +255,9 @@ Flow fail_quota(RunState& run) {
 
 Flow abort_and_roll_back(RunState& run, AbortReason reason) {
   // Even the report needs memory, so the task's values are freed first.
+  const RefusalScope scope(Refusable::Nothing);
   run.pending = {};
+  run.result.value = 0;
   for (const Frame& each : run.fiber->frames()) {
     for (Value& value : std::span(each.registers, each.routine->program.register_count)) {
       value.drop();

@@ -12,6 +12,7 @@ struct BuiltinTable::Contents {
   std::unordered_map<std::string_view, const Builtin*> by_name;
   std::vector<std::unique_ptr<void, void (*)(void*)>> states;
   std::string_view family;
+  bool is_pure_family = false;
 };
 
 BuiltinTable::BuiltinTable() : contents_(std::make_unique<Contents>()) {}
@@ -25,11 +26,19 @@ BuiltinTable::~BuiltinTable() {
 
 void BuiltinTable::begin_family(std::string_view title) {
   contents_->family = title;
+  contents_->is_pure_family = false;
+}
+
+void BuiltinTable::begin_pure_family(std::string_view title) {
+  contents_->family = title;
+  contents_->is_pure_family = true;
 }
 
 const Builtin* BuiltinTable::find(std::string_view name) const {
   auto found = contents_->by_name.find(name);
-  if (found == contents_->by_name.end()) {
+  // Folding copies the name, which can be any string that a program holds.
+  constexpr std::size_t kLongestName = 256;
+  if (found == contents_->by_name.end() && name.size() <= kLongestName) {
     found = contents_->by_name.find(Text().fold(name));
   }
   return found != contents_->by_name.end() ? found->second : nullptr;
@@ -52,7 +61,7 @@ Builtin& BuiltinTable::declare(std::string_view usage, std::string_view help, Bu
     throw std::logic_error("two builtins are named " + std::string(builtin.name));
   }
   contents_->in_order.push_back(&builtin);
-  return builtin;
+  return contents_->is_pure_family ? builtin.changes_nothing() : builtin;
 }
 
 void BuiltinTable::keep(void* state, void (*deleter)(void*)) {

@@ -21,6 +21,7 @@
 #include <string>
 #include <vector>
 
+#include "db/value/allocation.h"
 #include "db/value/map.h"
 #include "vm/runtime/call.h"
 
@@ -59,6 +60,17 @@ struct Builtin {
     needs_wizard = true;
     return *this;
   }
+  // Promises that the builtin may be left by an exception from any allocation, so that it can be
+  // stopped before it takes too much memory.
+  Builtin& changes_nothing() {
+    refusable = Refusable::Anything;
+    return *this;
+  }
+  // Marks a builtin that owners need for cleaning up when they may take no more memory.
+  Builtin& frees_memory() {
+    frees = true;
+    return *this;
+  }
   // Names the function that continues the builtin after each verb that it calls has returned:
   //
   //   Result f([State&,] Call&, const Step&, const Value& returned)
@@ -75,6 +87,8 @@ struct Builtin {
   bool edits_first = false;   // The first parameter is an Editable.
   bool needs_wizard = false;  // Checked after the arguments.
   bool is_protected = false;  // By $server_options.protect_<name>.
+  bool frees = false;
+  Refusable refusable = Refusable::LargeBlocks;
   std::string_view name;
   std::string_view usage;  // "index(text, needle [, case_matters])"
   std::string_view help;
@@ -161,6 +175,10 @@ struct Signature {
     builtin.edits_first =
         ((std::same_as<Parameters, Editable<List>> || std::same_as<Parameters, Editable<Map>>) ||
          ...);
+    // An edit in place may free a waif, whose keeper then allocates inside a destructor.
+    if (builtin.edits_first) {
+      builtin.refusable = Refusable::LargeBlocks;
+    }
   }
 
   template <auto function, std::size_t... indexes, typename... State>
@@ -216,6 +234,8 @@ class BuiltinTable {
 
   // Sets the heading under which the reference page lists the builtins added next.
   void begin_family(std::string_view title);
+  // The same, for a family in which every builtin changes_nothing().
+  void begin_pure_family(std::string_view title);
 
   template <auto function>
   Builtin& add(std::string_view usage, std::string_view help) {

@@ -1,5 +1,6 @@
 #include "vm/runtime/call.h"
 
+#include "db/value/allocation.h"
 #include "vm/runtime/blocking_job.h"
 #include "vm/runtime/run_context.h"
 #include "vm/runtime/server_options.h"
@@ -115,6 +116,7 @@ Result Call::invoke(const Builtin& other, std::span<Value> args) const {
 
 Result Call::run_blocking(BlockingJob job) const {
   if (frame().threaded || job.waits) {
+    const RefusalScope scope(Refusable::Nothing);
     return context_.host.offload(*this, std::move(job));
   }
   return finish(job.work()());
@@ -124,6 +126,7 @@ Result Call::return_after_yielding(Value answer) const {
   if (!frame().threaded) {
     return answer;
   }
+  const RefusalScope scope(Refusable::Nothing);
   Result result = context_.host.yield(*this, answer);
   // The work is done, so a full queue is no reason to fail.
   if (result.kind == Result::Kind::Failed && result.value.as_error() == Error::Quota) {

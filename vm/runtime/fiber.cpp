@@ -1,4 +1,5 @@
 #include "vm/runtime/fiber.h"
+#include "db/value/allocation.h"
 
 #include <algorithm>
 #include <memory>
@@ -57,14 +58,18 @@ void Fiber::grow(std::size_t register_count) {
   const auto frame_capacity = static_cast<std::size_t>(frames_limit_ - frames_);
   const auto register_capacity = static_cast<std::size_t>(registers_limit_ - registers_);
   const std::size_t needed = static_cast<std::size_t>(free_ - registers_) + register_count;
+  expect_block(needed * sizeof(Value));
   reallocate(end_ == frames_limit_ ? std::max(2 * frame_capacity, kFirstFrames) : frame_capacity,
              needed > register_capacity ? std::max({needed, 2 * register_capacity, kFirstRegisters})
                                         : register_capacity);
 }
 
 void Fiber::shrink() {
-  if (end_ != frames_limit_ || free_ != registers_limit_) {
-    reallocate(depth(), static_cast<std::size_t>(free_ - registers_));
+  // Shrinking makes a copy, which for a huge fiber could take more memory than there is.
+  constexpr std::size_t kMostRegistersCopied = 65'536;
+  const auto used = static_cast<std::size_t>(free_ - registers_);
+  if ((end_ != frames_limit_ || free_ != registers_limit_) && used <= kMostRegistersCopied) {
+    reallocate(depth(), used);
   }
 }
 

@@ -18,6 +18,7 @@
 // run_context.h and task_host.h are the interfaces through which this folder reaches the
 // interpreter and the scheduler. meter.h counts ticks, environment.h works out predefined
 // variables, traceback.h describes frames, and server_options.h reads the world's settings.
+// memory_guard.h and size_limits.h bound the memory that a run takes, and the values that it makes.
 #pragma once
 
 #include <array>

@@ -40,6 +40,10 @@ class Meter {
   // Any slow path may meet a huge value, name or inheritance tree, so only a few fit in a batch.
   void note_slow_path() { hasten(kBatchTicks / kSlowPathsPerBatch); }
 
+  // For a run that is to be aborted. If a fast path is running, the batch goes on to its end even
+  // so, and its ticks are counted as left.
+  void end_batch() { hasten(std::max<Int>(batch, 0)); }
+
   // The ticks left in this batch. The dispatch loop keeps its own copy, and writes it back before
   // any slow path.
   Int batch = 0;

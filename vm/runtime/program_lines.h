@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "db/value/allocation.h"
 #include "db/value/list.h"
 #include "parser/syntax/parser.h"
 
@@ -13,6 +14,7 @@ namespace mood {
 
 // Joins the lines into one string. Returns nothing if any line is not a string.
 inline std::optional<Value> source_from(std::span<const Value> lines) {
+  const RefusalScope scope(Refusable::Anything);
   std::string source;
   for (const Value& line : lines) {
     if (!line.is(Type::Str)) {
@@ -26,6 +28,7 @@ inline std::optional<Value> source_from(std::span<const Value> lines) {
 // Makes a list of the errors' messages, each worded by the given function of Diagnostic.
 inline Value messages_of(const std::vector<Diagnostic>& faults,
                          std::string (Diagnostic::*wording)() const) {
+  const RefusalScope scope(Refusable::Anything);
   Value messages = list_with_capacity(faults.size());
   for (const Diagnostic& fault : faults) {
     list_append(messages, (fault.*wording)());

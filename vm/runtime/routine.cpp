@@ -1,14 +1,18 @@
 #include "vm/runtime/routine.h"
 
+#include <optional>
+
 #include "db/value/print.h"
 #include "parser/compiler/compiler.h"
 #include "parser/syntax/parser.h"
 #include "vm/runtime/builtin_table.h"
+#include "vm/runtime/memory_guard.h"
 
 namespace mood {
 
 Ref<Routine> make_routine(const Value& source, const RoutineOptions& options, Text text,
                           const BuiltinTable& builtins, std::vector<Diagnostic>& errors) {
+  const RefusalScope scope(Refusable::Anything);
   const auto is_builtin = [&](std::string_view name) { return builtins.find(name) != nullptr; };
   ParseResult parsed =
       parse(source.view(), {.is_builtin = is_builtin, .lenient = options.lenient, .text = text});
@@ -45,6 +49,11 @@ Ref<Routine> make_eval_routine(const Value& source, Text text, const BuiltinTabl
 }
 
 Routine& compile_verb(const Verb& verb, Text text, const BuiltinTable& builtins) {
+  // A caller that can be refused nothing, as when stored tasks are loaded, must get its routine.
+  std::optional<Errand> errand;
+  if (allocation_meter.refusable != Refusable::Nothing) {
+    errand.emplace(verb.owner);
+  }
   RoutineOptions options{.verb_names = verb.names, .debug = (verb.perms & kVerbDebug) != 0};
   std::vector<Diagnostic> errors;
   const Value source = verb.source.is(Type::Str) ? verb.source : Value("");
@@ -55,6 +64,10 @@ Routine& compile_verb(const Verb& verb, Text text, const BuiltinTable& builtins)
     options.debug = true;
     routine = make_routine("raise(E_INVARG, " + to_literal(message) + ");\n", options, text,
                            builtins, errors);
+  }
+  // The routine stays in the verb even if the task is rolled back.
+  if (errand) {
+    errand->require_room_to_keep();
   }
   verb.compiled = Ref<Shared>(routine.get());
   return *routine;

@@ -71,7 +71,8 @@ Ref<Routine> make_eval_routine(const Value& source, Text text, const BuiltinTabl
                                std::vector<Diagnostic>& errors);
 
 // Compiles the verb, and caches the routine in the Verb. If the source does not compile, the
-// routine is one that raises an error saying so.
+// routine is one that raises an error saying so. Where allocations are refusable, it is an errand
+// for the verb's owner (memory_guard.h).
 Routine& compile_verb(const Verb& verb, Text text, const BuiltinTable& builtins);
 
 // The verb's routine, which is compiled at its first call.

@@ -45,6 +45,7 @@ class RunContext {
   Meter meter;
   Fiber* fiber = nullptr;  // Null between runs.
   Raised raised;           // The details that go with Result::Kind::Raised.
+  bool has_freed = false;  // Whether this run has called a builtin that frees memory.
 
  private:
   std::array<Value, static_cast<std::size_t>(Error::Intrpt) + 1> messages_;

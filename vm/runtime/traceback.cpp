@@ -21,7 +21,7 @@ Value map_of_bound(const std::vector<StoredVariable>& variables) {
 
 std::string describe_frame(const Frame& frame) {
   std::string text = frame.definer.is(Type::Obj) ? to_literal(frame.definer) : "*anonymous*";
-  text.append(":").append(frame.routine->verb_names.view());
+  text.append(":").append(abridged(frame.routine->verb_names.view()));
   // ToastStunt names `this` when it equals the definer, and worlds' tools read that form. LambdaMOO
   // names `this` when it differs.
   if (equal(frame.definer, frame.self, Text())) {
@@ -35,6 +35,20 @@ bool are_same_object(const Value& left, const Value& right) {
 }
 
 }  // namespace
+
+std::string abridged(std::string_view text, std::size_t most_bytes) {
+  if (text.size() <= most_bytes) {
+    return std::string(text);
+  }
+  // The cut must not fall inside a UTF-8 character.
+  constexpr unsigned kTopBits = 0xC0;
+  constexpr unsigned kContinuation = 0x80;
+  while (most_bytes > 0 &&
+         (static_cast<unsigned char>(text[most_bytes]) & kTopBits) == kContinuation) {
+    --most_bytes;
+  }
+  return std::string(text.substr(0, most_bytes)) + "...";
+}
 
 int current_line(const Frame& frame) {
   const Program& program = frame.routine->program;
@@ -104,10 +118,15 @@ bool is_stack_list_of(const Value& list, const Fiber& fiber, std::size_t outermo
 }
 
 Value traceback_lines(const Fiber& fiber, std::string_view message) {
+  constexpr std::size_t kLongestMessage = 262'144;
+  const std::string shown = abridged(message, kLongestMessage);
   Value lines = list_with_capacity(fiber.depth() + 1);
+  if (fiber.depth() == 0) {
+    list_append(lines, shown);
+  }
   for (std::size_t index = fiber.depth(); index-- > 0;) {
     const Frame& frame = fiber.frames()[index];
-    list_append(lines, &frame == &fiber.top() ? describe_frame(frame).append(":  ").append(message)
+    list_append(lines, &frame == &fiber.top() ? describe_frame(frame).append(":  ").append(shown)
                                               : "... called from " + describe_frame(frame));
     if (index > 0 && frame.continuation) {
       list_append(lines, "... called from built-in function " +

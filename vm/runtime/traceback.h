@@ -28,6 +28,10 @@ bool is_stack_list_of(const Value& list, const Fiber& fiber, std::size_t outermo
 // The lines of a traceback, the first of which ends in `message`.
 Value traceback_lines(const Fiber& fiber, std::string_view message);
 
+// The text, or its start and "..." if it is longer than `most_bytes`. Names and messages can be as
+// long as any string, and a traceback would copy one for each frame.
+std::string abridged(std::string_view text, std::size_t most_bytes = 4096);
+
 int current_line(const Frame& frame);
 
 // Returns the value itself, or an invalid stand-in if it is an anonymous object that `viewer` may

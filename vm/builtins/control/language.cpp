@@ -99,7 +99,8 @@ void add_language_builtins(BuiltinTable& table) {
   table
       .add<eval>("eval(line, ...)",
                  "Runs code, for a programmer. Gives {1, result}, or {0, compiler messages}.")
-      .resumes<finish_eval>();
+      .resumes<finish_eval>()
+      .changes_nothing();
   table.add<call_function>("call_function(name, args...)", "Calls a builtin by its name.");
 }
 

@@ -54,7 +54,9 @@ Int number_after(std::string_view encoded, std::string_view label) {
 // Core databases check passwords in #0:do_login_command, whose result is lost if it suspends. So
 // the job goes to the thread pool, which suspends the task, only if the world has turned on the
 // option `threaded_argon2`. Otherwise it runs at once.
-Result run(const Call& call, BlockingJob job) {
+Result run(const Call& call, const Cost& cost, BlockingJob job) {
+  constexpr std::size_t kKibibyte = 1024;
+  expect_block(static_cast<std::size_t>(cost.memory_kib) * kKibibyte);
   if (call.options().flag("threaded_argon2")) {
     return call.run_blocking(std::move(job));
   }
@@ -85,7 +87,8 @@ Result hash_with_argon2(Call& call, std::string_view password, std::string_view 
   if (salt.size() > call.limits().max_string_bytes / 2) {
     return call.over_quota();
   }
-  return run(call, {.work = [phrase = std::string(password), bytes = std::string(salt), cost] {
+  return run(call, cost,
+             {.work = [phrase = std::string(password), bytes = std::string(salt), cost] {
                return hash(phrase, bytes, cost);
              }});
 }
@@ -101,7 +104,7 @@ Result verify_password(Call& call, std::string_view encoded, std::string_view pa
   if (!cost.is_affordable()) {
     return call.raise(Error::Quota, "Cost is too high");
   }
-  return run(call, {.work = [stored = std::string(encoded), phrase = std::string(password)] {
+  return run(call, cost, {.work = [stored = std::string(encoded), phrase = std::string(password)] {
                return verify(stored, phrase);
              }});
 }

@@ -153,10 +153,11 @@ Result replace_matches(const Call& call, Regex& regex, std::string_view subject,
     const Regex::Span match = whole_match(regex);
     result += subject.substr(copied, std::max(match.start, copied) - copied);
     for (const ReplacementPart& part : parts) {
-      result.append(part.text).append(copied_by(part, regex, subject));
-      if (result.size() > call.limits().max_string_bytes) {
+      const std::string_view copy = copied_by(part, regex, subject);
+      if (result.size() + part.text.size() + copy.size() > call.limits().max_string_bytes) {
         return call.over_quota();
       }
+      result.append(part.text).append(copy);
     }
     copied = match.end;
     if (!is_global || offset == subject.size()) {

@@ -11,6 +11,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
+#include <new>
+
+#include "db/value/allocation.h"
 
 namespace mood {
 namespace {
@@ -26,6 +30,7 @@ constexpr double kUnwatchedWork = 4e9;
 constexpr double kLeastUsefulLimit = 16;
 // A watched search asks whether to stop each time that it may have scanned about this many bytes.
 constexpr std::size_t kBytesBetweenChecks = 1 << 20;
+constexpr std::size_t kMostBytesKept = 65'536;
 constexpr std::size_t kMaxErrorBytes = 256;
 
 template <auto function>
@@ -34,6 +39,23 @@ struct Freed {
 };
 
 using Code = std::unique_ptr<pcre2_code, Freed<pcre2_code_free>>;
+
+// The memory of a search, in which PCRE2's interpreter keeps the places that it may go back to. An
+// exception must not pass through PCRE2, so a refusal is turned into a null pointer.
+void* allocate_for_search(std::size_t bytes, void* largest) {
+  try {
+    note_block(bytes);
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
+  auto& most = *static_cast<std::size_t*>(largest);
+  most = std::max(most, bytes);
+  return std::malloc(bytes);
+}
+
+void free_for_search(void* memory, void* /*largest*/) {
+  std::free(memory);
+}
 
 PCRE2_SPTR units(std::string_view text) {
   return reinterpret_cast<PCRE2_SPTR>(text.empty() ? "" : text.data());
@@ -90,12 +112,28 @@ struct Regex::Compiled {
                        context.get());
   }
 
+  // PCRE2 keeps a search's memory in the match data, so a cached pattern must start afresh after a
+  // search that took much. It returns false if there is no memory.
+  bool renew_data(const Code& code) {
+    largest_block = 0;
+    const std::unique_ptr<pcre2_general_context, Freed<pcre2_general_context_free>> memory(
+        pcre2_general_context_create(allocate_for_search, free_for_search, &largest_block));
+    pcre2_match_data* fresh =
+        memory ? pcre2_match_data_create_from_pattern(code.get(), memory.get()) : nullptr;
+    if (fresh != nullptr) {
+      data.reset(fresh);
+    }
+    return fresh != nullptr;
+  }
+
+  std::size_t largest_block = 0;
   Code plain;
   Code watched;  // Compiled when first needed.
   std::unique_ptr<pcre2_match_data, Freed<pcre2_match_data_free>> data;
   std::unique_ptr<pcre2_match_context, Freed<pcre2_match_context_free>> context;
   std::uint32_t match_flags = 0;
-  std::size_t groups_set = 0;  // One more than the highest capture group that the last match set.
+  // The start and end of each capture group, up to the highest that the last match set.
+  std::vector<PCRE2_SIZE> offsets;
 };
 
 std::string RegexError::message() const {
@@ -119,9 +157,8 @@ Regex::Regex(std::string_view pattern, RegexOptions options) : options_(options)
     return;
   }
   compiled_ = std::make_unique<Compiled>();
-  compiled_->data.reset(pcre2_match_data_create_from_pattern(code.get(), nullptr));
   compiled_->context.reset(pcre2_match_context_create(nullptr));
-  if (!compiled_->data || !compiled_->context) {
+  if (!compiled_->renew_data(code) || !compiled_->context) {
     error_.code = PCRE2_ERROR_NOMEMORY;
     compiled_.reset();
     return;
@@ -169,6 +206,16 @@ Regex::Found Regex::search(std::string_view subject, std::size_t offset,
   if (status == PCRE2_ERROR_MATCHLIMIT) {
     status = search_watched(subject, offset, should_stop);
   }
+  if (status > 0) {
+    const PCRE2_SIZE* offsets = pcre2_get_ovector_pointer(compiled_->data.get());
+    compiled_->offsets.assign(offsets, offsets + (2 * static_cast<std::size_t>(status)));
+  }
+  if (compiled_->largest_block > kMostBytesKept) {
+    compiled_->renew_data(compiled_->plain);
+  }
+  if (status == PCRE2_ERROR_NOMEMORY && should_stop()) {
+    return Found::Stopped;
+  }
   switch (status) {
     case PCRE2_ERROR_NOMATCH:
       return Found::Nothing;
@@ -181,7 +228,6 @@ Regex::Found Regex::search(std::string_view subject, std::size_t offset,
     error_.code = status;
     return Found::Failed;
   }
-  compiled_->groups_set = static_cast<std::size_t>(status);
   return Found::Match;
 }
 
@@ -201,8 +247,8 @@ int Regex::search_watched(std::string_view subject, std::size_t offset,
 }
 
 std::optional<Regex::Span> Regex::group(std::size_t index) const {
-  const PCRE2_SIZE* offsets = pcre2_get_ovector_pointer(compiled_->data.get());
-  if (index >= compiled_->groups_set || offsets[2 * index] == PCRE2_UNSET) {
+  const std::vector<PCRE2_SIZE>& offsets = compiled_->offsets;
+  if (2 * index >= offsets.size() || offsets[2 * index] == PCRE2_UNSET) {
     return std::nullopt;
   }
   const std::size_t end = offsets[(2 * index) + 1];

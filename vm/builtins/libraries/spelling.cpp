@@ -51,6 +51,8 @@ class Dictionary {
 };
 
 Result spellcheck(Dictionary& dictionary, Call& call, const Str& word) {
+  // An exception would leak what aspell has made, and none of it is large.
+  const RefusalScope scope(Refusable::Nothing);
   AspellSpeller* speller = dictionary.speller(call.text().mode());
   if (speller == nullptr) {
     return Error::InvArg;

@@ -132,10 +132,12 @@ Result object_bytes(Call& call, const Value& target) {
 
 void add_object_listing_builtins(BuiltinTable& table, Surroundings& surroundings) {
   table.add<max_object>("max_object()", "Gives the highest number that an object has had.");
-  table.add<recycled_objects>("recycled_objects()", "Lists the numbers that are free again.");
+  table.add<recycled_objects>("recycled_objects()", "Lists the numbers that are free again.")
+      .changes_nothing();
   table.add<next_recycled_object>("next_recycled_object([start])",
                                   "Gives the first free number from start, or 0.");
-  table.add<owned_objects>("owned_objects(owner)", "Lists the objects that a player owns.");
+  table.add<owned_objects>("owned_objects(owner)", "Lists the objects that a player owns.")
+      .changes_nothing();
   table
       .add<locate_by_name>("locate_by_name(text [, case_matters])",
                            "Lists the objects that have the text in their names.")

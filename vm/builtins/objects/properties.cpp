@@ -5,6 +5,7 @@
 #include "db/world/property_definitions.h"
 #include "vm/builtins/objects/arguments.h"
 #include "vm/builtins/objects/families.h"
+#include "vm/runtime/memory_guard.h"
 
 namespace mood {
 
@@ -66,6 +67,13 @@ bool names_builtin(const Call& call, const Str& name) {
   return symbol && is_builtin_property(*symbol);
 }
 
+// The name of a property is kept until the server stops, even if its task is rolled back.
+void require_room_for_name(const Call& call, const Str& name) {
+  if (!call.world().symbols().find(name)) {
+    require_room_to_keep();
+  }
+}
+
 Result properties(Call& call, const Value& target) {
   const auto [object, error] = permitted(call, any_object(call, target), kReadableFlag);
   if (error != Error::None) {
@@ -107,6 +115,7 @@ Result set_info(Call& call, const Value& target, const Str& name, const List& gi
     if (info.new_name->view().size() > kLongestNameBytes) {
       return Error::Quota;
     }
+    require_room_for_name(call, info.new_name->as_str());
     if (!rename_property(world, *found.object, symbol, *info.new_name)) {
       return Error::InvArg;
     }
@@ -132,6 +141,7 @@ Result define_property(Call& call, const Value& target, const Str& name, const V
   if (name.size() > kLongestNameBytes) {
     return Error::Quota;
   }
+  require_room_for_name(call, name);
   const bool is_added = add_property(call.world(), *object, name, value, info.owner, info.perms);
   return is_added ? Result() : Result(Error::InvArg);
 }
@@ -183,11 +193,15 @@ void add_property_builtins(BuiltinTable& table) {
                       "Changes a property's owner, permissions or name.");
   table.add<define_property>("add_property(object, name, value, {owner, perms})",
                              "Defines a property on an object and its descendants.");
-  table.add<undefine_property>(
-      "delete_property(object, name)",
-      "Removes a property from the object that defines it, and its descendants.");
-  table.add<clear>("clear_property(object, name)",
-                   "Makes an inherited property show its parent's value again.");
+  table
+      .add<undefine_property>(
+          "delete_property(object, name)",
+          "Removes a property from the object that defines it, and its descendants.")
+      .frees_memory();
+  table
+      .add<clear>("clear_property(object, name)",
+                  "Makes an inherited property show its parent's value again.")
+      .frees_memory();
   table.add<is_clear>("is_clear_property(object, name)",
                       "Tells whether a property shows its parent's value.");
 }

@@ -106,7 +106,8 @@ void add_recycling_builtins(BuiltinTable& table, Surroundings& surroundings) {
   table
       .add<recycle>(surroundings, "recycle(object)",
                     "Calls an object's recycle verb, empties it and destroys it.")
-      .resumes<go_on_recycling>();
+      .resumes<go_on_recycling>()
+      .frees_memory();
   table.add<renumber>(surroundings, "renumber(object)",
                       "Gives an object the lowest recycled number. For wizards.");
   table.add<reset_max>("reset_max_object()", "Lowers max_object() to the highest valid object.")

@@ -10,9 +10,10 @@
 #include "vm/builtins/objects/arguments.h"
 #include "vm/builtins/objects/families.h"
 #include "vm/platform/rationed_log.h"
-#include "vm/runtime/list_limit.h"
 #include "vm/runtime/program_lines.h"
 #include "vm/runtime/routine.h"
+#include "vm/runtime/size_limits.h"
+#include "vm/runtime/traceback.h"
 
 namespace mood {
 
@@ -96,9 +97,9 @@ Result check_code(Call& call, const List& lines) {
 void log_change(RationedLog& log, const Call& call, const DescribedVerb& changed) {
   const Object& programmer = *call.world().find(call.programmer());
   log.write(programmer.id, Severity::Info,
-            "CODE_CHANGE: " + to_display(programmer.name) + " (" + to_literal(programmer.id) +
+            "CODE_CHANGE: " + abridged(programmer.name.view()) + " (" + to_literal(programmer.id) +
                 ") set verb " + to_literal(changed.object->id) + ":" +
-                to_display(changed.verb().names));
+                abridged(changed.verb().names.view()));
 }
 
 Result set_verb_code(RationedLog& log, Call& call, const Value& target, const Value& descriptor,
@@ -128,13 +129,20 @@ Result set_verb_code(RationedLog& log, Call& call, const Value& target, const Va
 }  // namespace
 
 void add_verb_code_builtins(BuiltinTable& table, Surroundings& surroundings) {
-  table.add<verb_code>("verb_code(object, verb [, fully_parenthesize [, indent]])",
-                       "Lists a verb's program in its canonical form.");
-  table.add<verb_source>("verb_source(object, verb)",
-                         "Lists a verb's program as it was typed, with comments and layout.");
-  table.add<disassemble_verb>("disassemble(object, verb)", "Lists a verb's bytecode.");
-  table.add<check_code>("check_code(lines)",
-                        "Lists a program's errors, each with its line as typed and its cause.");
+  table
+      .add<verb_code>("verb_code(object, verb [, fully_parenthesize [, indent]])",
+                      "Lists a verb's program in its canonical form.")
+      .changes_nothing();
+  table
+      .add<verb_source>("verb_source(object, verb)",
+                        "Lists a verb's program as it was typed, with comments and layout.")
+      .changes_nothing();
+  table.add<disassemble_verb>("disassemble(object, verb)", "Lists a verb's bytecode.")
+      .changes_nothing();
+  table
+      .add<check_code>("check_code(lines)",
+                       "Lists a program's errors, each with its line as typed and its cause.")
+      .changes_nothing();
   auto& log = table.own<RationedLog>(surroundings.log, surroundings.clock, "code changes");
   table.add<set_verb_code>(log, "set_verb_code(object, verb, lines)",
                            "Programs a verb, or lists the errors that prevent it.");

@@ -186,7 +186,8 @@ void add_verb_builtins(BuiltinTable& table, Surroundings& surroundings) {
   table.add<verbs>("verbs(object)", "Lists the names of the verbs that an object defines.");
   table.add<define_verb>("add_verb(object, {owner, perms, names}, {dobj, prep, iobj})",
                          "Defines a verb with no code, and gives its position.");
-  table.add<undefine_verb>("delete_verb(object, verb)", "Removes a verb, by name or position.");
+  table.add<undefine_verb>("delete_verb(object, verb)", "Removes a verb, by name or position.")
+      .frees_memory();
   table.add<verb_info>("verb_info(object, verb)", "Gives a verb's {owner, perms, names}.");
   table.add<amend<read_verb_info>>("set_verb_info(object, verb, {owner, perms, names})",
                                    "Changes a verb's owner, permissions and names.");

@@ -181,8 +181,8 @@ void add_curl_builtins(BuiltinTable& table, const Policy& policy, Log& log) {
       .add<curl>(table.own<Web>(policy, log), "curl(url [, options [, timeout]])",
                  "Fetches a URL. The options are a map, or true to include the headers.")
       .wizard_only();
-  table.add<url_encode>("url_encode(text)", "Escapes text for use in a URL.");
-  table.add<url_decode>("url_decode(text)", "Undoes a URL's %XX escapes.");
+  table.add<url_encode>("url_encode(text)", "Escapes text for use in a URL.").changes_nothing();
+  table.add<url_decode>("url_decode(text)", "Undoes a URL's %XX escapes.").changes_nothing();
 }
 
 }  // namespace mood

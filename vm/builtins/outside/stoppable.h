@@ -20,9 +20,9 @@ struct StoppableJob {
   bool waits = false;
 };
 
-// Normally the work runs on the thread pool, and is stopped if the task is killed. After
-// set_thread_mode(0), a job without `waits` runs at once on the scheduler's thread instead, and is
-// stopped when the task runs out of seconds.
+// Normally the work runs on the thread pool, and is stopped if the task is killed, or with E_QUOTA
+// if it fills the process's memory. After set_thread_mode(0), a job without `waits` runs at once on
+// the scheduler's thread instead, and is stopped when the task runs out of seconds.
 Result run_stoppable(const Call& call, StoppableJob job);
 
 }  // namespace mood

@@ -9,6 +9,7 @@
 #include "db/value/list.h"
 #include "db/value/walk.h"
 #include "vm/builtins/values/families.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -58,6 +59,9 @@ std::optional<Result> flatten(const Call& call, Rest items, Codes codes, std::st
         return Result::aborted(AbortReason::Seconds);
       }
     } else if (item.is(Type::Str)) {
+      if (out.size() + item.view().size() > limit) {
+        return call.over_quota();
+      }
       out += item.view();
     } else if (!item.is(Type::Int) || !codes.append(out, item.as_int())) {
       return Error::InvArg;
@@ -69,12 +73,23 @@ std::optional<Result> flatten(const Call& call, Rest items, Codes codes, std::st
   return std::nullopt;
 }
 
+// The size of to_binary_string(bytes), which can be three times theirs.
+std::size_t size_as_binary(std::string_view bytes) {
+  constexpr std::size_t kDigitsPerEscape = 2;
+  const auto is_escaped = [](unsigned char byte) { return byte < ' ' || byte >= '~'; };
+  return bytes.size() +
+         kDigitsPerEscape * static_cast<std::size_t>(std::ranges::count_if(bytes, is_escaped));
+}
+
 Result encode_binary(Call& call, Rest items) {
   std::string bytes;
   if (auto refusal = flatten(call, items, Codes(), bytes)) {
     return std::move(*refusal);
   }
-  return call.within_quota(to_binary_string(bytes));
+  if (size_as_binary(bytes) > call.limits().max_string_bytes) {
+    return call.over_quota();
+  }
+  return to_binary_string(bytes);
 }
 
 Result characters_of(Call& call, Rest items) {
@@ -193,6 +208,9 @@ Result decode_base64(Call& call, const Str& encoded, std::optional<bool> url_saf
       held -= kByteBits;
       bytes += static_cast<char>(bits >> held);
     }
+  }
+  if (size_as_binary(bytes) > reasonable_size(call.limits().max_string_bytes)) {
+    return call.over_quota();
   }
   return to_binary_string(bytes);
 }

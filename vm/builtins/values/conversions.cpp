@@ -109,6 +109,9 @@ Result to_string(Call& call, Rest values) {
     out.reserve(kTypicalLine);
   }
   for (const Value& value : values) {
+    if (value.is(Type::Str) && out.size() + value.view().size() > limit) {
+      return call.over_quota();
+    }
     append_display(out, value);
     if (out.size() > limit) {
       return call.over_quota();
@@ -118,8 +121,9 @@ Result to_string(Call& call, Rest values) {
 }
 
 Result literal_of(Call& call, const Value& value) {
+  const std::size_t limit = call.limits().max_string_bytes;
   std::string out;
-  if (!append_literal(out, value, call.limits().max_string_bytes)) {
+  if ((value.is(Type::Str) && value.view().size() > limit) || !append_literal(out, value, limit)) {
     return call.over_quota();
   }
   return out;

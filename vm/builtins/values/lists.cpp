@@ -6,7 +6,7 @@
 #include "db/value/compare.h"
 #include "db/value/list.h"
 #include "vm/builtins/values/families.h"
-#include "vm/runtime/list_limit.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -73,15 +73,21 @@ Result set_item(Call& call, Editable<List> list, const Value& item, Int position
   return std::move(list.value);
 }
 
+// Comparing deep values takes memory, which may be refused since nothing has been edited yet.
+std::size_t position_in(const Call& call, const Value& list, const Value& item) {
+  const RefusalScope scope(Refusable::Anything);
+  return member_position(item, list, call.text());
+}
+
 Result add_member(Call& call, Editable<List> list, const Value& item) {
-  if (member_position(item, list.value, call.text()) != 0) {
+  if (position_in(call, list.value, item) != 0) {
     return unchanged(call, list.value);
   }
   return append_item(call, list, item, std::nullopt);
 }
 
 Result remove_member(Call& call, Editable<List> list, const Value& item) {
-  const std::size_t position = member_position(item, list.value, call.text());
+  const std::size_t position = position_in(call, list.value, item);
   return position == 0 ? unchanged(call, list.value) : erase_at(call, list.value, position - 1);
 }
 

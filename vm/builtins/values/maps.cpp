@@ -4,7 +4,7 @@
 #include "db/value/list.h"
 #include "db/value/print.h"
 #include "vm/builtins/values/families.h"
-#include "vm/runtime/list_limit.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -35,6 +35,7 @@ Result delete_keys(const Call& call, Value& map, const List& keys) {
     }
     if (map.as_map().find(key, text) == nullptr ||
         !map_exchange(seen, key, 0, text).is(Type::None)) {
+      const RefusalScope scope(Refusable::Anything);
       return call.raise(Error::Range, "Key " + to_literal(key) + " not found in map", key);
     }
   }

@@ -145,7 +145,11 @@ Result substitute(Call& call, std::string_view form, const List& found) {
     } else if (++at < form.size() && form[at] == '%') {
       out += '%';
     } else if (at < form.size() && ascii::is_digit(form[at])) {
-      out += (*captures)[static_cast<std::size_t>(form[at] - '0')];
+      const std::string_view capture = (*captures)[static_cast<std::size_t>(form[at] - '0')];
+      if (out.size() + capture.size() > limit) {
+        return call.over_quota();
+      }
+      out += capture;
     } else {
       return Error::InvArg;
     }

@@ -8,7 +8,7 @@
 #include "db/value/finder.h"
 #include "db/value/list.h"
 #include "vm/builtins/values/families.h"
-#include "vm/runtime/list_limit.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -75,16 +75,21 @@ Result replace_all(Call& call, const Str& subject, std::string_view needle,
   std::string out;
   out.reserve(subject.size() + replacement.size());
   std::size_t done = 0;
-  for (std::size_t count = 1; found && out.size() <= limit; found = finder.next(), ++count) {
+  for (std::size_t count = 1; found; found = finder.next(), ++count) {
     if (count % kPiecesPerClockCheck == 0 && call.out_of_time()) {
       return Result::aborted(AbortReason::Seconds);
+    }
+    if (out.size() + (found->offset - done) + replacement.size() > limit) {
+      return call.over_quota();
     }
     out += subject.view().substr(done, found->offset - done);
     out += replacement;
     done = found->offset + found->size;
   }
-  out += subject.view().substr(done);
-  return out.size() > limit ? call.over_quota() : out;
+  if (out.size() + (subject.size() - done) > limit) {
+    return call.over_quota();
+  }
+  return out.append(subject.view().substr(done));
 }
 
 // Implements strtr() where every character of `from` and `to` is one byte. Here and in

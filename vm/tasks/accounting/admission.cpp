@@ -27,7 +27,7 @@ bool Admission::admits_waiter(const Wait& wait) const {
 }
 
 bool Admission::is_out_of_memory() {
-  return use_.memory.is_exceeded();
+  return use_.memory.is_exceeded() || !use_.memory.may_keep();
 }
 
 }  // namespace mood

@@ -29,7 +29,7 @@ class Admission {
   bool admits_task(ObjId account) const;
   // Whether each thing that the wait is for has room for one more waiter.
   bool admits_waiter(const Wait& wait) const;
-  // Whether the running task has made the process grow by more than it may.
+  // Whether the running task has made the process grow by more than it may keep while it waits.
   bool is_out_of_memory();
 
  private:

@@ -4,6 +4,7 @@
 #include <new>
 #include <utility>
 
+#include "vm/runtime/memory_guard.h"
 #include "vm/tasks/running/pauses.h"
 #include "vm/tasks/state/settings.h"
 #include "vm/tasks/waiting/waits.h"
@@ -13,8 +14,9 @@ namespace {
 
 constexpr std::size_t kMostWaitingJobs = 256;
 
-Outcome outcome_of(const ThreadPool::Done& done) {
+Outcome outcome_of(const ThreadPool::Done& done, ObjId owner) {
   try {
+    const Errand errand(owner, Refusable::LargeBlocks);
     return done.finish();
   } catch (const std::bad_alloc&) {
     return Raised(Error::Quota);
@@ -79,7 +81,7 @@ void Jobs::deliver_results(const std::function<void(Task&)>& resume) {
     const Pending job = std::move(pending_.extract(done.handle).mapped());
     waiting_jobs_ -= job.waits ? 1 : 0;
     if (Task* task = pauses_.holder_of(job.ticket)) {
-      waits_.wake(*task, outcome_of(done));
+      waits_.wake(*task, outcome_of(done, task->account));
       if (job.resumes_at_once) {
         resume(*task);
       }
