@@ -16,8 +16,10 @@
 #include "net/descriptor.h"
 
 // The server is linked with mimalloc, but the tests and the sanitizer builds are not, and there
-// this function is null.
+// these functions are null.
 extern "C" [[gnu::weak]] void mi_collect(bool force) noexcept;
+extern "C" [[gnu::weak]] long mi_option_get(int option) noexcept;
+extern "C" [[gnu::weak]] void mi_option_set(int option, long value) noexcept;
 
 namespace mood {
 namespace {
@@ -82,6 +84,17 @@ std::int64_t private_bytes(const net::Descriptor& statm) {
   return (pages.resident - pages.from_files) * sysconf(_SC_PAGESIZE);
 }
 
+// mimalloc waits a while before it hands back a part of a segment that is still in use, and not
+// even mi_collect() cuts that short.
+void release_at_once(bool is_on) {
+  // Its name is mi_option_decommit_delay in mimalloc 2.0, and mi_option_purge_delay from 2.1.
+  constexpr int kDelayOption = 15;
+  if (mi_option_set != nullptr) {
+    static const long usual_delay = mi_option_get(kDelayOption);
+    mi_option_set(kDelayOption, is_on ? 0 : usual_delay);
+  }
+}
+
 }  // namespace
 
 std::optional<MemoryPages> memory_pages() {
@@ -101,7 +114,8 @@ MemoryCap process_memory_cap(std::int64_t mebibytes) {
   return {.bytes = mebibytes > 0 ? std::min(mebibytes, kUnlimited / kMebibyte) * kMebibyte
                                  : default_cap(),
           .measure = [statm = std::move(statm)] { return private_bytes(*statm); },
-          .release = release_free_memory};
+          .release = release_free_memory,
+          .release_at_once = release_at_once};
 }
 
 }  // namespace mood

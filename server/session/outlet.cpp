@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "db/value/allocation.h"
+
 namespace mood {
 namespace {
 
@@ -56,8 +58,14 @@ bool Outlet::add(std::string_view text, std::string_view ending, std::size_t lim
   if (size > kBatchBytes && bytes_.size() + size > bytes_.capacity()) {
     bytes_.reserve(bytes_.size() + size);
   }
+  // A little output is freed as soon as it has been sent, so its task does not count as keeping it.
+  const bool is_little = bytes_.size() + size <= kBatchBytes;
+  const std::int64_t live = allocation_meter.live;
   bytes_.append(text).append(ending);
   line_ends_.push_back(end());
+  if (is_little) {
+    allocation_meter.live = live;
+  }
   burst_ = burst_ + size > limit ? size : burst_ + size;
   return true;
 }

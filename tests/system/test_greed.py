@@ -109,7 +109,7 @@ class Holding(Greed):
             self.programmer.eval(TEXT_128_KIB + """for i in [1..2000]
                 fork (tofloat(i) / 2500.0) t = s + tostr(i); suspend(); endfork endfor""")
         unborn = 'return scheduler_stats()["tasks"]["created"];'
-        harness.wait_until(lambda: self.bystander.eval(unborn) == "0", "the forks to run")
+        harness.wait_until(lambda: self.wizard.eval(unborn) == "0", "the forks to run")
         self.programmer.expect(STOPPED + "may take no more beyond the server's cap of 256 MiB")
         self.running.expect_log("MEMORY: stopping a task of #4")
         self.assertLess(self.running.log().count("MEMORY:"), 20)
@@ -180,7 +180,7 @@ class AtTheCap(Greed):
             "url_encode(s);", "url_decode(s);", "binary_hash(s);", "parse_ansi(s);",
             'substitute("%0%0", {1, length(s), match("a", "a")[3], s});',
             'pcre_replace(s, "s/x/yyy/");', 'pcre_match(s, "^(.*)$");',
-            'pcre_match(s[1..9000], "(*NO_JIT)(?:x| )*y" + strsub(s[1..800], "x ", "()"));',
+            'pcre_match(s[1..6000], "(*NO_JIT)^(?:x| )*$" + strsub(s[1..2000], "x ", "()"));',
             doubled("j", '"[],"', 20) + 'parse_json("[" + j + "1]");',
             "sort(w); sort(w, w);", "max(@w, @w);", 'slice({w, w, w}, w);',
             program + "eval(c);", program + "check_code({c});", program + "set_verb_code(#7, 1, {c});",

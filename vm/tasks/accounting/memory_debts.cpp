@@ -24,9 +24,10 @@ constexpr std::int64_t kExplainedExcess = 16;
 // An allowance is at most the room that the other owners have left, divided by this.
 constexpr std::int64_t kAllowancesInRoom = 4;
 constexpr std::int64_t kLeastAllowanceBytes = 32'768;
-// A run may seem to keep this much when it keeps nothing, since its output and its wait are
-// allocated while it runs and freed afterwards.
+// A run may seem to keep this much when it keeps nothing, since its wait is allocated while it runs
+// and freed afterwards.
 constexpr std::int64_t kTrifleBytes = 1024;
+constexpr std::int64_t kSlightBytes = 262'144;
 
 }  // namespace
 
@@ -57,8 +58,8 @@ std::int64_t MemoryDebts::least_allowance() const {
   return std::min(cap_ / kLeastAllowance, kLeastAllowanceBytes);
 }
 
-std::int64_t MemoryDebts::greatest_excess() const {
-  return std::max(cap_ / kParts * kPartsForWizards, inherited_ + cap_ / kWizardAllowance);
+std::int64_t MemoryDebts::greatest_excess_for_jobs() const {
+  return inherited_ + total_ + std::max(room_left() / 2, cap_ / kWizardAllowance);
 }
 
 std::int64_t MemoryDebts::allowance_of(Debtor owner) const {
@@ -88,24 +89,28 @@ bool MemoryDebts::may_keep(Debtor owner, const Growth& growth) const {
   if (growth.bytes <= 0 || !is_overdrawn(owner, growth.bytes)) {
     return true;
   }
-  if (growth.has_freed) {
+  // The process also grows by a few pages when it uses another part of what it has reserved.
+  const bool is_slight = growth.bytes <= std::min(cap_ / kLeastWorkingRoom, kSlightBytes);
+  if (growth.has_freed || (growth.live <= 0 && is_slight)) {
     return !is_deep_in_debt(owner);
   }
   const std::int64_t allowance = allowance_of(owner);
   const std::int64_t overdraft = debt_of(owner.id) - allowance;
-  // A command that overwrites properties makes no values, but does fill the undo log.
-  if (growth.is_typed && growth.live_blocks <= kTrifleBytes && growth.bytes <= allowance) {
-    return overdraft <= allowance / 2 || owner.is_wizard;
+  const bool is_trifle = growth.live <= kTrifleBytes && is_slight;
+  if (!growth.is_typed) {
+    return is_trifle && overdraft <= allowance / 4;
   }
-  const bool is_trifle = growth.live <= kTrifleBytes && growth.bytes <= least_allowance();
-  return is_trifle && overdraft <= allowance / 4;
+  // A command that overwrites properties fills the undo log, but makes few values.
+  const bool may_be_cleanup = growth.live_blocks <= growth.live / 2 && growth.bytes <= allowance;
+  return (is_trifle || may_be_cleanup) &&
+         (owner.is_wizard || overdraft <= std::max(allowance / 2, kSlightBytes));
 }
 
 std::int64_t MemoryDebts::working_room(Debtor owner, std::int64_t excess_before,
                                        bool is_typed) const {
   const std::int64_t taken = std::max<std::int64_t>(excess_before, 0);
   if (owner.is_wizard) {
-    return std::max(greatest_excess() - taken, cap_ / kWizardAllowance);
+    return std::max(cap_ / kParts * kPartsForWizards - taken, cap_ / kWizardAllowance);
   }
   const std::int64_t least = std::max(cap_ / kLeastWorkingRoom, least_allowance());
   if (is_deep_in_debt(owner)) {

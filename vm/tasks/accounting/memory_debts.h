@@ -45,8 +45,8 @@ class MemoryDebts {
   bool may_keep(Debtor owner, const Growth& growth) const;
   // How much a run that began at `excess_before` may add for as long as it runs.
   std::int64_t working_room(Debtor owner, std::int64_t excess_before, bool is_typed) const;
-  // The excess at which even wizards' work is refused.
-  std::int64_t greatest_excess() const;
+  // The excess at which work on the pool is stopped, if it is growing.
+  std::int64_t greatest_excess_for_jobs() const;
 
   // Adds to the owner's debt or, if `bytes` is negative, takes from it.
   void charge(ObjId owner, std::int64_t bytes);

@@ -31,8 +31,7 @@ std::string in_mebibytes(std::int64_t bytes) {
 
 MemoryWatch::~MemoryWatch() {
   if (memory_guard == this) {
-    cap_ = {};
-    take_thread();
+    set_cap({});
   }
 }
 
@@ -45,10 +44,10 @@ void MemoryWatch::take_thread() {
 }
 
 void MemoryWatch::set_cap(MemoryCap cap) {
+  set_tight(false);
   cap_ = std::move(cap);
   debts_ = MemoryDebts(cap_.bytes);
   has_begun_ = false;
-  is_tight_ = false;
   used_ = 0;
   next_measure_ = 0;
   take_thread();
@@ -66,10 +65,16 @@ void MemoryWatch::measure() {
 
 void MemoryWatch::tighten() {
   if (!is_tight_) {
-    is_tight_ = true;
-    allocation_meter.tallies = true;
+    set_tight(true);
     shares_.begin(present_owner());
   }
+}
+
+void MemoryWatch::set_tight(bool is_tight) {
+  if (std::exchange(is_tight_, is_tight) != is_tight && cap_.release_at_once) {
+    cap_.release_at_once(is_tight);
+  }
+  allocation_meter.tallies = is_tight;
 }
 
 // `pending` is what is about to be allocated, and so has not been measured.
@@ -118,8 +123,7 @@ void MemoryWatch::begin_work(ObjId player, bool is_typed) {
   live_before_ = allocation_meter.live;
   live_blocks_before_ = allocation_meter.live_blocks;
   if (is_tight_) {
-    is_tight_ = !debts_.is_comfortable();
-    allocation_meter.tallies = is_tight_;
+    set_tight(!debts_.is_comfortable());
     allocation_meter.next_check = allocation_meter.allocated;
     shares_.begin(present_owner());
   }
@@ -195,7 +199,8 @@ bool MemoryWatch::has_outgrown_room(std::int64_t pending) {
 
 void MemoryWatch::stop(Stop reason, std::int64_t pending) {
   stop_ = reason;
-  stopped_owner_ = is_tight_ ? shares_.payer(pending).id : present_owner().id;
+  tighten();  // So that what the run frees is handed back.
+  stopped_owner_ = shares_.payer(pending).id;
   if (context_ != nullptr) {
     context_->meter.end_batch();
   }
@@ -347,6 +352,7 @@ ObjId MemoryWatch::begin_errand(ObjId owner) {
   if (++errands_ == 1 && !is_running_) {
     begin_work(owner, true);
   }
+  live_before_errand_ = allocation_meter.live;
   return outer_owner;
 }
 
@@ -356,14 +362,17 @@ bool MemoryWatch::errand_may_keep() {
 }
 
 void MemoryWatch::end_errand(ObjId outer_owner) {
-  errand_owner_ = outer_owner;
+  // A wizard's verb is not compiled at the cost of whoever happens to call it first.
+  if (debtor(std::exchange(errand_owner_, outer_owner)).is_wizard && is_running_) {
+    live_before_ += allocation_meter.live - live_before_errand_;
+  }
   if (--errands_ == 0 && !is_running_) {
     end_work(stop_ != Stop::None);
   }
 }
 
 std::function<bool()> MemoryWatch::fullness_gauge() const {
-  return [measure = cap_.measure, most = cap_.bytes + debts_.greatest_excess()] {
+  return [measure = cap_.measure, most = cap_.bytes + debts_.greatest_excess_for_jobs()] {
     return measure() > most;
   };
 }

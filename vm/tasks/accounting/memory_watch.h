@@ -33,13 +33,15 @@ class Log;
 class World;
 struct Task;
 
-// The two functions are called from inside the allocator, so they must not use operator new.
+// The functions are called from inside the allocator, so they must not use operator new.
 struct MemoryCap {
   std::int64_t bytes = 0;  // With 0 there is no cap.
   // Gives the bytes that the process holds now. Any thread may call it.
   std::function<std::int64_t()> measure;
   // Hands freed memory back to the system, so that `measure` no longer counts it.
   std::function<void()> release;
+  // If set, turns on or off the handing back of memory at the moment when it is freed.
+  std::function<void(bool)> release_at_once;
 };
 
 class MemoryWatch final : public MemoryGuard {
@@ -85,6 +87,7 @@ class MemoryWatch final : public MemoryGuard {
   void release_and_measure();
   bool has_released_lately() const;
   void tighten();
+  void set_tight(bool is_tight);
   void plan_next_check(std::int64_t pending);
 
   void begin_work(ObjId player, bool is_typed);
@@ -122,6 +125,7 @@ class MemoryWatch final : public MemoryGuard {
   std::int64_t used_before_ = 0;
   std::int64_t live_before_ = 0;
   std::int64_t live_blocks_before_ = 0;
+  std::int64_t live_before_errand_ = 0;
   RunShares shares_;
   Stop stop_ = Stop::None;
   ObjId stopped_owner_ = kNothing;
