@@ -29,7 +29,7 @@ MATERIALS = {
 
 # Verbs of #7 that the ways and places call.
 HELPERS = {
-    "*": "{depth, @held} = args; return depth ? this:(verb)(depth - 1, @held) | suspend();",
+    "down*": "{depth, @held} = args; return depth ? this:(verb)(depth - 1, @held) | suspend();",
 }
 # Task-local storage is for wizards, so a core lends it through a verb of its own.
 WIZARD_HELPERS = {"set_local": "set_task_local(args[1]);"}
@@ -58,7 +58,7 @@ WAYS = {
     "strsub": text_way('strsub(this.words, " ", tostr(i, this.text[1..60]))', MIB),
     "base64": text_way("encode_base64(tostr(i, this.text))", 4 * MIB // 3),
     "generate_json": text_way("generate_json({i, this.table})", 200 * KIB),
-    "pcre_replace": text_way('pcre_replace(this.words, tostr("s/ab/$0$0$0", i, "/g"))', 150 * KIB),
+    "pcre_replace": text_way('pcre_replace(this.words, tostr("s/ab/$0$0$0-", i, "/g"))', 150 * KIB),
     "many small strings": Way("v = explode(this.words);", 700 * KIB),
     "decode_binary": Way("v = decode_binary(this.words, 1);", 800 * KIB),
     "parse_json": Way("v = parse_json(this.json);", 1200 * KIB),
@@ -122,7 +122,7 @@ TEXT_PLACES = {
     "verb code": """o = create(#1);
         add_verb(o, {player, "", "v"}, {"this", "none", "this"});
         set_verb_code(o, 1, {toliteral(v) + ";"});""",
-    "the names that verbs are called by": "fork (0) this:(v)(3); endfork",
+    "the names that verbs are called by": 'fork (0) this:("down" + v)(3); endfork',
     "queued output": "notify(player, v); create(this).kept = v;",
     "queued input": 'force_input(player, "nothing " + v); create(this).kept = v;',
 }

@@ -207,6 +207,7 @@ class AtTheCap(Greed):
         self.programmer.eval(doubled("c", '"a = {a, 1};"', 16) + """
             add_verb(player, {player, "rxd", "huge"}, {"none", "none", "none"});
             set_verb_code(player, 1, {"return;", c});""")
+        self.restart()  # The memory that compiling it has freed would be used again.
         self.fill_to(CAP_MIB)
         self.programmer.send("huge")
         self.programmer.expect("Not enough memory to compile this verb")
