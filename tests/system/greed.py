@@ -142,9 +142,10 @@ class Program:
     way: str
     place: str
     pace: str
+    fullness: int = 0  # The percentage of the cap that others have taken before it begins.
 
     def __str__(self):
-        return f"{self.way}, held in {self.place}, {self.pace}"
+        return f"{self.way}, held in {self.place}, {self.pace}, from {self.fullness}% full"
 
     def code(self):
         step = ("i = this.serial = this.serial + 1;\n" + WAYS[self.way].code + "\n" +
@@ -169,4 +170,6 @@ def programs(seed, count):
         while not (fitting := [each for each in places if each in PLACES or WAYS[way].is_text]):
             places += chance.sample(sorted({**PLACES, **TEXT_PLACES}), len(PLACES | TEXT_PLACES))
         places.remove(fitting[0])
-        yield Program(way, fitting[0], chance.choice(sorted(PACES)))
+        pace = chance.choice(sorted(PACES))
+        is_full = pace == "all at once" or chance.random() < 0.4
+        yield Program(way, fitting[0], pace, chance.randint(76, 100) if is_full else 0)

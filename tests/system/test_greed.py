@@ -280,6 +280,7 @@ class Generated(Greed):
                                        (self.wizard, "#0", greed.WIZARD_HELPERS)):
             for name, code in helpers.items():
                 client.add_verb(where, name, code)
+        self.fill_to(CAP_MIB * program.fullness // 100)
         rounds_since_stop = 0
         for _ in range(program.rounds_for(3 * CAP_MIB * MIB)):
             printed = self.command(f"#7:round({program.count()});")

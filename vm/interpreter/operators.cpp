@@ -183,7 +183,11 @@ Flow add_to_list(RunState& run, const Instruction& instruction, const Value& add
     expect_block(addend.as_list().size() * sizeof(Value));
   }
   return edit_operand(run, instruction, [&](Value& list) {
-    list_extend(list, joins ? addend.as_list().items() : std::span(&addend, 1));
+    if (joins) {
+      list_extend(list, addend.as_list());
+    } else {
+      list_extend(list, std::span(&addend, 1));
+    }
   });
 }
 

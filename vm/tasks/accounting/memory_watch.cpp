@@ -250,11 +250,11 @@ bool MemoryWatch::is_exceeded() {
   return stop_ != Stop::None;
 }
 
-bool MemoryWatch::may_keep() {
+bool MemoryWatch::may_keep_while_tight() {
   if (!is_running_ && errands_ == 0) {
     return true;
   }
-  if (is_tight_ && stop_ == Stop::None) {
+  if (stop_ == Stop::None) {
     refresh();
     const auto is_refused = [this](Debtor owner, const Growth& seen) {
       return !debts_.may_keep(owner, seen);
@@ -283,15 +283,12 @@ bool MemoryWatch::admits_fork() {
 }
 
 void MemoryWatch::end_run(bool was_aborted) {
-  if (std::exchange(is_running_, false)) {
+  if (std::exchange(is_running_, false) && (is_tight_ || was_aborted)) {
     end_work(was_aborted);
   }
 }
 
 void MemoryWatch::end_work(bool was_aborted) {
-  if (!is_tight_ && !was_aborted) {
-    return;
-  }
   const RefusalScope scope(Refusable::Nothing);
   const std::int64_t live = allocation_meter.live - live_before_;
   const Debtor owner = shares_.payer();
@@ -366,7 +363,7 @@ void MemoryWatch::end_errand(ObjId outer_owner) {
   if (debtor(std::exchange(errand_owner_, outer_owner)).is_wizard && is_running_) {
     live_before_ += allocation_meter.live - live_before_errand_;
   }
-  if (--errands_ == 0 && !is_running_) {
+  if (--errands_ == 0 && !is_running_ && is_tight_) {
     end_work(stop_ != Stop::None);
   }
 }

@@ -64,7 +64,7 @@ class MemoryWatch final : public MemoryGuard {
   bool admits_allocation(std::size_t bytes) override;
   void follow(RunContext& context) override;
   void stop_following() override { context_ = nullptr; }
-  bool may_keep() override;
+  bool may_keep() override { return !is_tight_ || may_keep_while_tight(); }
   std::string reason_for_stop() const override;
   ObjId begin_errand(ObjId owner) override;
   bool errand_may_keep() override;
@@ -98,6 +98,7 @@ class MemoryWatch final : public MemoryGuard {
   template <typename Test>
   bool is_confirmed(std::int64_t pending, Test is_too_much);
   bool has_outgrown_room(std::int64_t pending);
+  bool may_keep_while_tight();
   void stop(Stop reason, std::int64_t pending = 0);
   void report(const char* action, ObjId owner);
 
