@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "db/diagnostics/invariant.h"
+#include "db/value/content.h"
 
 namespace mood {
 
@@ -27,12 +28,53 @@ bool is_same(const Verb& left, const Verb& right) {
 
 }  // namespace
 
-bool Journal::prefers_parts_of(const Slot& slot) const {
-  return undo_.saved().edits.size() < slot.value.weight() / kWeightOfSavedPart;
+
+
+bool Journal::prefers_parts_of(const Value& value) const {
+  const SavedState& saved = undo_.saved();
+  return saved.edits.size() + saved.waif_edits.size() < value.weight() / kWeightOfSavedPart;
 }
 
-void Journal::save_part(Object& object, const Slot& slot, std::vector<Value> keys) {
-  undo_.save_part(object, slot, std::move(keys));
+void Journal::save_part(Object& object, const Slot& slot, FormerPart part) {
+  undo_.save_part(object, slot, std::move(part));
+}
+
+void Journal::save_part(Waif& waif, std::size_t index, FormerPart part) {
+  undo_.save_part(waif, index, std::move(part));
+}
+
+Journal::Growth Journal::growth() const {
+  const SavedState& saved = undo_.saved();
+  Growth growth;
+  const auto note_former = [&](const Value& value) {
+    growth.freed_content += content_freed_with(value);
+  };
+  for (const auto& [object, slot] : saved.slots) {
+    growth.rows += (object->own_slot(slot.name) != nullptr ? 1 : 0) - (slot.value.is(Type::None) ? 0 : 1);
+    note_former(slot.value);
+  }
+  for (const auto& [object, id, head] : saved.heads) {
+    growth.rows += head ? 0 : 1;
+    if (head) {
+      note_former(head->name);
+    }
+  }
+  for (const auto& [object, verbs] : saved.verbs) {
+    growth.rows += std::ssize(verbs_of(*object)) - std::ssize(verbs);
+    std::ranges::for_each(verbs, note_former, &Verb::source);
+  }
+  for (const SavedWaif& waif : saved.waifs) {
+    growth.rows += (waif.class_id == kNothing ? 1 : 0) + std::ssize(waif.waif->properties) -
+                   std::ssize(waif.properties);
+    std::ranges::for_each(waif.properties, note_former, &WaifProperty::value);
+  }
+  for (const std::unique_ptr<Object>& object : saved.buried) {
+    growth.rows -= 1 + std::ssize(object->slots);
+    std::ranges::for_each(object->slots, note_former, &Slot::value);
+  }
+  std::ranges::for_each(saved.edits, note_former, [](auto& edit) -> auto& { return edit.part.value(); });
+  std::ranges::for_each(saved.waif_edits, note_former, [](auto& edit) -> auto& { return edit.part.value(); });
+  return growth;
 }
 
 void Journal::rollback() {
@@ -133,6 +175,9 @@ void Journal::gather_changes() {
     gather_differences(saved, verbs_of(*saved.object), DirtyRow::Kind::Verb);
   }
   for (const SavedWaif& saved : undo_.saved().waifs) {
+    dirty_.waifs.insert(saved.waif->id);
+  }
+  for (const SavedWaifEdit& saved : undo_.saved().waif_edits) {
     dirty_.waifs.insert(saved.waif->id);
   }
   if (undo_.saved().table_size && *undo_.saved().table_size != objects_.size()) {

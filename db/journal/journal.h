@@ -45,13 +45,29 @@ class Journal {
   // from the world before it changes again.
   Changes take_changes();
 
-  // Saving a whole slot adds a reference to its value, so the edit that follows must copy the
-  // value. For a large value in a slot that is not saved yet, it is cheaper to save only the part
-  // that `value[key]...[key] = part` is about to replace. prefers_parts_of() says whether that is
-  // so, and save_part() does it. The answer turns false once the transaction has saved so many
-  // parts that one copy would be cheaper.
-  bool prefers_parts_of(const Slot& slot) const;
-  void save_part(Object& object, const Slot& slot, std::vector<Value> keys);
+  // Saving a whole slot or waif adds a reference to its values, so the edit that follows must copy
+  // the value. For a large value that is not saved yet, it is cheaper to save only the part that
+  // the edit is about to replace. prefers_parts_of() says whether that is so, and save_part() does
+  // it. The answer turns false once the transaction has saved so many parts that one copy would be
+  // cheaper. A waif's property is given by its index in Waif::properties.
+  bool prefers_parts_of(const Value& value) const;
+  void save_part(Object& object, const Slot& slot, FormerPart part);
+  void save_part(Waif& waif, std::size_t index, FormerPart part);
+
+  // What the open transaction does to the size of the store, apart from the values that it has
+  // made: the rows that it adds, and the content (db/value/content.h) that its commit will free.
+  struct Growth {
+    Int rows = 0;
+    Int freed_content = 0;
+  };
+  // This reads all that the transaction has changed, so first ask most_rows_added(), which is cheap.
+  Growth growth() const;
+  std::size_t most_rows_added() const {
+    const SavedState& saved = undo_.saved();
+    return !has_changes() ? 0
+                          : saved.slots.size() + saved.heads.size() + saved.waifs.size() +
+                                saved.verbs.size();
+  }
 
   // Frees a waif, or an invalid anonymous object, given the last reference to it.
   void free_entity(Value entity);

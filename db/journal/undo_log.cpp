@@ -52,11 +52,16 @@ void UndoLog::save_missing_slot(Object& object, Symbol symbol) {
   has_changes_ = true;
 }
 
-void UndoLog::save_part(Object& object, const Slot& slot, std::vector<Value> keys) {
+void UndoLog::save_part(Object& object, const Slot& slot, FormerPart part) {
   // A rollback restores whole slots first and then undoes these edits. That is the right order only
   // if no edit is saved after its whole slot has been.
   MOOD_ASSERT(object.own_slot(slot.name) == &slot && !slot.journaled);
-  beyond_slots().edits.push_back({&object, slot.name, {slot.value, std::move(keys), text_}});
+  beyond_slots().edits.push_back({&object, slot.name, std::move(part)});
+}
+
+void UndoLog::save_part(Waif& waif, std::size_t index, FormerPart part) {
+  MOOD_ASSERT(!kept(waif).journaled);
+  beyond_slots().waif_edits.push_back({&kept(waif), index, std::move(part)});
 }
 
 void UndoLog::save_head(Object& object) {
@@ -131,6 +136,7 @@ void UndoLog::clear() {
   }
   empty_log(saved_.waifs);
   empty_log(saved_.edits);
+  empty_log(saved_.waif_edits);
   empty_log(saved_.buried);
   saved_.table_size.reset();
 }
@@ -219,6 +225,9 @@ void UndoLog::restore_waifs() {
     entities_.set_class(*saved.waif, saved.class_id);
     saved.waif->finalized = saved.finalized;
     saved.waif->properties = std::move(saved.properties);
+  }
+  for (auto saved = saved_.waif_edits.rbegin(); saved != saved_.waif_edits.rend(); ++saved) {
+    saved->part.restore(saved->waif->properties[saved->index].value, text_);
   }
 }
 

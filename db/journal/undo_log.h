@@ -20,10 +20,17 @@ struct SavedSlot {
   Slot slot;
 };
 
-// One replaced part of a slot's list or map. See Journal::prefers_parts_of().
+// One replaced part of a slot's value. See Journal::prefers_parts_of().
 struct SavedEdit {
   Object* object = nullptr;
   Symbol name{};
+  FormerPart part;
+};
+
+// The same for a waif's property, which is known by its place in Waif::properties.
+struct SavedWaifEdit {
+  KeptWaif* waif = nullptr;
+  std::size_t index = 0;
   FormerPart part;
 };
 
@@ -49,7 +56,7 @@ struct SavedWaif {
   std::vector<WaifProperty> properties;
 };
 
-// Everything is saved as it was when the transaction first changed it. Apart from `edits`, only a
+// Everything is saved as it was when the transaction first changed it. Apart from edits, only a
 // slot can appear more than once, which happens if it was removed and put back.
 struct SavedState {
   std::vector<SavedSlot> slots;
@@ -58,6 +65,7 @@ struct SavedState {
   std::vector<SavedItems<PropertyDefinition>> definitions;
   std::vector<SavedItems<Verb>> verbs;
   std::vector<SavedWaif> waifs;
+  std::vector<SavedWaifEdit> waif_edits;  // None is saved once its whole waif has been saved.
   std::optional<std::size_t> table_size;  // The size that the ObjectTable had.
   // Objects that have left the world, kept alive because the entries above still point to them.
   std::vector<std::unique_ptr<Object>> buried;
@@ -75,7 +83,8 @@ class UndoLog {
   // Call each of these just before the change that it names.
   void save_slot(Object& object, Slot& slot);
   void save_missing_slot(Object& object, Symbol symbol);
-  void save_part(Object& object, const Slot& slot, std::vector<Value> keys);
+  void save_part(Object& object, const Slot& slot, FormerPart part);
+  void save_part(Waif& waif, std::size_t index, FormerPart part);
   void save_head(Object& object);
   void save_definitions(Object& object);
   void save_verbs(Object& object);

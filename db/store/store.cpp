@@ -14,6 +14,7 @@
 #include "db/store/rows/group_builder.h"
 #include "db/store/schema.h"
 #include "db/store/writer.h"
+#include "db/store/room_gauge.h"
 
 namespace mood {
 namespace {
@@ -74,6 +75,7 @@ struct Store::State {
         log(server_log),
         meta(read_meta(*database, &findings.edited)),
         context{fs::absolute(path).parent_path()},
+        gauge(*database, context.folder),
         writer(*database, std::move(options), log) {}
 
   // Changes that have been taken cannot be put back, so going on after an exception would store
@@ -81,6 +83,10 @@ struct Store::State {
   // stays whole.
   Group cut() noexcept {
     forget_deleted_nodes();
+    if (gauge.is_out_of_date()) {
+      gauge.measure();
+    }
+    gauge.note_cut();
     GroupBuilder rows(*world, context);
     rows.add_changes(world->journal().take_changes());
     tasks->take_changes(rows);
@@ -117,6 +123,7 @@ struct Store::State {
   LoadFindings findings;
   Meta meta;
   GroupContext context;
+  RoomGauge gauge;
   Writer writer;
 
   World* world = nullptr;
@@ -153,6 +160,7 @@ void Store::load(World& world, TaskSink& tasks, const Progress& progress) {
     database.transact([&] { mend_after_edits(database); });
   }
   state_->writer.look_for_garbage();
+  state_->gauge.measure();
 }
 
 void Store::attach(World& world, TaskSource& tasks) {
@@ -245,6 +253,18 @@ bool Store::drain() {
     flush();
   }
   return false;
+}
+
+DiskRoom Store::room(Int limit_bytes, Int added) {
+  State& state = *state_;
+  state.gauge.note_added(added);
+  if (!is_dirty()) {
+    state.gauge.note_nothing_gathering();
+  }
+  if (state.writer.is_free()) {
+    state.gauge.measure();
+  }
+  return state.gauge.room(limit_bytes);
 }
 
 StoreStatistics Store::writing_statistics() const {

@@ -35,6 +35,7 @@
 #include "db/store/reading/image.h"
 #include "db/store/rows/task_source.h"
 #include "db/store/sql/error.h"
+#include "db/store/rows/disk_room.h"
 
 namespace mood {
 
@@ -120,6 +121,10 @@ class Store {
   // Flushes and waits until everything is durable. Returns false if a write fails; the server's log
   // says why, and the writer goes on trying.
   bool drain();
+
+  // How much more may be stored, under a limit of `limit_bytes` (0 for none) and on this disk.
+  // `added` is an estimate of what has been committed in memory since the last call.
+  DiskRoom room(Int limit_bytes, Int added);
 
   // Asks the file system for `file_bytes` and `wal_bytes`.
   StoreStatistics statistics() const;

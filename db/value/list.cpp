@@ -9,6 +9,7 @@
 #include "db/diagnostics/invariant.h"
 #include "db/value/block.h"
 #include "db/value/nodes.h"
+#include "db/value/content.h"
 
 namespace mood {
 namespace {
@@ -53,6 +54,11 @@ void reweigh(List& list, std::uint64_t added, std::uint64_t removed) {
   MOOD_ASSERT(has_true_weight(list));
 }
 
+void set_count(List& list, std::size_t count) {
+  live_content += kItemContent * (static_cast<Int>(count) - list.count);
+  list.count = static_cast<std::uint32_t>(count);
+}
+
 // Appends copies of the items. The list must be unshared, and already have room for them.
 void copy_to_end(List& list, std::span<const Value> items) {
   MOOD_ASSERT(list.refs == 1 && list.count + items.size() <= list.capacity);
@@ -62,7 +68,7 @@ void copy_to_end(List& list, std::span<const Value> items) {
     weight += item.weight();
     new (place++) Value(item);
   }
-  list.count += static_cast<std::uint32_t>(items.size());
+  set_count(list, list.count + items.size());
   list.extra_weight = block::saturate(weight);
 }
 
@@ -127,7 +133,7 @@ Value list_taking(std::span<Value> items) {
     weight += item.weight();
     new (place++) Value(std::move(item));
   }
-  list.count = static_cast<std::uint32_t>(items.size());
+  set_count(list, items.size());
   list.extra_weight = block::saturate(weight);
   return value;
 }
@@ -147,6 +153,7 @@ Value list_range(const List& list, std::size_t first, std::size_t count) {
 void list_append(Value& list, Value item) {
   List& edited = prepare(list, 1);
   edited.extra_weight = block::saturate(edited.extra_weight + item.weight());
+  live_content += kItemContent;
   new (items_of(edited) + edited.count++) Value(std::move(item));
 }
 
@@ -177,7 +184,8 @@ void list_insert(Value& list, std::size_t index, Value item) {
   MOOD_ASSERT(index <= list.as_list().size());
   List& edited = prepare(list, 1);
   Value* place = items_of(edited) + index;
-  block::relocate(place + 1, place, edited.count++ - index);
+  block::relocate(place + 1, place, edited.count - index);
+  set_count(edited, edited.size() + 1);
   edited.extra_weight = block::saturate(edited.extra_weight + item.weight());
   new (place) Value(std::move(item));
   note_edit(edited.tree, edited, {.at = index, .added = 1});
@@ -221,7 +229,7 @@ void list_replace(Value& list, std::size_t index, std::size_t count, std::span<c
     block::relocate(place + items.size(), place + count, edited.count - index - count);
   }
   std::uninitialized_copy(items.begin(), items.end(), place);
-  edited.count = static_cast<std::uint32_t>(edited.count - count + items.size());
+  set_count(edited, edited.count - count + items.size());
   reweigh(edited, weight_of(items), removed);
   note_edit(edited.tree, edited, {index, count, items.size()});
 }

@@ -13,6 +13,7 @@
 #include "db/value/block.h"
 #include "db/value/compare.h"
 #include "db/value/nodes.h"
+#include "db/value/content.h"
 
 namespace mood {
 namespace {
@@ -261,6 +262,7 @@ class MapTable {
     const MapTable table(copy.as_map());
     table.map_ = old.map_;
     table.map_.refs = 1;
+    live_content += kEntryContent * old.map_.count_;
     std::uninitialized_copy(old.entries_ + old.map_.first_, old.entries_ + old.map_.end_,
                             table.entries_ + old.map_.first_);
     if (old.is_indexed()) {
@@ -310,6 +312,7 @@ class MapTable {
     }
     ++map_.end_;
     ++map_.count_;
+    live_content += kEntryContent;
     if (is_indexed()) {
       index(*entry);
     }
@@ -326,6 +329,7 @@ class MapTable {
     const std::uint64_t removed = entry_weight(entry);
     entry = {Value::none(), Value()};
     --map_.count_;
+    live_content -= kEntryContent;
     note({place_of(entry) - map_.first_, 1, 1});
     while (map_.end_ > map_.first_ && is_erased(entries_[map_.end_ - 1])) {
       note({.at = --map_.end_ - map_.first_, .removed = 1});

@@ -1,5 +1,7 @@
 #include "db/value/parts.h"
 
+#include "db/value/str.h"
+
 namespace mood {
 
 FormerPart::FormerPart(const Value& whole, std::vector<Value> keys, Text text)
@@ -19,9 +21,20 @@ FormerPart::FormerPart(const Value& whole, std::vector<Value> keys, Text text)
   existed_ = true;
 }
 
+FormerPart::FormerPart(const Value& whole, std::size_t index, std::size_t count)
+    : value_(whole.is(Type::Str) ? Value(whole.view().substr(index, count))
+                                 : list_copying(whole.as_list().items().subspan(index, count))),
+      before_(index),
+      after_(places_in(whole) - index - count) {}
+
 // On the way down, each container is taken out of the one around it, so that it has no extra
 // reference and is edited without a copy. On the way up, each is put back.
 void FormerPart::restore(Value& whole, Text text) const {
+  if (keys_.empty()) {
+    const std::size_t count = places_in(whole) - before_ - after_;
+    return whole.is(Type::Str) ? str_replace(whole, before_, count, value_.view())
+                               : list_replace(whole, before_, count, value_.as_list().items());
+  }
   std::vector<Value> containers;
   containers.reserve(keys_.size());
   containers.push_back(std::move(whole));

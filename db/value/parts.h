@@ -28,21 +28,35 @@ inline Value exchange_in(Value& container, const Value& key, Value value, Text t
              : map_exchange(container, key, std::move(value), text);
 }
 
-// What it takes to undo `whole[key]...[key] = value`, with no copy of the whole.
+// The number of a list's items, or of a string's bytes.
+inline std::size_t places_in(const Value& sequence) {
+  return sequence.is(Type::Str) ? sequence.view().size() : sequence.as_list().size();
+}
+
+// What it takes to undo one edit of a string, a list or a map, with no copy of the whole. Make it
+// before the edit. It does no harm if the edit then fails.
 class FormerPart {
  public:
-  // Construct it before the assignment. Every key must exist, except that the last may be one that
-  // the assignment adds to a map.
+  // For `whole[key]...[key] = value`, or for erasing a map's key. Every key must exist, except that
+  // the last may be one that the assignment adds to a map.
   FormerPart(const Value& whole, std::vector<Value> keys, Text text);
 
-  // Undoes the assignment. `whole` must be as the assignment left it.
+  // For putting anything in place of `count` items of a list, or bytes of a string, at `index`.
+  FormerPart(const Value& whole, std::size_t index, std::size_t count);
+
+  // Undoes the edit. `whole` must be as the edit left it.
   void restore(Value& whole, Text text) const;
+  // What the edit took out.
+  const Value& value() const { return value_; }
 
  private:
   // The keys as the maps spelled them, since an assignment can also change a key's case.
   std::vector<Value> keys_;
   Value value_;
   bool existed_ = false;  // False if the assignment added the last key.
+  // With no keys, how many items or bytes came before and after those that were replaced.
+  std::size_t before_ = 0;
+  std::size_t after_ = 0;
 };
 
 }  // namespace mood

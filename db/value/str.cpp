@@ -9,6 +9,7 @@
 #include "db/value/block.h"
 #include "db/value/characters.h"
 #include "db/value/nodes.h"
+#include "db/value/content.h"
 
 namespace mood {
 namespace {
@@ -59,6 +60,7 @@ std::size_t str_block_size(std::size_t capacity) {
 
 void set_size(Str& str, std::size_t size) {
   MOOD_ASSERT(str.refs == 1 && size <= str.capacity);
+  live_content += static_cast<Int>(size + 1) - str.extra_weight;
   str.extra_weight = static_cast<std::uint32_t>(size + 1);
   bytes_of(str)[size] = '\0';
 }
@@ -193,6 +195,7 @@ void free_string(Str* str) noexcept {
   if (Trailer* trailer = trailer_of(*str)) {
     trailer->~Trailer();
   }
+  live_content -= str->extra_weight;
   std::free(str);
 }
 

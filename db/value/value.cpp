@@ -7,6 +7,7 @@
 #include "db/value/map.h"
 #include "db/value/nodes.h"
 #include "db/value/str.h"
+#include "db/value/content.h"
 
 namespace mood {
 namespace {
@@ -85,6 +86,7 @@ class Reaper {
     for (const Value& item : *list) {
       release(item);
     }
+    live_content -= kItemContent * list->count;
     list->tree = {};
     std::free(list);
   }
@@ -94,6 +96,7 @@ class Reaper {
       release(entry.key);
       release(entry.value);
     }
+    live_content -= kEntryContent * static_cast<Int>(map->size());
     map->tree = {};
     std::free(map);
   }

@@ -17,7 +17,8 @@
 // depends on that goes through Text (text.h, helped by characters.h and finder.h). To *fold* a
 // string is to put it in one case, for comparisons that ignore case. compare.h has equality and
 // order, print.h turns values into text, and binary.h has MOO's `~XX` strings. ref.h is a counted
-// pointer for things that are not MOO values. nodes.h is how a block remembers its stored form.
+// pointer for things that are not MOO values. nodes.h is how a block remembers its stored form,
+// and content.h estimates what values take to store.
 #pragma once
 
 #include <concepts>

@@ -6,6 +6,7 @@
 #include "db/entities/references.h"
 #include "db/world/properties.h"
 #include "db/world/world_internals.h"
+#include "db/journal/journal.h"
 
 namespace mood {
 
@@ -168,6 +169,23 @@ Error set_waif_property(World& world, Waif& waif, const Str& name, ObjId program
     waif.properties.push_back({*access.name, std::move(value)});
   }
   return Error::None;
+}
+
+Value* waif_property_to_edit(World& world, Waif& waif, const Str& name, ObjId programmer,
+                             const Value& whole, std::vector<Value> keys, const Value& part) {
+  const Access access = check_access(world, waif, name, programmer, kPropertyWrite);
+  WaifProperty* own = access.error == Error::None ? own_property(waif, *access.name) : nullptr;
+  if (own == nullptr || !own->value.shares(whole) || holds_waif(part, waif) || holds_waif(keys.back(), waif)) {
+    return nullptr;
+  }
+  if (!kept(waif).journaled) {
+    if (!world.journal().prefers_parts_of(own->value)) {
+      return nullptr;
+    }
+    world.journal().save_part(waif, static_cast<std::size_t>(own - waif.properties.data()),
+                              {own->value, std::move(keys), world.text()});
+  }
+  return &own->value;
 }
 
 bool is_finalized(const Waif& waif) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "db/world/world.h"
 
@@ -13,6 +14,10 @@ Value new_waif(World& world, ObjId class_id, ObjId owner);
 // gets.
 Error get_waif_property(World& world, Waif& waif, const Str& name, ObjId programmer, Value& result);
 Error set_waif_property(World& world, Waif& waif, const Str& name, ObjId programmer, Value value);
+// For `waif.name[key]...[key] = part`, where the property was read as `whole`. Gives the waif's own
+// value, ready to be edited in place, or null if the assignment must go the usual way.
+Value* waif_property_to_edit(World& world, Waif& waif, const Str& name, ObjId programmer,
+                             const Value& whole, std::vector<Value> keys, const Value& part);
 
 // Whether the waif has had its one chance to run its `recycle` verb.
 bool is_finalized(const Waif& waif);

@@ -119,13 +119,13 @@ void show_status(const Value& status, bool is_healthy) {
                      megabytes(status, "resident_bytes"));
   show("connected", counts(status, {"players", "connections"}));
   show("tasks", counts(member(status, "tasks", Type::Map),
-                       {"created", "suspended", "waiting", "unreadable"}));
+                       {"created", "suspended", "waiting", "held", "unreadable"}));
   show("queues", counts(member(status, "queues", Type::Map), {"ready", "input", "jobs"}));
   show("so far", counts(totals, {"lines", "forks", "runs", "ticks"}) + ", " +
                      decimal(member(totals, "seconds", Type::Float).as_float(), 1) + " s running");
   show("ended by",
        counts(member(totals, "endings", Type::Map),
-              {"error", "ticks", "seconds", "memory", "killed", "cancelled", "rollback"}));
+              {"error", "ticks", "seconds", "memory", "disk", "killed", "cancelled", "rollback"}));
   show("task delay", latency(status, "scheduling_delay"));
   show("commit time", latency(status, "commit_latency"));
   show("store", megabytes(store, "file_bytes") + ", log " + megabytes(store, "wal_bytes") + ", " +

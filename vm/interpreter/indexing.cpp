@@ -145,8 +145,22 @@ Flow set_map_range(RunState& run, const Instruction& instruction) {
                                                   : run.produce(instruction, std::move(map));
 }
 
-// Whether the assignment indexes only lists and maps, raises no error and passes no size limit.
+// Whether the assignment puts one byte in place of another, in a string that is a whole property.
+bool replaces_one_byte(const RunState& run, const StorePlan& plan) {
+  const Value& str = run.source(plan.levels[0].container);
+  const Value& position = run.source(plan.levels[0].key);
+  const Value& character = run.source(plan.value);
+  return plan.variable == kNoOperand && plan.levels.size() == 1 && position.is(Type::Int) &&
+         character.is(Type::Str) && character.view().size() == 1 &&
+         is_within(position.as_int(), str.view().size()) && run.text.is_narrow(str.as_str());
+}
+
+// Whether the assignment does that or indexes only lists and maps, and also raises no error and
+// passes no size limit.
 bool fits_in_place(const RunState& run, const StorePlan& plan) {
+  if (run.source(plan.levels[0].container).is(Type::Str)) {
+    return replaces_one_byte(run, plan);
+  }
   const Value* old = nullptr;
   for (const auto [container, key] : plan.levels) {
     const Value& holder = run.source(container);
@@ -187,6 +201,10 @@ void edit_in_place(RunState& run, const StorePlan& plan, Value& home) {
       const auto [container, key] = plan.levels[innermost];
       if (run.source(container).block().refs > 1) {
         run.meter.note_weight(run.source(container).weight());
+      }
+      if (run.source(container).is(Type::Str)) {
+        str_replace(run.target(container), index_of(run.source(key)), 1, assigned.view());
+        break;
       }
       if (innermost + 1 == plan.levels.size()) {
         exchange_in(run.target(container), run.source(key), std::move(assigned), run.text);

@@ -124,6 +124,23 @@ Error write_property(RunState& run, Object& object, Symbol symbol, const Value& 
   return Error::None;
 }
 
+std::vector<Value> keys_of(const RunState& run, const StorePlan& plan) {
+  std::vector<Value> keys;
+  keys.reserve(plan.levels.size());
+  for (const StorePlan::Level& level : plan.levels) {
+    keys.push_back(run.source(level.key));
+  }
+  return keys;
+}
+
+// A string's character is one byte here: see fits_in_place() in indexing.cpp.
+FormerPart former_part(const RunState& run, const StorePlan& plan, const Value& whole) {
+  if (whole.is(Type::Str)) {
+    return {whole, static_cast<std::size_t>(run.source(plan.levels[0].key).as_int()) - 1, 1};
+  }
+  return {whole, keys_of(run, plan), run.text};
+}
+
 }  // namespace
 
 Flow get_property(RunState& run, const Instruction& instruction) {
@@ -177,28 +194,30 @@ Flow set_property(RunState& run, const Instruction& instruction) {
   return Flow::Next;
 }
 
+
 Value* property_to_edit(const RunState& run, const StorePlan& plan) {
-  Object* object = run.world.find(run.source(plan.object));
+  const Value& holder = run.source(plan.object);
   const Value& name = run.source(plan.name);
+  const Value& whole = run.source(plan.levels[0].container);
+  if (holder.is(Type::Waif) && name.is(Type::Str) && !whole.is(Type::Str)) {
+    return waif_property_to_edit(run.world, holder.as_waif(), name.as_str(), run.frame().programmer,
+                                 whole, keys_of(run, plan), run.source(plan.value));
+  }
+  Object* object = run.world.find(holder);
   PropertyCache once;
   if (object == nullptr || !name.is(Type::Str) || !resolve_symbol(run, once, name)) {
     return nullptr;
   }
   Slot* slot = object->own_slot(once.symbol);
-  if (slot == nullptr || !slot->value.shares(run.source(plan.levels[0].container)) ||
+  if (slot == nullptr || !slot->value.shares(whole) ||
       !may_write(run.world, *slot, run.frame().programmer)) {
     return nullptr;
   }
   if (!slot->journaled) {
-    if (!run.world.journal().prefers_parts_of(*slot)) {
+    if (!run.world.journal().prefers_parts_of(whole)) {
       return nullptr;
     }
-    std::vector<Value> keys;
-    keys.reserve(plan.levels.size());
-    for (const StorePlan::Level& level : plan.levels) {
-      keys.push_back(run.source(level.key));
-    }
-    run.world.journal().save_part(*object, *slot, std::move(keys));
+    run.world.journal().save_part(*object, *slot, former_part(run, plan, whole));
   }
   return &slot->value;
 }

@@ -30,6 +30,10 @@ void Scheduler::set_memory_cap(MemoryCap cap) {
   parts_->memory.set_cap(std::move(cap));
 }
 
+void Scheduler::set_disk_gauge(DiskGauge gauge) {
+  parts_->disk.set_gauge(std::move(gauge));
+}
+
 void Scheduler::run_slice() {
   if (parts_->restorer.finish()) {
     parts_->endings.close_ownerless_scopes();

@@ -40,6 +40,7 @@ class Random;
 class TaskSink;
 class TaskSource;
 struct Activity;
+struct DiskRoom;
 struct MemoryCap;
 struct SchedulerInternals;
 struct StoredRecord;
@@ -67,6 +68,8 @@ class Scheduler {
   void set_audience(Audience* audience);
   // At first there is no cap. Call this only between tasks.
   void set_memory_cap(MemoryCap cap);
+  // At first there is room for anything. See DiskGauge in accounting/disk_watch.h.
+  void set_disk_gauge(std::function<DiskRoom(Int added)> gauge);
 
   // Runs ready input, due tasks and chores, such as recycling waifs, for about a millisecond.
   void run_slice();

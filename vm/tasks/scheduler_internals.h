@@ -34,6 +34,7 @@
 #include "vm/tasks/waiting/mailboxes.h"
 #include "vm/tasks/waiting/scopes.h"
 #include "vm/tasks/waiting/waits.h"
+#include "vm/tasks/accounting/disk_watch.h"
 
 namespace mood {
 
@@ -69,7 +70,8 @@ struct SchedulerInternals final : TaskHost {
 
   // accounting/
   MemoryWatch memory{use.clock, use.log};
-  Admission admission{{settings, queue, waits, scopes, memory}};
+  DiskWatch disk{use.world, use.log};
+  Admission admission{{settings, queue, waits, scopes, memory, disk}};
   RunCosts costs{settings, scopes, timeline};
   Suspects suspects{timeline.now()};
 

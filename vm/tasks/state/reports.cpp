@@ -14,7 +14,7 @@ std::string_view name_of(TaskKind kind) {
 
 std::string_view name_of(Ending ending) {
   constexpr std::array<std::string_view, kEndingCount> kNames{
-      "returned", "error", "ticks", "seconds", "killed", "cancelled", "rollback", "memory"};
+      "returned", "error", "ticks", "seconds", "killed", "cancelled", "rollback", "memory", "disk"};
   return kNames.at(static_cast<std::size_t>(ending));
 }
 

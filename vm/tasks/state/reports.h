@@ -17,7 +17,7 @@ namespace mood {
 // All but a forked task begin with the foreground budget, `fg_ticks` and `fg_seconds`.
 enum class TaskKind : std::uint8_t { Command, Server, Verb, Forked };
 
-// How a task ended. Ticks, Seconds and Memory mean that it ran out of them.
+// How a task ended. Ticks, Seconds, Memory and Disk mean that it ran out of them.
 enum class Ending : std::uint8_t {
   Returned,
   Error,
@@ -26,9 +26,10 @@ enum class Ending : std::uint8_t {
   Killed,
   Cancelled,
   Rollback,
-  Memory
+  Memory,
+  Disk
 };
-constexpr std::size_t kEndingCount = static_cast<std::size_t>(Ending::Memory) + 1;
+constexpr std::size_t kEndingCount = static_cast<std::size_t>(Ending::Disk) + 1;
 
 // Why a task is held: deaths were counted against it, or against several other tasks of its owner,
 // or the world was started with all its tasks held.

@@ -104,7 +104,7 @@ Value outcome_form(const TaskOutcome& outcome) {
 
 TaskOutcome read_outcome(const Value& form) {
   Fields fields(form);
-  return {fields.task_id(), fields.up_to(Ending::Memory), fields.any(), fields.object()};
+  return {fields.task_id(), fields.up_to(Ending::Disk), fields.any(), fields.object()};
 }
 
 // Brings the cached form of the kept outcomes up to date, at the cost of the new ones only.

@@ -1,0 +1,68 @@
+#include "db/store/room_gauge.h"
+
+#include <sys/statvfs.h>
+
+#include "db/store/sql/error.h"
+
+namespace mood {
+
+namespace {
+
+constexpr Int kGaugeMebibyte = Int{1} << 20;
+constexpr Int kNotableGrowth = kGaugeMebibyte / 16;
+// A tenth of the disk, within these bounds, is kept for the write-ahead log and for wizards.
+constexpr Int kReserveDivisor = 10;
+constexpr Int kLeastReserve = 8 * kGaugeMebibyte;
+constexpr Int kGreatestReserve = 128 * kGaugeMebibyte;
+// For a moment, a large group is on the disk twice beside the file: in its spool and in the log.
+constexpr Int kPassingCopies = 2;
+// DiskRoom::margin is the limit, or the reserve, divided by this.
+constexpr Int kMarginDivisor = 16;
+
+}  // namespace
+
+RoomGauge::RoomGauge(Database& database, std::filesystem::path folder)
+    : folder_(std::move(folder)),
+      count_pages_(database,
+                   "SELECT page_count * page_size, freelist_count * page_size "
+                   "FROM pragma_page_count, pragma_freelist_count, pragma_page_size") {}
+
+bool RoomGauge::is_out_of_date() const {
+  return being_written_ >= kNotableGrowth;
+}
+
+// If the file cannot be read just now, the estimates go on standing in for it.
+void RoomGauge::measure() {
+  try {
+    if (count_pages_.with().step()) {
+      reusable_ = count_pages_.integer(1);
+      used_ = count_pages_.integer(0) - reusable_;
+      being_written_ = 0;
+    }
+  } catch (const StoreError&) {
+    being_written_ = std::min(being_written_, kNotableGrowth - 1);
+  }
+  count_pages_.reset();
+}
+
+DiskRoom RoomGauge::room(Int limit_bytes) const {
+  DiskRoom room;
+  if (limit_bytes > 0) {
+    room = {limit_bytes - used_, limit_bytes / kMarginDivisor};
+  }
+  if (struct statvfs disk{}; statvfs(folder_.c_str(), &disk) == 0 && disk.f_blocks > 0) {
+    const auto free = static_cast<Int>(disk.f_bavail * disk.f_frsize);
+    const Int reserve = std::clamp(static_cast<Int>(disk.f_blocks * disk.f_frsize) / kReserveDivisor,
+                                   kLeastReserve, kGreatestReserve);
+    // The file's free pages can take the final copy, but not the passing ones.
+    const Int bytes = std::min((free - reserve + reusable_) / (kPassingCopies + 1),
+                               (free - (reserve / 2)) / kPassingCopies);
+    if (bytes < room.bytes) {
+      room = {bytes, reserve / kMarginDivisor, true};
+    }
+  }
+  room.bytes -= gathering_ + being_written_;
+  return room;
+}
+
+}  // namespace mood

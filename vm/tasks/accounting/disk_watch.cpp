@@ -1,0 +1,141 @@
+#include "vm/tasks/accounting/disk_watch.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "db/diagnostics/log.h"
+#include "db/journal/journal.h"
+#include "db/value/print.h"
+#include "db/world/world.h"
+#include "vm/tasks/state/task.h"
+
+namespace mood {
+
+namespace {
+
+constexpr Int kBytesOfRow = 64;
+constexpr Int kBytesOfTask = 192;
+// An owner's allowance is the margin divided by this. Debts go once there is room for two allowances.
+constexpr Int kAllowancesInMargin = 8;
+// A run seems to add this much merely by having a result, or by compiling a verb.
+constexpr Int kIncidentalBytes = 256;
+// A wizard must be able to log in, so a wizard's verb may add this much for a connection that has not.
+constexpr Int kBytesOfLogin = 16'384;
+
+constexpr Microseconds kTimeBetweenMeasures = 50'000;
+constexpr Microseconds kTimeBetweenReports = 10 * kMicrosecondsPerSecond;
+
+}  // namespace
+
+void DiskWatch::set_gauge(DiskGauge gauge) {
+  gauge_ = std::move(gauge);
+  next_measure_ = 0;
+}
+
+void DiskWatch::measure() {
+  room_ = gauge_ ? gauge_(std::exchange(added_, 0)) : DiskRoom();
+  next_measure_ = now_ + kTimeBetweenMeasures;
+  if (room_.bytes > 2 * room_.margin / kAllowancesInMargin) {
+    debts_.clear();
+  }
+}
+
+void DiskWatch::begin_run(const Task& task, Microseconds now) {
+  task_ = &task;
+  programmer_ = task.fiber->root().programmer;
+  player_ = task.fiber->root().player;
+  content_before_ = live_content;
+  now_ = now;
+  if (now >= next_measure_) {
+    measure();
+  }
+}
+
+void DiskWatch::look_at_frames() {
+  if (content_added() <= room_.bytes || !world_.is_wizard(programmer_) || !task_->fiber) {
+    return;
+  }
+  for (const Frame& frame : task_->fiber->frames()) {
+    if (!world_.is_wizard(frame.programmer)) {
+      programmer_ = frame.programmer;
+      return;
+    }
+  }
+}
+
+// Connections that have not logged in count as one owner, since anyone can open more.
+ObjId DiskWatch::owner() const {
+  return std::max(world_.is_wizard(programmer_) ? player_ : programmer_, kNothing);
+}
+
+void DiskWatch::count(Int bytes) {
+  room_.bytes -= bytes;
+  added_ += bytes;
+  content_before_ = live_content;
+}
+
+bool DiskWatch::admits(Int new_tasks) {
+  const Int most = content_added() + (new_tasks * kBytesOfTask) +
+                   (static_cast<Int>(world_.journal().most_rows_added()) * kBytesOfRow);
+  if (most > room_.bytes) [[unlikely]] {
+    return admits_without_room(new_tasks);
+  }
+  count(most);
+  return true;
+}
+
+bool DiskWatch::allows(Int bytes, bool adds_rows) {
+  const Int beyond = bytes - room_.bytes;
+  if (bytes <= 0 || beyond <= 0 || world_.is_wizard(owner())) {
+    return true;
+  }
+  if (player_ < kNothing && world_.is_wizard(programmer_) && bytes <= kBytesOfLogin) {
+    return !adds_rows || beyond <= 2 * room_.margin;
+  }
+  if (!adds_rows && bytes <= kIncidentalBytes) {
+    return beyond <= 2 * room_.margin;
+  }
+  return beyond <= room_.margin &&
+         debts_[owner()] + std::min(bytes, beyond) <= room_.margin / kAllowancesInMargin;
+}
+
+// What the commit will free does not count against the run. It is given back when it is freed, as
+// a fall in content at the next commit point or at the run's end.
+bool DiskWatch::admits_without_room(Int new_tasks) {
+  const Journal::Growth change = world_.journal().growth();
+  const Int gross = content_added() + (new_tasks * kBytesOfTask) + (change.rows * kBytesOfRow);
+  const Int net = gross - change.freed_content;
+  const bool adds_rows = change.rows + new_tasks > 0;
+  look_at_frames();
+  if (!allows(net, adds_rows)) {
+    measure();
+  }
+  if (!allows(net, adds_rows)) {
+    report();
+    return false;
+  }
+  Int& debt = debts_[owner()];
+  debt = std::max<Int>(debt + std::min(gross, gross - room_.bytes), 0);
+  count(gross);
+  return true;
+}
+
+void DiskWatch::end_run() {
+  const Int freed = std::max<Int>(-content_added(), 0);
+  if (const auto debt = debts_.empty() ? debts_.end() : debts_.find(owner()); debt != debts_.end()) {
+    debt->second = std::max<Int>(debt->second - freed, 0);
+  }
+  count(-freed);
+}
+
+void DiskWatch::report() {
+  if (now_ >= next_report_) {
+    next_report_ = now_ + kTimeBetweenReports;
+    log_.warning("DISK: refusing to store more for " + to_literal(owner()) + ", because " +
+                 (room_.is_of_disk ? "the world's disk is nearly full"
+                                   : "the world has reached its limit (limits.world_mib)") +
+                 "; wizards may still add to it, and anyone may clean up");
+  }
+}
+
+}  // namespace mood
