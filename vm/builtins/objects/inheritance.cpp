@@ -139,8 +139,10 @@ void add_inheritance_builtins(BuiltinTable& table) {
   table.add<children>("children(object)", "Lists an object's numbered children.");
   table.add<relatives<ancestors_of>>("ancestors(object [, with_itself])",
                                      "Lists an object's ancestors in the order of lookup.");
-  table.add<relatives<descendants_of>>("descendants(object [, with_itself])",
-                                       "Lists an object's numbered descendants, depth first.");
+  table
+      .add<relatives<descendants_of>>("descendants(object [, with_itself])",
+                                      "Lists an object's numbered descendants, depth first.")
+      .changes_nothing();
   table.add<isa>("isa(object, parents [, say_which])",
                  "Tells whether an object is, or descends from, any of the parents.");
   table.add<occupants>("occupants(objects [, parents [, players_only [, inverse]]])",
