@@ -5,19 +5,16 @@
 
 namespace mood {
 
-void check_allocation(std::size_t bytes, bool is_block) {
+void check_allocation(std::size_t bytes, bool is_large_block) {
   AllocationMeter& meter = allocation_meter;
   meter.next_check = AllocationMeter::kNoCheck;
   if (meter.watcher == nullptr || meter.watcher->admits_allocation(bytes)) {
     return;
   }
-  const bool is_refusable =
-      meter.refusable == Refusable::Anything ||
-      (meter.refusable == Refusable::LargeBlocks && is_block && bytes >= kLargeBlockBytes);
+  const bool is_refusable = meter.refusable == Refusable::Anything ||
+                            (meter.refusable == Refusable::LargeBlocks && is_large_block);
   // While an exception is on its way, only destructors run.
   if (is_refusable && std::uncaught_exceptions() == 0) {
-    meter.allocated -= static_cast<std::int64_t>(bytes);
-    meter.next_check = meter.allocated;
     throw std::bad_alloc();
   }
 }

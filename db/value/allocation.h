@@ -50,13 +50,13 @@ struct AllocationMeter {
 inline constinit thread_local AllocationMeter allocation_meter;
 
 // Asks the watcher, and throws std::bad_alloc if it refuses an allocation that is refusable.
-[[gnu::cold]] void check_allocation(std::size_t bytes, bool is_block);
+[[gnu::cold]] void check_allocation(std::size_t bytes, bool is_large_block);
 
 // Call one of these three before taking the memory.
 inline void note_allocation(std::size_t bytes, bool is_block = false) {
   allocation_meter.allocated += static_cast<std::int64_t>(bytes);
   if (allocation_meter.allocated >= allocation_meter.next_check) [[unlikely]] {
-    check_allocation(bytes, is_block);
+    check_allocation(bytes, is_block && bytes >= kLargeBlockBytes);
   }
 }
 
@@ -70,6 +70,14 @@ inline void expect_block(std::size_t bytes) {
   constexpr std::size_t kLeastNotable = 1024;
   if (bytes >= kLeastNotable) [[unlikely]] {
     note_block(bytes);
+  }
+}
+
+// Throws std::bad_alloc if a large block would be refused now. A long change whose own allocations
+// are not refusable calls this at the points from which it could be rolled back.
+inline void stop_if_out_of_memory() {
+  if (allocation_meter.allocated >= allocation_meter.next_check) [[unlikely]] {
+    check_allocation(0, true);
   }
 }
 

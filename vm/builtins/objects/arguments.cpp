@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "db/value/allocation.h"
 #include "db/value/characters.h"
 #include "db/world/verbs.h"
 #include "vm/runtime/server_options.h"
@@ -44,11 +45,12 @@ Checked<Object*> permitted(const Call& call, Checked<Object*> object, ObjectFlag
   return object;
 }
 
-// A change of up to kFreeSteps is never interrupted, because recycle() must be able to finish while
-// an aborted task unwinds.
+// A change of up to kFreeSteps never runs out of seconds, because recycle() must be able to finish
+// while an aborted task unwinds.
 StepReport within_seconds(const Call& call) {
   constexpr std::size_t kFreeSteps = 100'000;
   return [&call, taken = std::size_t{0}](std::size_t steps) mutable {
+    stop_if_out_of_memory();
     taken += steps;
     if (taken > kFreeSteps && call.out_of_time()) {
       throw Interruption{AbortReason::Seconds};
