@@ -4,6 +4,7 @@ work and store, and the world starts again under the same cap.
 MOOD_GREED sets how many generated programs (greed.py) are run, and MOOD_SEED chooses them.
 """
 
+import json
 import os
 import pathlib
 import unittest
@@ -21,6 +22,23 @@ STOPPED = "Task ran out of memory: #4 "
 TEXT_128_KIB = doubled("s", '"x"', 17)
 TEXT_8_MIB = doubled("s", '"x"', 23)
 TEXT_32_MIB = doubled("s", '"x"', 25)
+
+
+def huge_arguments(types):
+    """Lists of arguments, as source, in which one is or holds the string `s` or the list `w`."""
+    string, listing, mapping, anything = 2, 4, 10, -1
+    huge = {string: ["s"], mapping: ["[s -> 1]"], anything: ["s", "w"],
+            listing: ["w", "{s}", '{player, "r", s}', '{"this", s, "this"}']}
+    for subject in "o", "player":
+        plain = {1: subject, string: '"v"', listing: '{player, "r", "v"}', 9: "1.0", mapping: "[]"}
+        others = [plain.get(kind, "1") for kind in types]
+        if types[:1] == [anything]:
+            others[0] = "o"
+        for place, kind in enumerate(types):
+            for source in huge.get(kind, []):
+                yield ", ".join(others[:place] + [source] + others[place + 1:])
+        if 1 not in types:
+            return
 
 
 @unittest.skipIf(harness.SANITIZED, "a sanitizer's own memory would be measured")
@@ -59,8 +77,8 @@ class Greed(harness.Case):
             mark = f"-- {self.commands} --"
             self.programmer.send(f"PREFIX {mark}\r\nnothing\r\nPREFIX")
             # The mark may be among the lines that a flood pushes out.
-            if self.programmer.read_until(lambda line, mark=mark: line == mark or
-                                          "been lost" in line, mark) == mark:
+            if self.programmer.read_until(lambda line, mark=mark: line.endswith(mark) or
+                                          "been lost" in line, mark).endswith(mark):
                 return
 
     def repeat_until_stopped(self, code, most_times):
@@ -186,6 +204,7 @@ class AtTheCap(Greed):
             program + "eval(c);", program + "check_code({c});", program + "set_verb_code(#7, 1, {c});",
             "eval(s);", "#7:(s)(@w[1..45]);", "#7.(s);", "raise(E_PERM, s);", "call_function(s);",
             "mapdelete([], {s});", "notify(player, s);", "force_input(player, s);",
+            'set_connection_option(player, "flush-command", s);',
             'force_input(player, "#$#" + s[1..4000000]);',
             'add_verb(#7, {player, "", s}, {"this", "none", "this"});',
         ):
@@ -194,6 +213,40 @@ class AtTheCap(Greed):
                 self.assertLessEqual(self.status_mib("VmHWM"), BOUND_MIB)
             # This starts the peak afresh, so that each failure is seen.
             pathlib.Path(f"/proc/{self.running.process.pid}/clear_refs").write_text("5")
+        self.assert_others_can_work()
+
+    def test_no_change_to_a_huge_family_passes_the_bound(self):
+        self.repeat_until_stopped("""for i in [1..3000]
+            for j in [1..1000] create(#7); endfor suspend(0); endfor""", 1)
+        for code in ('add_property(#7, "z", 0, {player, "rc"});', 'delete_property(#7, "p");',
+                     'set_property_info(#7, "p", {player, "r", "y"});', "chparent(#7, #-1);",
+                     "descendants(#7);", "recycle(#7);"):
+            self.command(code)
+            self.assertLessEqual(self.status_mib("VmHWM"), BOUND_MIB, code)
+        self.assertEqual(self.wizard.eval("return {properties(#7), parent(#8), #8.p};"),
+                         '{{"p"}, #7, 0}')
+        self.assert_others_can_work()
+
+    def test_no_builtin_passes_the_bound_when_given_a_huge_value(self):
+        self.programmer.eval(doubled("s", '"x "', 19) + """t = s;
+            for i in [1..54] t = t + s; endfor
+            #7.p = t; suspend(0);""")
+        self.programmer.eval(doubled("w", "{#1}", 20) + """
+            add_property(#7, "wide", {@w, @w, @w}, {player, "r"});""")
+        self.restart()  # Making those has left free memory, which would be used again.
+        self.fill_to(CAP_MIB - 4)
+        listing = self.wizard.eval("return function_info();")
+        for name, fewest, most, types in json.loads(listing.replace("{", "[").replace("}", "]")):
+            if name in ("boot_player", "force_input", "flush_input", "read", "read_http"):
+                continue  # They would cut off the commands that follow.
+            types += [-1] * (max(fewest, 1) - len(types) if most < 0 else 0)
+            forks = "".join(f"fork (0) `{name}({arguments}) ! ANY'; endfork "
+                            for arguments in huge_arguments(types))
+            self.assertIn('=> "forked"', self.command("""s = #7.p; w = #7.wide; o = create(#1);
+                add_verb(o, {player, "rx", "v"}, {"this", "none", "this"});""" + forks +
+                                                      'return "forked";'))
+            self.assertLessEqual(self.status_mib("VmHWM"), BOUND_MIB, name)
+            self.command("for task in (queued_tasks()) kill_task(task[1]); endfor")
         self.assert_others_can_work()
 
     def test_a_line_of_millions_of_words_is_refused(self):

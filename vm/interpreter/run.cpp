@@ -10,6 +10,7 @@
 #include "vm/runtime/memory_guard.h"
 #include "vm/runtime/size_limits.h"
 #include "vm/runtime/task_host.h"
+#include "vm/runtime/too_large.h"
 
 namespace mood::interpreter {
 namespace {
@@ -18,7 +19,7 @@ namespace {
 Flow take_answer(RunState& run, Outcome& wake) {
   Value* value = std::get_if<Value>(&wake);
   if (value == nullptr) {
-    return fail(run, std::get<Raised>(wake));
+    return is_too_large(wake) ? fail_quota(run) : fail(run, std::get<Raised>(wake));
   }
   if (is_unreasonably_heavy(run.limits, *value)) {
     *value = 0;

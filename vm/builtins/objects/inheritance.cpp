@@ -22,6 +22,8 @@ Result reparent(Call& call, const Value& target, const Value& parents) {
   if (!call.controls(object->owner) || !all_allow(call, parents, kFertileFlag)) {
     return Error::Perm;
   }
+  // Walking the ancestors lists the parents first, in a vector that grows by doubling.
+  expect_block(2 * parents_in(parents).size() * sizeof(Object*));
   const Error refusal = change_parents(call.world(), *object, parents, within_seconds(call));
   return refusal == Error::None ? Result() : Result(refusal);
 }

@@ -95,11 +95,12 @@ Result check_code(Call& call, const List& lines) {
 }
 
 void log_change(RationedLog& log, const Call& call, const DescribedVerb& changed) {
+  constexpr std::size_t kMostLoggedBytes = 1'048'576;  // The log's ration would cut off the rest.
   const Object& programmer = *call.world().find(call.programmer());
   log.write(programmer.id, Severity::Info,
             "CODE_CHANGE: " + abridged(programmer.name.view()) + " (" + to_literal(programmer.id) +
                 ") set verb " + to_literal(changed.object->id) + ":" +
-                abridged(changed.verb().names.view()));
+                abridged(changed.verb().names.view(), kMostLoggedBytes));
 }
 
 Result set_verb_code(RationedLog& log, Call& call, const Value& target, const Value& descriptor,

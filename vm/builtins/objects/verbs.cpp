@@ -50,6 +50,7 @@ Error read_args(const Call& /*call*/, const List& args, Verb& verb) {
   if (!has_types(args, {Type::Str, Type::Str, Type::Str})) {
     return Error::Type;
   }
+  const RefusalScope scope(Refusable::Anything);  // Reading a preposition copies it.
   const std::optional<ArgumentSpec> direct = spec_named(args[0].view());
   const std::optional<int> preposition = preposition_named(args[1].view());
   const std::optional<ArgumentSpec> indirect = spec_named(args[2].view());

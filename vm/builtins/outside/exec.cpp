@@ -27,6 +27,7 @@ struct Programs {
 };
 
 bool append_strings(const List& list, std::vector<std::string>& strings) {
+  const RefusalScope scope(Refusable::Anything);
   for (const Value& item : list) {
     if (!item.is(Type::Str)) {
       return false;
