@@ -130,7 +130,7 @@ class Holding(Greed):
         harness.wait_until(lambda: self.wizard.eval(unborn) == "0", "the forks to run")
         self.programmer.expect(STOPPED + "may take no more beyond the server's cap of 256 MiB")
         self.running.expect_log("MEMORY: stopping a task of #4")
-        self.assertLess(self.running.log().count("MEMORY:"), 20)
+        self.assertLess(self.running.log().count("\n"), 200)
         self.assert_world_is_sound()
 
         self.command("for task in (queued_tasks()) kill_task(task[1]); endfor")

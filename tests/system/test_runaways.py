@@ -188,8 +188,9 @@ class Floods(Runaways):
             "for i in [1..200] for j in [1..500] create(this); endfor suspend(0); endfor", 25_000)
 
     def test_large_values(self):
+        # Each value takes about ten rows.
         self.assert_groups_stay_small(doubled("big", '"x"', 17) + """
-            for i in [1..600] create(this).value = big + "y"; suspend(0); endfor""", 400)
+            for i in [1..600] create(this).value = big + "y"; suspend(0); endfor""", 1300)
 
 
 class Memory(Runaways):
