@@ -28,8 +28,6 @@ bool is_same(const Verb& left, const Verb& right) {
 
 }  // namespace
 
-
-
 bool Journal::prefers_parts_of(const Value& value) const {
   const SavedState& saved = undo_.saved();
   return saved.edits.size() + saved.waif_edits.size() < value.weight() / kWeightOfSavedPart;
@@ -50,7 +48,8 @@ Journal::Growth Journal::growth() const {
     growth.freed_content += content_freed_with(value);
   };
   for (const auto& [object, slot] : saved.slots) {
-    growth.rows += (object->own_slot(slot.name) != nullptr ? 1 : 0) - (slot.value.is(Type::None) ? 0 : 1);
+    growth.rows +=
+        (object->own_slot(slot.name) != nullptr ? 1 : 0) - (slot.value.is(Type::None) ? 0 : 1);
     note_former(slot.value);
   }
   for (const auto& [object, id, head] : saved.heads) {
@@ -72,8 +71,10 @@ Journal::Growth Journal::growth() const {
     growth.rows -= 1 + std::ssize(object->slots);
     std::ranges::for_each(object->slots, note_former, &Slot::value);
   }
-  std::ranges::for_each(saved.edits, note_former, [](auto& edit) -> auto& { return edit.part.value(); });
-  std::ranges::for_each(saved.waif_edits, note_former, [](auto& edit) -> auto& { return edit.part.value(); });
+  std::ranges::for_each(saved.edits, note_former,
+                        [](auto& edit) -> auto& { return edit.part.value(); });
+  std::ranges::for_each(saved.waif_edits, note_former,
+                        [](auto& edit) -> auto& { return edit.part.value(); });
   return growth;
 }
 

@@ -60,13 +60,14 @@ class Journal {
     Int rows = 0;
     Int freed_content = 0;
   };
-  // This reads all that the transaction has changed, so first ask most_rows_added(), which is cheap.
+  // This reads all that the transaction has changed, so first ask most_rows_added(), which is
+  // cheap.
   Growth growth() const;
   std::size_t most_rows_added() const {
     const SavedState& saved = undo_.saved();
-    return !has_changes() ? 0
-                          : saved.slots.size() + saved.heads.size() + saved.waifs.size() +
-                                saved.verbs.size();
+    return !has_changes()
+               ? 0
+               : saved.slots.size() + saved.heads.size() + saved.waifs.size() + saved.verbs.size();
   }
 
   // Frees a waif, or an invalid anonymous object, given the last reference to it.

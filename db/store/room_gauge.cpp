@@ -52,8 +52,9 @@ DiskRoom RoomGauge::room(Int limit_bytes) const {
   }
   if (struct statvfs disk{}; statvfs(folder_.c_str(), &disk) == 0 && disk.f_blocks > 0) {
     const auto free = static_cast<Int>(disk.f_bavail * disk.f_frsize);
-    const Int reserve = std::clamp(static_cast<Int>(disk.f_blocks * disk.f_frsize) / kReserveDivisor,
-                                   kLeastReserve, kGreatestReserve);
+    const Int reserve =
+        std::clamp(static_cast<Int>(disk.f_blocks * disk.f_frsize) / kReserveDivisor, kLeastReserve,
+                   kGreatestReserve);
     // The file's free pages can take the final copy, but not the passing ones.
     const Int bytes = std::min((free - reserve + reusable_) / (kPassingCopies + 1),
                                (free - (reserve / 2)) / kPassingCopies);

@@ -1,8 +1,8 @@
 // Works out how near a world's file is to the operator's limit, or to filling its disk.
 #pragma once
 
-#include <filesystem>
 #include <algorithm>
+#include <filesystem>
 #include <utility>
 
 #include "db/store/rows/disk_room.h"

@@ -11,10 +11,10 @@
 #include "db/store/file_lock.h"
 #include "db/store/hand_edits.h"
 #include "db/store/reading/loader.h"
+#include "db/store/room_gauge.h"
 #include "db/store/rows/group_builder.h"
 #include "db/store/schema.h"
 #include "db/store/writer.h"
-#include "db/store/room_gauge.h"
 
 namespace mood {
 namespace {

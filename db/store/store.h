@@ -33,9 +33,9 @@
 
 #include "db/diagnostics/log.h"
 #include "db/store/reading/image.h"
+#include "db/store/rows/disk_room.h"
 #include "db/store/rows/task_source.h"
 #include "db/store/sql/error.h"
-#include "db/store/rows/disk_room.h"
 
 namespace mood {
 

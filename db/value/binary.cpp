@@ -2,6 +2,8 @@
 
 #include <charconv>
 
+#include "db/value/allocation.h"
+
 namespace mood {
 namespace {
 
@@ -28,6 +30,7 @@ std::string to_binary_string(std::string_view bytes) {
 }
 
 std::optional<std::string> from_binary_string(std::string_view binary) {
+  expect_block(binary.size());
   std::string bytes;
   bytes.reserve(binary.size());
   for (std::size_t at = 0; at < binary.size(); ++at) {

@@ -1,7 +1,7 @@
 #include "db/value/content.h"
 
-#include <vector>
 #include <algorithm>
+#include <vector>
 
 #include "db/value/walk.h"
 

@@ -4,7 +4,6 @@
 // Every block counts once, however many hold it, as it does in the file.
 #pragma once
 
-
 #include "db/value/value.h"
 
 namespace mood {

@@ -8,8 +8,8 @@
 
 #include "db/diagnostics/invariant.h"
 #include "db/value/block.h"
-#include "db/value/nodes.h"
 #include "db/value/content.h"
+#include "db/value/nodes.h"
 
 namespace mood {
 namespace {
@@ -84,7 +84,8 @@ void copy_to_end(List& list, std::span<const Value> items) {
     return editable(value);
   }
   const std::size_t capacity = std::max(count, std::size_t{list->capacity} * 2 + kFirstGrowth);
-  list = static_cast<List*>(block::reallocate(list, list_block_size(capacity)));
+  list = static_cast<List*>(
+      block::reallocate(list, list_block_size(capacity), (capacity - count) * sizeof(Value)));
   list->capacity = static_cast<std::uint32_t>(capacity);
   block::rebind(value, list);
   return *list;

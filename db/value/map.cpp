@@ -12,8 +12,8 @@
 
 #include "db/value/block.h"
 #include "db/value/compare.h"
-#include "db/value/nodes.h"
 #include "db/value/content.h"
+#include "db/value/nodes.h"
 
 namespace mood {
 namespace {
@@ -138,6 +138,9 @@ class MapTable {
 
   // Closes the gaps, sorts the entries that came out of order, and merges them with the rest.
   void put_in_order() {
+    // Even a reader may get here, and the map must not be left half sorted.
+    expect_block((map_.end_ - map_.sorted_end_) * sizeof(MapEntry));
+    const RefusalScope scope(Refusable::Nothing);
     const auto before = [text = map_.text_](const MapEntry& left, const MapEntry& right) {
       return compare_keys(left.key, right.key, text) < 0;
     };

@@ -8,8 +8,8 @@
 #include "db/diagnostics/invariant.h"
 #include "db/value/block.h"
 #include "db/value/characters.h"
-#include "db/value/nodes.h"
 #include "db/value/content.h"
+#include "db/value/nodes.h"
 
 namespace mood {
 namespace {
@@ -99,7 +99,7 @@ Str& reserve(Value& value, std::size_t size) {
   auto* str = const_cast<Str*>(&value.as_str());
   if (size > str->capacity) {
     const std::size_t capacity = rounded_capacity(std::max(size, std::min(size * 2, kMaxSize)));
-    str = static_cast<Str*>(block::reallocate(str, str_block_size(capacity)));
+    str = static_cast<Str*>(block::reallocate(str, str_block_size(capacity), capacity - size));
     Trailer* old = trailer_of(*str);
     set_capacity(*str, capacity, old != nullptr ? std::move(old->tree) : Ref<Node>());
     block::rebind(value, str);

@@ -3,11 +3,11 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "db/value/content.h"
 #include "db/value/entity.h"
 #include "db/value/map.h"
 #include "db/value/nodes.h"
 #include "db/value/str.h"
-#include "db/value/content.h"
 
 namespace mood {
 namespace {

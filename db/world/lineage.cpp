@@ -6,6 +6,7 @@
 #include "db/lookup/links.h"
 #include "db/lookup/property_lookup.h"
 #include "db/lookup/shapes.h"
+#include "db/value/allocation.h"
 #include "db/world/slot_edits.h"
 
 namespace mood {
@@ -51,6 +52,7 @@ Lineage::Lineage(World& world, Object& root) : world_(world), objects_{&root}, p
 // A topological sort. The first loop counts each descendant's parents within the lineage, and the
 // second places a descendant once all those parents have been placed.
 void Lineage::gather(Object& root) {
+  const RefusalScope scope(Refusable::Anything);
   struct Progress {
     std::size_t unplaced_parents = 0;
     std::size_t index = 0;
@@ -100,6 +102,7 @@ Holding Lineage::from_parents(std::size_t index, Symbol symbol,
 }
 
 std::vector<Holding> Lineage::holdings(Symbol symbol, const Holding& above) const {
+  expect_block(objects_.size() * sizeof(Holding));
   std::vector<Holding> all;
   all.reserve(objects_.size());
   for (std::size_t index = 0; index < objects_.size(); ++index) {
@@ -112,10 +115,12 @@ std::vector<Holding> Lineage::holdings(Symbol symbol, const Holding& above) cons
 std::vector<ObjId> Lineage::settle(Symbol symbol, const Holding& above,
                                    std::span<const Holding> before,
                                    std::span<const Holding> renamed) {
+  expect_block(objects_.size() * sizeof(Holding));
   std::vector<ObjId> losers;
   std::vector<Holding> after;
   after.reserve(objects_.size());
   for (std::size_t index = 0; index < objects_.size(); ++index) {
+    stop_if_out_of_memory();
     Object& object = *objects_[index];
     const Holding offered = index == 0 ? above : from_parents(index, symbol, after);
     const Slot* slot = object.own_slot(symbol);

@@ -4,9 +4,9 @@
 #include <unordered_set>
 
 #include "db/entities/references.h"
+#include "db/journal/journal.h"
 #include "db/world/properties.h"
 #include "db/world/world_internals.h"
-#include "db/journal/journal.h"
 
 namespace mood {
 
@@ -175,7 +175,8 @@ Value* waif_property_to_edit(World& world, Waif& waif, const Str& name, ObjId pr
                              const Value& whole, std::vector<Value> keys, const Value& part) {
   const Access access = check_access(world, waif, name, programmer, kPropertyWrite);
   WaifProperty* own = access.error == Error::None ? own_property(waif, *access.name) : nullptr;
-  if (own == nullptr || !own->value.shares(whole) || holds_waif(part, waif) || holds_waif(keys.back(), waif)) {
+  if (own == nullptr || !own->value.shares(whole) || holds_waif(part, waif) ||
+      holds_waif(keys.back(), waif)) {
     return nullptr;
   }
   if (!kept(waif).journaled) {

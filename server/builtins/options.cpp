@@ -47,6 +47,7 @@ Value get_flush_command(const Session& session) {
 }
 
 bool set_flush_command(Directory& /*directory*/, Session& session, const Value& value) {
+  expect_block(value.is(Type::Str) ? value.view().size() : 0);
   session.flush_command = value.is(Type::Str) ? value.view() : "";
   return true;
 }

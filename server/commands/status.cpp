@@ -42,6 +42,9 @@ std::string text(const Value& map, std::string_view name) {
 std::string counts(const Value& map, std::initializer_list<std::string_view> names) {
   std::string list;
   for (const std::string_view name : names) {
+    if (map.as_map().find(name) == nullptr) {
+      continue;  // The server is of an earlier release.
+    }
     list.append(list.empty() ? "" : ", ").append(to_literal(member(map, name, Type::Int)));
     list.append(" ").append(name);
   }
@@ -130,6 +133,11 @@ void show_status(const Value& status, bool is_healthy) {
   show("commit time", latency(status, "commit_latency"));
   show("store", megabytes(store, "file_bytes") + ", log " + megabytes(store, "wal_bytes") + ", " +
                     counts(store, {"commits", "failures"}));
+  if (store.as_map().find("room_bytes") != nullptr) {
+    show("room", member(store, "room_bytes", Type::Int).is_true()
+                     ? megabytes(store, "room_bytes") + " more may be stored"
+                     : "none: only wizards may add to the world freely");
+  }
   for (const Value& type : member(status, "workers", Type::List).as_list()) {
     show("worker", text(type, "type") + ": " + counts(type, {"workers", "active", "queued"}));
   }

@@ -115,6 +115,8 @@ void add_store(Page& page, const Readings& readings) {
   page.counter("store_rows_total", "Rows written.").add(store.rows);
   page.counter("store_failures_total", "Writes that failed.").add(store.failures);
   page.gauge("store_file_bytes", "The size of the world's file.").add(store.file_bytes);
+  page.gauge("store_room_bytes", "What may be added before only wizards may add more.")
+      .add(readings.scheduler.disk_room);
   page.gauge("store_wal_bytes", "The size of its write-ahead log.").add(store.wal_bytes);
 }
 

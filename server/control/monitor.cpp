@@ -76,12 +76,13 @@ Value totals_value(const Readings& readings) {
                  {"endings", endings}});
 }
 
-Value store_value(const StoreStatistics& store) {
+Value store_value(const StoreStatistics& store, Int room) {
   return map_of({{"commits", store.groups},
                  {"rows", store.rows},
                  {"failures", store.failures},
                  {"file_bytes", store.file_bytes},
                  {"wal_bytes", store.wal_bytes},
+                 {"room_bytes", room},
                  {"failure", store.failure}});
 }
 
@@ -170,14 +171,14 @@ Value Monitor::status() const {
                                    {"waiting", scheduler.waiting},
                                    {"suspended", scheduler.suspended},
                                    {"held", scheduler.held},
-{"unreadable", scheduler.unreadable}})},
+                                   {"unreadable", scheduler.unreadable}})},
                  {"queues", map_of({{"ready", scheduler.ready},
                                     {"input", scheduler.ready_inputs},
                                     {"jobs", scheduler.jobs}})},
                  {"totals", totals_value(readings)},
                  {"scheduling_delay", latency_value(scheduler.totals.scheduling_delay)},
                  {"commit_latency", latency_value(scheduler.totals.commit_latency)},
-                 {"store", store_value(readings.store)},
+                 {"store", store_value(readings.store, scheduler.disk_room)},
                  {"workers", use_.workers.summary_value()}});
 }
 

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 
 #include "db/store/world_file.h"
@@ -16,6 +17,8 @@
 
 namespace mood {
 namespace {
+
+constexpr Int kMebibyte = 1'048'576;
 
 // How long a stopping server waits for slow clients to take their last lines.
 constexpr Microseconds kFarewellTime = 2 * kMicrosecondsPerSecond;
@@ -63,6 +66,10 @@ Daemon::Daemon(const Settings& settings, Archive& archive, Log& log)
             ", process " + std::to_string(getpid()));
   death_file_.emplace(settings.world, log);
   load_stored_world(store_, world_, vm());
+  vm().scheduler().set_disk_gauge([this](Int added) {
+    return store_.room(std::min(settings_.limits.world_mib, INT64_MAX / 2 / kMebibyte) * kMebibyte,
+                       added);
+  });
   hold_suspects();
   release_free_memory();
 }

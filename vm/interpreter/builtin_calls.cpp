@@ -88,6 +88,34 @@ Result invoke_builtin(RunState& run, const Builtin& builtin, std::span<Value> ar
   return check_and_call(run, builtin, args);
 }
 
+namespace {
+
+// In `x = listappend(x, v)`, x lets go of its list during the call, so that the builtin has the
+// only reference and need not copy the list. This gives the variable or property that x is, or
+// null.
+Value* lender_of(RunState& run, const Instruction& instruction, const Builtin& builtin,
+                 const Value& argument) {
+  Value* replaced = replaced_by(run, instruction);
+  if (replaced == nullptr && !builtin.is_protected) {
+    run.lender = unsaved_slot_replaced_by(run, instruction, argument);
+    return run.lender.slot != nullptr ? &run.lender.slot->value : nullptr;
+  }
+  return replaced != nullptr && replaced != &argument && replaced->shares(argument) ? replaced
+                                                                                    : nullptr;
+}
+
+Result call_with_loan(RunState& run, const Builtin& builtin, std::span<Value> args, Value& lender) {
+  const Loan loan(lender, args[0]);
+  Result result = invoke_builtin(run, builtin, args);
+  run.lender = {};
+  if (result.kind == Result::Kind::Returned) {
+    args[0] = result.value;
+  }
+  return result;
+}
+
+}  // namespace
+
 Flow call_builtin(RunState& run, const Instruction& instruction) {
   const BuiltinLink& link = run.frame().routine->builtins[static_cast<std::size_t>(instruction.c)];
   if (!has_sound_arguments(run, link.site)) {
@@ -105,20 +133,14 @@ Flow call_builtin(RunState& run, const Instruction& instruction) {
   }
 
   const std::span args(&run.target(link.site.first), link.site.count);
-  // In `x = listappend(x, v)`, x lets go of its list during the call, so that the builtin has the
-  // only reference and need not copy the list. If an allocation is refused, x is left without it,
-  // but the rollback restores any property that x can be: its whole value is in the undo log.
-  Value* replaced = builtin.edits_first && !args.empty() ? replaced_by(run, instruction) : nullptr;
-  const bool lent = replaced != nullptr && replaced != args.data() && replaced->shares(args[0]);
-  if (lent) {
-    replaced->drop();
-  }
-  Result result = builtin.is_protected ? invoke_builtin(run, builtin, args)
-                                       : check_and_call(run, builtin, args);
+  Value* lender = builtin.edits_first && !args.empty()
+                      ? lender_of(run, instruction, builtin, args[0])
+                      : nullptr;
+  Result result = lender != nullptr      ? call_with_loan(run, builtin, args, *lender)
+                  : builtin.is_protected ? invoke_builtin(run, builtin, args)
+                                         : check_and_call(run, builtin, args);
   const bool returned = result.kind == Result::Kind::Returned;
-  if (lent) {
-    *replaced = returned ? result.value : args[0];
-  } else if (result.value.is_counted()) {
+  if (lender == nullptr && result.value.is_counted()) {
     run.meter.note_weight(result.value.weight());
   }
   for (Value& arg : args) {

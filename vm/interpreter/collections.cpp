@@ -32,7 +32,7 @@ Flow append_items(RunState& run, const Instruction& instruction) {
   if (head.weight() + weight_of(items) > run.limits.max_list_weight) {
     return fail_quota(run);
   }
-  return edit_operand(run, instruction, [items](Value& list) {
+  return append_to_operand(run, instruction, [items](Value& list) {
     for (Value& item : items) {
       list_append(list, std::move(item));
     }

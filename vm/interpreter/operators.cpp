@@ -136,7 +136,7 @@ Flow join_strings(RunState& run, const Instruction& instruction) {
     return Flow::Next;
   }
   if ((instruction.flags & kUsesUpB) != 0) {
-    return edit_operand(run, instruction, [tail](Value& str) { str_append(str, tail); });
+    return append_to_operand(run, instruction, [tail](Value& str) { str_append(str, tail); });
   }
   run.meter.note_weight(head.size());
   return run.produce(instruction, concatenate(head, tail));
@@ -182,7 +182,7 @@ Flow add_to_list(RunState& run, const Instruction& instruction, const Value& add
       joins && head.size() + addend.as_list().size() <= head.capacity) {
     expect_block(addend.as_list().size() * sizeof(Value));
   }
-  return edit_operand(run, instruction, [&](Value& list) {
+  return append_to_operand(run, instruction, [&](Value& list) {
     if (joins) {
       list_extend(list, addend.as_list());
     } else {

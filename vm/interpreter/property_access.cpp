@@ -194,7 +194,6 @@ Flow set_property(RunState& run, const Instruction& instruction) {
   return Flow::Next;
 }
 
-
 Value* property_to_edit(const RunState& run, const StorePlan& plan) {
   const Value& holder = run.source(plan.object);
   const Value& name = run.source(plan.name);

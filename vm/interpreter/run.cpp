@@ -53,6 +53,7 @@ RunResult run_fiber(RunState& run, Fiber& fiber, Budget budget, Outcome* wake) {
   run.fiber = &fiber;
   run.result.needs_rollback = false;
   run.has_freed = false;
+  run.lender = {};
   run.meter.start(budget.ticks, budget.time);
   MemoryGuard* const guard = memory_guard;
   if (guard != nullptr) {

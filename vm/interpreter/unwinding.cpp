@@ -207,19 +207,11 @@ Flow raise_error(RunState& run, const Value& code, Describe describe) {
 }
 
 Value describe_abort(const RunState& run, AbortReason reason, bool with_variables) {
-  const std::string resource = reason == AbortReason::Ticks     ? "ticks"
-                               : reason == AbortReason::Seconds ? "seconds"
-                                                                : "memory";
   const StackView view{.with_lines = true, .with_variables = with_variables};
   const Value stack = stack_list(run.world, *run.fiber, view);
-  std::string message = "Task ran out of " + resource;
-  if (reason == AbortReason::Memory && memory_guard != nullptr) {
-    const std::string why = memory_guard->reason_for_stop();
-    message += why.empty() ? "" : ": " + why;
-  }
-  return Value::list_of({resource,
+  return Value::list_of({resource_of(reason),
                          is_unreasonably_heavy(run.limits, stack) ? run.empty_list : stack,
-                         traceback_lines(*run.fiber, message)});
+                         traceback_lines(*run.fiber, abort_message(reason))});
 }
 
 // The innermost `finally` that guards the running instruction. Null if there is none, or if its
@@ -275,6 +267,9 @@ Flow abort_and_roll_back(RunState& run, AbortReason reason) {
 }
 
 Flow abort_task(RunState& run, AbortReason reason) {
+  if (reason == AbortReason::Disk) {
+    return abort_and_roll_back(run, reason);
+  }
   if (reason == AbortReason::Memory ||
       (reason == AbortReason::Seconds && run.host.is_out_of_memory())) {
     return abort_and_roll_back(run, AbortReason::Memory);

@@ -1,5 +1,6 @@
 #include "vm/runtime/call.h"
 
+#include "db/journal/journal.h"
 #include "db/value/allocation.h"
 #include "vm/runtime/blocking_job.h"
 #include "vm/runtime/run_context.h"
@@ -84,6 +85,18 @@ Result Call::within_quota(Value value) const {
                     (value.is(Type::List) && value.weight() > limits().max_list_weight) ||
                     (value.is(Type::Map) && value.weight() > limits().max_map_weight);
   return over ? over_quota() : Result(std::move(value));
+}
+
+void Call::before_edit(const Value& list, std::size_t index, std::size_t count) const {
+  if (const auto [object, slot] = context_.lender; slot != nullptr) {
+    world().journal().save_part(*object, *slot, {list, index, count});
+  }
+}
+
+void Call::before_erase(const Value& map, const Value& key) const {
+  if (const auto [object, slot] = context_.lender; slot != nullptr) {
+    world().journal().save_part(*object, *slot, {map, {key}, text()});
+  }
 }
 
 bool Call::out_of_time() const {

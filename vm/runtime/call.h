@@ -97,6 +97,11 @@ class Call {
   // The value if it is within the limit for its type; otherwise over_quota().
   Result within_quota(Value value) const;
 
+  // A builtin calls one of these just before it edits its Editable argument: to replace `count`
+  // items of a list at `index`, or to erase a map's key.
+  void before_edit(const Value& list, std::size_t index, std::size_t count) const;
+  void before_erase(const Value& map, const Value& key) const;
+
   // A builtin that can take long asks this now and then, and if so returns
   // Result::aborted(Seconds). It is also true for a task that has run out of memory, and the
   // interpreter then reports the abort as one for memory.

@@ -1,6 +1,8 @@
 // How a piece of MOO work ends: with a value, or with an error being raised.
 #pragma once
 
+#include <string>
+#include <string_view>
 #include <variant>
 
 #include "db/value/value.h"
@@ -24,7 +26,11 @@ struct Raised {
 using Outcome = std::variant<Value, Raised>;
 
 // Why a task stopped short, with no `finally` block run.
-enum class AbortReason : std::uint8_t { Ticks, Seconds, Killed, Rollback, Memory };
+enum class AbortReason : std::uint8_t { Ticks, Seconds, Killed, Rollback, Memory, Disk };
+
+// What a task that was aborted for this reason ran out of, and the first line of its traceback.
+std::string_view resource_of(AbortReason reason);
+std::string abort_message(AbortReason reason);
 
 // Thrown by a builtin that must stop with its work half done. The task is aborted and rolled back.
 struct Interruption {

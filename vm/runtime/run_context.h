@@ -12,6 +12,13 @@
 namespace mood {
 
 class TaskHost;
+struct Object;
+struct Slot;
+
+struct SlotPlace {
+  Object* object = nullptr;
+  Slot* slot = nullptr;
+};
 
 // The interpreter's RunState derives from this class, so that nothing in this folder need include
 // the interpreter.
@@ -46,6 +53,8 @@ class RunContext {
   Fiber* fiber = nullptr;  // Null between runs.
   Raised raised;           // The details that go with Result::Kind::Raised.
   bool has_freed = false;  // Whether this run has called a builtin that frees memory.
+  // While a builtin edits a property's value that the transaction has not saved, the property.
+  SlotPlace lender;
 
  private:
   std::array<Value, static_cast<std::size_t>(Error::Intrpt) + 1> messages_;

@@ -145,6 +145,7 @@ SchedulerStatus Scheduler::status() const {
           .channels = count(parts_->channels.size()),
           .scopes = count(parts_->scopes.size()),
           .kept_outcomes = count(parts_->kept.size()),
+          .disk_room = parts_->disk.room(),
           .totals = parts_->costs.totals(),
           .costliest_verbs = parts_->costs.history().costliest_verbs(kCostliestVerbs)};
 }

@@ -29,6 +29,7 @@ Result SchedulerInternals::yield(const Call& call, Value answer) {
 }
 
 bool SchedulerInternals::is_out_of_memory() {
+  disk.look_at_frames();
   return memory.is_exceeded();
 }
 

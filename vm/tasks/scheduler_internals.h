@@ -4,6 +4,7 @@
 #include "vm/platform/rationed_log.h"
 #include "vm/runtime/task_host.h"
 #include "vm/tasks/accounting/admission.h"
+#include "vm/tasks/accounting/disk_watch.h"
 #include "vm/tasks/accounting/memory_watch.h"
 #include "vm/tasks/accounting/run_costs.h"
 #include "vm/tasks/accounting/suspects.h"
@@ -34,7 +35,6 @@
 #include "vm/tasks/waiting/mailboxes.h"
 #include "vm/tasks/waiting/scopes.h"
 #include "vm/tasks/waiting/waits.h"
-#include "vm/tasks/accounting/disk_watch.h"
 
 namespace mood {
 
@@ -84,8 +84,8 @@ struct SchedulerInternals final : TaskHost {
   Jobs jobs;
   Holds holds{{tasks, queue, scopes, endings, suspects, activity, use.log}};
   OwnerKills owner_kills{{tasks, queue, endings, transaction, timeline}};
-  TaskTurns turns{{use.interpreter, tasks, transaction, pauses, endings, costs, memory, settings,
-                   activity, suspects}};
+  TaskTurns turns{{use.interpreter, tasks, transaction, pauses, endings, costs, memory, disk,
+                   settings, activity, suspects}};
   Supervisor supervisor{
       {use.world, use.interpreter, ids, turns, transaction, reports, timeline, activity}};
   Chores chores{{use.world, channels, scopes, holds, supervisor}};

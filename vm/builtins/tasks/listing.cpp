@@ -9,7 +9,7 @@
 #include "vm/builtins/tasks/families.h"
 #include "vm/builtins/tasks/task_access.h"
 #include "vm/runtime/builtin_table.h"
-#include "vm/runtime/list_limit.h"
+#include "vm/runtime/size_limits.h"
 #include "vm/runtime/traceback.h"
 #include "vm/tasks/accounting/run_history.h"
 #include "vm/tasks/accounting/task_descriptions.h"

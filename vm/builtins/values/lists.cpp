@@ -25,10 +25,12 @@ Result insert_after(const Call& call, Value& list, const Value& item, Int count)
   if (!fits(call, list.weight() + item.weight())) {
     return call.over_quota();
   }
-  if (count >= static_cast<Int>(list.as_list().size())) {
+  const auto index = static_cast<std::size_t>(std::clamp<Int>(count, 0, list.as_list().count));
+  call.before_edit(list, index, 0);
+  if (index == list.as_list().size()) {
     list_append(list, item);
   } else {
-    list_insert(list, static_cast<std::size_t>(std::max<Int>(count, 0)), item);
+    list_insert(list, index, item);
   }
   return std::move(list);
 }
@@ -37,6 +39,7 @@ Result erase_at(const Call& call, Value& list, std::size_t index) {
   if (!fits(call, list.weight() - list.as_list()[index].weight())) {
     return call.over_quota();
   }
+  call.before_edit(list, index, 1);
   list_erase(list, index);
   return std::move(list);
 }
@@ -69,6 +72,7 @@ Result set_item(Call& call, Editable<List> list, const Value& item, Int position
   if (!fits(call, list.value.weight() - list.value.as_list()[index].weight() + item.weight())) {
     return call.over_quota();
   }
+  call.before_edit(list.value, index, 1);
   list_exchange(list.value, index, item);
   return std::move(list.value);
 }

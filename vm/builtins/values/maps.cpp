@@ -40,6 +40,7 @@ Result delete_keys(const Call& call, Value& map, const List& keys) {
     }
   }
   for (const Value& key : keys) {
+    call.before_erase(map, key);
     map_erase(map, key, text);
   }
   return std::move(map);
@@ -52,6 +53,7 @@ Result delete_key(Call& call, Editable<Map> map, const Value& key) {
   if (!is_accepted_key(key)) {
     return Error::Type;
   }
+  call.before_erase(map.value, key);
   return map_erase(map.value, key, call.text()) ? Result(std::move(map.value)) : Error::Range;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "vm/tasks/accounting/disk_watch.h"
 #include "vm/tasks/accounting/memory_watch.h"
 #include "vm/tasks/queue/run_queue.h"
 #include "vm/tasks/state/settings.h"
@@ -13,7 +14,7 @@ namespace mood {
 bool Admission::admits_fork(const Task& parent, ObjId programmer) {
   const Int scope = use_.scopes.scope_for(parent, programmer);
   return admits_task(programmer) && (scope == 0 || use_.scopes.admits_child(scope)) &&
-         use_.memory.admits_fork();
+         use_.memory.admits_fork() && use_.disk.admits(1);
 }
 
 bool Admission::admits_task(ObjId account) const {
@@ -26,8 +27,13 @@ bool Admission::admits_waiter(const Wait& wait) const {
   });
 }
 
-bool Admission::is_out_of_memory() {
-  return use_.memory.is_exceeded() || !use_.memory.may_keep();
+std::optional<AbortReason> Admission::refusal_of_wait(const Task& task) {
+  if (use_.memory.is_exceeded() || !use_.memory.may_keep()) {
+    return AbortReason::Memory;
+  }
+  // A fork was counted as a row when it was made.
+  const bool is_new = task.kind != TaskKind::Forked && (!task.extras || task.extras->ticks == 0);
+  return use_.disk.admits(is_new ? 1 : 0) ? std::nullopt : std::optional(AbortReason::Disk);
 }
 
 }  // namespace mood

@@ -15,11 +15,13 @@ namespace {
 
 constexpr Int kBytesOfRow = 64;
 constexpr Int kBytesOfTask = 192;
-// An owner's allowance is the margin divided by this. Debts go once there is room for two allowances.
+// An owner's allowance is the margin divided by this. Debts go once there is room for two
+// allowances.
 constexpr Int kAllowancesInMargin = 8;
 // A run seems to add this much merely by having a result, or by compiling a verb.
 constexpr Int kIncidentalBytes = 256;
-// A wizard must be able to log in, so a wizard's verb may add this much for a connection that has not.
+// A wizard must be able to log in, so a wizard's verb may add this much for a connection that has
+// not.
 constexpr Int kBytesOfLogin = 16'384;
 
 constexpr Microseconds kTimeBetweenMeasures = 50'000;
@@ -38,6 +40,11 @@ void DiskWatch::measure() {
   if (room_.bytes > 2 * room_.margin / kAllowancesInMargin) {
     debts_.clear();
   }
+}
+
+Int DiskWatch::room() {
+  measure();
+  return std::max<Int>(room_.bytes, 0);
 }
 
 void DiskWatch::begin_run(const Task& task, Microseconds now) {
@@ -122,7 +129,8 @@ bool DiskWatch::admits_without_room(Int new_tasks) {
 
 void DiskWatch::end_run() {
   const Int freed = std::max<Int>(-content_added(), 0);
-  if (const auto debt = debts_.empty() ? debts_.end() : debts_.find(owner()); debt != debts_.end()) {
+  if (const auto debt = debts_.empty() ? debts_.end() : debts_.find(owner());
+      debt != debts_.end()) {
     debt->second = std::max<Int>(debt->second - freed, 0);
   }
   count(-freed);

@@ -3,7 +3,8 @@
 // At each commit point, the run's growth is estimated from the values that it has made and the rows
 // that it has added. While the store has room, that is only subtracted. Once it has none, growth is
 // charged to the run's owner as a *debt*, and refused when that passes a small *allowance*. So
-// whoever fills the file is stopped, and play goes on. A run that shrinks the world is never refused.
+// whoever fills the file is stopped, and play goes on. A run that shrinks the world is never
+// refused.
 #pragma once
 
 #include <functional>
@@ -27,6 +28,8 @@ class DiskWatch {
   DiskWatch(World& world, Log& log) : world_(world), log_(log) {}
 
   void set_gauge(DiskGauge gauge);
+  // Measures afresh how many bytes may still be added freely.
+  Int room();
 
   void begin_run(const Task& task, Microseconds now);
   // Call it now and then in a long run, to see whose code it is that takes the room.

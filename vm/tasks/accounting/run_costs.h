@@ -5,8 +5,9 @@
 // and seconds; afterwards it adds what was used to the totals and to the history that
 // finished_tasks() shows (run_history.h), and charges the ticks to the task's scope. Admission
 // checks the limits on how many tasks there may be, MemoryWatch blames runs for the growth of the
-// process and DiskWatch for that of the world's file, and task_descriptions.h words a task's state for people. suspects.h counts the server's
-// deaths against tasks. Nothing here runs, wakes or ends a task.
+// process and DiskWatch for that of the world's file, and task_descriptions.h words a task's state
+// for people. suspects.h counts the server's deaths against tasks. Nothing here runs, wakes or ends
+// a task.
 #pragma once
 
 #include "vm/interpreter/interpreter.h"

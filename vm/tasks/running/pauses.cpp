@@ -19,8 +19,8 @@ namespace mood {
 Result Pauses::pause(const Call& call, Pause pause) {
   Task& task = *use_.tasks.running;
   const ObjId account = pause.account.value_or(task.top().programmer);
-  if (use_.admission.is_out_of_memory()) {
-    return Result::aborted(AbortReason::Memory);
+  if (const std::optional<AbortReason> refusal = use_.admission.refusal_of_wait(task)) {
+    return Result::aborted(*refusal);
   }
   if (task.cancelled) {
     if (owes_interrupt(call.world(), task, account)) {

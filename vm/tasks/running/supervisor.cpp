@@ -114,7 +114,13 @@ void Supervisor::report_failure(const Turn& turn, const TaskOptions& options) {
   for (const Value& line : ended.traceback.as_list()) {
     message.append(" ").append(line.view().substr(0, kLongestLoggedLine));
   }
-  use_.log.write(turn.player, Severity::Warning, message);
+  // Thousands of tasks can run out of memory together, and the MEMORY: lines count those.
+  if (ended.ending != Ending::Memory) {
+    use_.log.write(turn.player, Severity::Warning, message);
+  } else if (turn.ended >= next_memory_line_) {
+    next_memory_line_ = turn.ended + kMicrosecondsPerSecond;
+    use_.log.write(turn.player, Severity::Warning, message);
+  }
 
   bool handled = false;
   if (options.calls_handlers) {

@@ -49,6 +49,7 @@ class Supervisor {
   void report_failure(const Turn& turn, const TaskOptions& options);
 
   Needs use_;
+  Microseconds next_memory_line_ = 0;
 };
 
 }  // namespace mood

@@ -5,6 +5,7 @@
 #include "db/diagnostics/invariant.h"
 #include "db/value/allocation.h"
 #include "db/value/list.h"
+#include "vm/tasks/accounting/disk_watch.h"
 #include "vm/tasks/accounting/memory_watch.h"
 #include "vm/tasks/accounting/run_costs.h"
 #include "vm/tasks/accounting/suspects.h"
@@ -43,6 +44,8 @@ Ending ending_of(const Task& task, const RunResult& result) {
       return Ending::Rollback;
     case AbortReason::Memory:
       return Ending::Memory;
+    case AbortReason::Disk:
+      return Ending::Disk;
     default:
       return Ending::Killed;
   }
@@ -50,16 +53,16 @@ Ending ending_of(const Task& task, const RunResult& result) {
 
 bool is_failure(Ending ending) {
   return ending == Ending::Error || ending == Ending::Ticks || ending == Ending::Seconds ||
-         ending == Ending::Memory;
+         ending == Ending::Memory || ending == Ending::Disk;
 }
 
-// The result for a task that is found to be out of memory only after its end, because it was too
-// short for the interpreter to have checked. Its frames are gone, so there is no stack to show.
-RunResult out_of_memory_at_end() {
-  const Value lines = Value::list_of({"Task ran out of memory", "(End of traceback)"});
+// The result for a task that is found to have added too much only after its end. Its frames are
+// gone, so there is no stack to show.
+RunResult aborted_at_end(AbortReason reason) {
+  const Value lines = Value::list_of({abort_message(reason), "(End of traceback)"});
   return {.kind = RunResult::Kind::Aborted,
-          .reason = AbortReason::Memory,
-          .value = Value::list_of({"memory", Value::list_of(), lines}),
+          .reason = reason,
+          .value = Value::list_of({resource_of(reason), Value::list_of(), lines}),
           .needs_rollback = true};
 }
 
@@ -114,6 +117,7 @@ void TaskTurns::enter(Task& task, Budget budget, Microseconds now, bool foregrou
   player_ = task.fiber->root().player;
   use_.activity.begin_run(task);
   use_.memory.begin_run(task);
+  use_.disk.begin_run(task, now);
   allocated_before_run_ = allocation_meter.allocated;
   use_.tasks.running = &task;
   use_.tasks.run_began = now;
@@ -136,16 +140,14 @@ Turn TaskTurns::leave(Task& task, RunResult result) {
     turn.result.id = task.id;
     turn.fiber = task.fiber.get();
   } else {
-    if (!result.needs_rollback && use_.transaction.has_changed_world() &&
-        use_.memory.is_exceeded()) {
-      result = out_of_memory_at_end();
-    }
+    refuse_growth(task, result);
     turn.result = conclude(task, result);
     use_.memory.end_run(turn.result.ending == Ending::Memory);
     if (is_failure(*turn.result.ending)) {
       turn.failure = std::move(result.value);
     }
   }
+  use_.disk.end_run();
   if (use_.settings.is_lag(record.time)) {
     turn.lag = &record;
   }
@@ -166,6 +168,23 @@ void TaskTurns::keep_waiting(Task& task, Int ticks, const RunRecord& record, Mic
   task.extras->time += record.time;
   use_.transaction.commit();
   use_.memory.end_run(false);
+}
+
+// Turns the result of a task that has ended into an abort, if it may not keep what it has added.
+void TaskTurns::refuse_growth(const Task& task, RunResult& result) {
+  const bool rolls_back =
+      result.kind == RunResult::Kind::Aborted && result.reason == AbortReason::Rollback;
+  if (result.needs_rollback || rolls_back) {
+    return;
+  }
+  const bool has_changed_world = use_.transaction.has_changed_world();
+  const bool keeps_outcome = task.named || task.scope() != 0;
+  if (has_changed_world && use_.memory.is_exceeded()) {
+    result = aborted_at_end(AbortReason::Memory);
+  } else if ((has_changed_world || keeps_outcome || use_.transaction.has_changed_tasks()) &&
+             !use_.disk.admits(0)) {
+    result = aborted_at_end(AbortReason::Disk);
+  }
 }
 
 TaskResult TaskTurns::conclude(Task& task, RunResult& result) {

@@ -10,6 +10,7 @@
 namespace mood {
 
 class ActivityRecorder;
+class DiskWatch;
 class MemoryWatch;
 class Pauses;
 class RunCosts;
@@ -45,6 +46,7 @@ class TaskTurns {
     TaskEndings& endings;
     RunCosts& costs;
     MemoryWatch& memory;
+    DiskWatch& disk;
     const TaskSettings& settings;
     ActivityRecorder& activity;
     Suspects& suspects;
@@ -64,6 +66,7 @@ class TaskTurns {
                                            bool foreground);
   Turn leave(Task& task, RunResult result);
   void keep_waiting(Task& task, Int ticks, const RunRecord& record, Microseconds now);
+  void refuse_growth(const Task& task, RunResult& result);
   TaskResult conclude(Task& task, RunResult& result);
 
   Needs use_;

@@ -115,6 +115,7 @@ struct SchedulerStatus {
   Int channels = 0;
   Int scopes = 0;
   Int kept_outcomes = 0;
+  Int disk_room = 0;  // The bytes that the world's file may still take from any but wizards.
 
   TaskTotals totals;
   std::vector<VerbCost> costliest_verbs;  // The costliest first.

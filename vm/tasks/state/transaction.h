@@ -22,6 +22,8 @@ class Transaction {
   ChangeSet& changes() { return changes_; }
   // Whether the open transaction has changed any object.
   bool has_changed_world() const;
+  // Whether it has changed another task, a channel or a scope.
+  bool has_changed_tasks() const { return !undo_.empty(); }
 
   Audience& audience() const { return *audience_; }
   void set_audience(Audience* audience) { audience_ = audience != nullptr ? audience : &nobody_; }
