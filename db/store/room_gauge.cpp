@@ -59,7 +59,7 @@ DiskRoom RoomGauge::room(Int limit_bytes) const {
     const Int bytes = std::min((free - reserve + reusable_) / (kPassingCopies + 1),
                                (free - (reserve / 2)) / kPassingCopies);
     if (bytes < room.bytes) {
-      room = {bytes, reserve / kMarginDivisor, true};
+      room = {bytes, free > reserve / 2 ? reserve / kMarginDivisor : 0, true};
     }
   }
   room.bytes -= gathering_ + being_written_;

@@ -255,16 +255,19 @@ bool Store::drain() {
   return false;
 }
 
-DiskRoom Store::room(Int limit_bytes, Int added) {
-  State& state = *state_;
-  state.gauge.note_added(added);
-  if (!is_dirty()) {
-    state.gauge.note_nothing_gathering();
-  }
-  if (state.writer.is_free()) {
-    state.gauge.measure();
-  }
-  return state.gauge.room(limit_bytes);
+DiskGauge Store::disk_gauge(Int limit_bytes) {
+  RoomGauge& gauge = state_->gauge;
+  return {.note_added = [&gauge](Int bytes) { gauge.note_added(bytes); },
+          .measure =
+              [this, &gauge, limit_bytes] {
+                if (!is_dirty()) {
+                  gauge.note_nothing_gathering();
+                }
+                if (state_->writer.is_free()) {
+                  gauge.measure();
+                }
+                return gauge.room(limit_bytes);
+              }};
 }
 
 StoreStatistics Store::writing_statistics() const {

@@ -122,9 +122,9 @@ class Store {
   // says why, and the writer goes on trying.
   bool drain();
 
-  // How much more may be stored, under a limit of `limit_bytes` (0 for none) and on this disk.
-  // `added` is an estimate of what has been committed in memory since the last call.
-  DiskRoom room(Int limit_bytes, Int added);
+  // Gives the means to learn how much more may be stored, on this disk and under a limit on the
+  // file's size, which is 0 for none. It must not outlive the store.
+  DiskGauge disk_gauge(Int limit_bytes);
 
   // Asks the file system for `file_bytes` and `wal_bytes`.
   StoreStatistics statistics() const;

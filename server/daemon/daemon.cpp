@@ -66,15 +66,17 @@ Daemon::Daemon(const Settings& settings, Archive& archive, Log& log)
             ", process " + std::to_string(getpid()));
   death_file_.emplace(settings.world, log);
   load_stored_world(store_, world_, vm());
-  vm().scheduler().set_disk_gauge([this](Int added) {
-    return store_.room(std::min(settings_.limits.world_mib, INT64_MAX / 2 / kMebibyte) * kMebibyte,
-                       added);
-  });
+  watch_disk();
   hold_suspects();
   release_free_memory();
 }
 
 Daemon::~Daemon() = default;
+
+void Daemon::watch_disk() {
+  const Int mebibytes = std::min(settings_.limits.world_mib, DiskRoom().bytes / kMebibyte);
+  vm().scheduler().set_disk_gauge(store_.disk_gauge(mebibytes * kMebibyte));
+}
 
 void Daemon::hold_suspects() {
   const std::unique_ptr<Activity> death = death_file_->take_last_death();
@@ -246,6 +248,7 @@ bool Daemon::stop(const std::string& reason, Archive::Occasion occasion) {
 
 void Daemon::apply_settings() {
   hosted_.apply(settings_);
+  watch_disk();
   if (!checkpointer_.is_busy()) {
     checkpointer_.schedule();
   }

@@ -92,6 +92,7 @@ class Daemon final : public ProcessControl {
 
  private:
   void announce_start();
+  void watch_disk();
   void hold_suspects();
   // Gives the store the counts of deaths, and returns false if they have not changed.
   bool record_death_counts();

@@ -40,7 +40,7 @@ class Random;
 class TaskSink;
 class TaskSource;
 struct Activity;
-struct DiskRoom;
+struct DiskGauge;
 struct MemoryCap;
 struct SchedulerInternals;
 struct StoredRecord;
@@ -68,8 +68,8 @@ class Scheduler {
   void set_audience(Audience* audience);
   // At first there is no cap. Call this only between tasks.
   void set_memory_cap(MemoryCap cap);
-  // At first there is room for anything. See DiskGauge in accounting/disk_watch.h.
-  void set_disk_gauge(std::function<DiskRoom(Int added)> gauge);
+  // At first there is room for anything.
+  void set_disk_gauge(DiskGauge gauge);
 
   // Runs ready input, due tasks and chores, such as recycling waifs, for about a millisecond.
   void run_slice();

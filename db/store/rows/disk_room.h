@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 
 #include "db/value/value.h"
 
@@ -10,9 +11,15 @@ namespace mood {
 struct DiskRoom {
   // What may be added before only wizards may add freely. It is negative past that point.
   Int bytes = INT64_MAX / 2;
-  // How far past that point everyone else may go, all together.
+  // What everyone else may still add past that point, all together.
   Int margin = 0;
   bool is_of_disk = false;  // It is the disk that sets this bound, and not the operator's limit.
+};
+
+struct DiskGauge {
+  // Is given an estimate of what has been committed in memory, before its group is cut.
+  std::function<void(Int bytes)> note_added;
+  std::function<DiskRoom()> measure;
 };
 
 }  // namespace mood

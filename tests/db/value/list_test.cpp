@@ -3,10 +3,28 @@
 #include <array>
 #include <limits>
 
+#include "db/value/content.h"
+#include "db/value/map.h"
 #include "db/value/print.h"
 #include "tests/support/catch.h"
 
 namespace mood {
+
+TEST_CASE("the estimate of stored content follows every edit, and returns to where it began") {
+  const Int before = live_content;
+  {
+    Value list = Value::list_of({"text", 1, map_of({{"key", 2}, {3, 4}})});
+    Value map = list.as_list()[2];
+    map_erase(map, 3, Text());
+    list_insert(list, 0, std::move(map));
+    list_replace(list, 1, 2, Value::list_of({5}).as_list().items());
+    list_append(list, std::string(1000, 'x'));
+    // The two maps share their key, so freeing one alone would not free that.
+    CHECK(live_content - before == content_freed_with(list) + 4);
+    CHECK(content_freed_with(list) == (4 * kItemContent) + (3 * kEntryContent) + 1001);
+  }
+  CHECK(live_content == before);
+}
 
 TEST_CASE("an unshared list is edited in place") {
   Value list = list_with_capacity(4);

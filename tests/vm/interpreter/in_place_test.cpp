@@ -1,5 +1,6 @@
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "tests/support/catch.h"
 #include "tests/support/test_vm.h"
@@ -37,10 +38,71 @@ TEST_CASE("a value that only one variable or property holds is edited in place")
   CHECK(mostly_stays_put(x + " = {[1 -> {0}]};", x + "[1][1][1] = i;", x + "[1][1]"));
 }
 
+struct LargeEdit {
+  std::string setup;
+  std::string edit;
+  std::string place = "#1.p";
+};
+
+std::vector<LargeEdit> large_edits() {
+  const std::string items = "x = {}; for i in [1..3000] x = {@x, [1 -> i]}; endfor ";
+  const std::string list = items + "#1.p = x; x = 0;";
+  const std::string text = R"(x = "text"; for i in [1..14] x = x + x; endfor #1.p = x; x = 0;)";
+  const std::string map = "x = []; for i in [1..5000] x[i] = i; endfor #1.p = x; x = 0;";
+  const std::string waif = items + R"(add_property(#1, ":q", 0, {player, "rw"});
+      add_verb(#1, {player, "rxd", "new"}, {"this", "none", "this"});
+      set_verb_code(#1, "new", {"return new_waif();"}); #1.p = #1:new(); #1.p.q = x; x = 0;)";
+  return {{list, "#1.p[7] = i;"},
+          {list, "#1.p[7][i % 9] = i;"},
+          {list, "#1.p = {@#1.p, i, i};"},
+          {list, "#1.p = {@#1.p, @{i, i}};"},
+          {list, "#1.p = listappend(#1.p, i);"},
+          {list, "#1.p = listinsert(#1.p, i, 5);"},
+          {list, "#1.p = listdelete(#1.p, 5);"},
+          {list, "#1.p = listset(#1.p, i, 5);"},
+          {list, "#1.p = setadd(#1.p, i);"},
+          {list, "#1.p = setremove(#1.p, #1.p[3]);"},
+          {text, R"(#1.p = #1.p + "more";)"},
+          {text, R"(#1.p[i] = "!";)"},
+          {map, "#1.p = mapdelete(#1.p, i);"},
+          {map, "#1.p = mapdelete(#1.p, {i, i + 2000});"},
+          {waif, "#1.p.q[7] = i;", "#1.p.q"},
+          {waif, "#1.p.q[7][i % 9] = i;", "#1.p.q"}};
+}
+
 TEST_CASE("a large property is edited in place even by a transaction's first write") {
-  const std::string list = "x = {}; for i in [1..999] x = {@x, [1 -> i]}; endfor #1.p = x; x = 0;";
-  CHECK(mostly_stays_put(list, "#1.p[7] = i; commit();", "#1.p"));
-  CHECK(mostly_stays_put(list, "#1.p[7][i % 9] = i; commit();", "#1.p"));
+  for (const auto& [setup, edit, place] : large_edits()) {
+    CHECK(mostly_stays_put(setup, edit + "commit();", place));
+  }
+}
+
+TEST_CASE("an edit in place gives what an edit of a copy would, and can be rolled back") {
+  const std::string count = GENERATE("1", "40");
+  for (const auto& [setup, edit, place] : large_edits()) {
+    INFO(edit);
+    const std::string edits = "for i in [1.." + count + "] " + edit + " endfor ";
+    const std::string hash = "return value_hash(" + place + ");";
+    const std::string start = R"(add_property(#1, "p", 0, {player, ""});)" + setup;
+    TestVm test;
+    const std::string before = test.run(start + hash);
+    REQUIRE(before.starts_with("=> "));
+    test.run(edits + "rollback();");
+    CHECK(test.run(hash) == before);
+    CHECK(test.run("kept = " + place + "; " + edits + "return value_hash(kept);") == before);
+    const std::string after = test.run(hash);
+    CHECK(after != before);
+    CHECK(TestVm().run(start + "commit();" + edits + hash) == after);
+  }
+}
+
+TEST_CASE("an edit in place that fails leaves the property as it was") {
+  TestVm test;
+  test.run(R"(add_property(#1, "p", 0, {player, ""});)" + large_edits().back().setup);
+  CHECK(test.run("w = #1.p; return {`w.q[1] = w ! ANY', `w.q[1][w] = 1 ! ANY', w.q[1]};") ==
+        "=> {E_RECMOVE, E_RECMOVE, [1 -> 1]}");
+  test.run("#1.p = #1.p.q;");
+  CHECK(test.run("return {`#1.p = listdelete(#1.p, 0) ! ANY', length(#1.p)};") ==
+        "=> {E_RANGE, 3000}");
 }
 
 TEST_CASE("a value that is shared is copied by an edit") {

@@ -14,7 +14,7 @@ namespace mood {
 namespace {
 
 constexpr Int kBytesOfRow = 64;
-constexpr Int kBytesOfTask = 192;
+constexpr Int kBytesOfTask = 320;
 // An owner's allowance is the margin divided by this. Debts go once there is room for two
 // allowances.
 constexpr Int kAllowancesInMargin = 8;
@@ -34,11 +34,19 @@ void DiskWatch::set_gauge(DiskGauge gauge) {
   next_measure_ = 0;
 }
 
+void DiskWatch::tell_gauge() {
+  if (added_ != 0 && gauge_.note_added) {
+    gauge_.note_added(std::exchange(added_, 0));
+  }
+}
+
 void DiskWatch::measure() {
-  room_ = gauge_ ? gauge_(std::exchange(added_, 0)) : DiskRoom();
+  tell_gauge();
+  room_ = gauge_.measure ? gauge_.measure() : DiskRoom();
   next_measure_ = now_ + kTimeBetweenMeasures;
   if (room_.bytes > 2 * room_.margin / kAllowancesInMargin) {
     debts_.clear();
+    total_debt_ = 0;
   }
 }
 
@@ -51,7 +59,10 @@ void DiskWatch::begin_run(const Task& task, Microseconds now) {
   task_ = &task;
   programmer_ = task.fiber->root().programmer;
   player_ = task.fiber->root().player;
-  content_before_ = live_content;
+  // A long line, or the answer that a task wakes to, is made just before the run that may store it.
+  if (!std::exchange(has_run_, true) || content_added() < kIncidentalBytes) {
+    content_before_ = live_content;
+  }
   now_ = now;
   if (now >= next_measure_) {
     measure();
@@ -92,18 +103,26 @@ bool DiskWatch::admits(Int new_tasks) {
 }
 
 bool DiskWatch::allows(Int bytes, bool adds_rows) {
-  const Int beyond = bytes - room_.bytes;
-  if (bytes <= 0 || beyond <= 0 || world_.is_wizard(owner())) {
+  const Int beyond = std::min(bytes, bytes - room_.bytes);
+  const bool is_login = player_ < kNothing && world_.is_wizard(programmer_);
+  if (beyond <= 0 || world_.is_wizard(owner()) ||
+      (is_login && !adds_rows && bytes <= kBytesOfLogin)) {
     return true;
   }
-  if (player_ < kNothing && world_.is_wizard(programmer_) && bytes <= kBytesOfLogin) {
-    return !adds_rows || beyond <= 2 * room_.margin;
+  // An owner who has been stopped still needs to run the commands that clean up.
+  const Int leeway = !adds_rows && bytes <= kIncidentalBytes ? 2 : 1;
+  return debts_[owner()] + beyond <= leeway * room_.margin / kAllowancesInMargin &&
+         total_debt_ + beyond <= leeway * room_.margin;
+}
+
+// A negative charge repays the owner's debt, but earns no credit.
+void DiskWatch::charge(Int bytes) {
+  if (!world_.is_wizard(owner())) {
+    Int& debt = debts_[owner()];
+    const Int change = std::max(bytes, -debt);
+    debt += change;
+    total_debt_ += change;
   }
-  if (!adds_rows && bytes <= kIncidentalBytes) {
-    return beyond <= 2 * room_.margin;
-  }
-  return beyond <= room_.margin &&
-         debts_[owner()] + std::min(bytes, beyond) <= room_.margin / kAllowancesInMargin;
 }
 
 // What the commit will free does not count against the run. It is given back when it is freed, as
@@ -121,19 +140,18 @@ bool DiskWatch::admits_without_room(Int new_tasks) {
     report();
     return false;
   }
-  Int& debt = debts_[owner()];
-  debt = std::max<Int>(debt + std::min(gross, gross - room_.bytes), 0);
+  charge(gross > 0 ? std::clamp<Int>(gross - room_.bytes, 0, gross) : gross);
   count(gross);
   return true;
 }
 
 void DiskWatch::end_run() {
   const Int freed = std::max<Int>(-content_added(), 0);
-  if (const auto debt = debts_.empty() ? debts_.end() : debts_.find(owner());
-      debt != debts_.end()) {
-    debt->second = std::max<Int>(debt->second - freed, 0);
+  if (total_debt_ > 0) {
+    charge(-freed);
   }
   count(-freed);
+  tell_gauge();
 }
 
 void DiskWatch::report() {

@@ -7,7 +7,6 @@
 // refused.
 #pragma once
 
-#include <functional>
 #include <unordered_map>
 
 #include "db/store/rows/disk_room.h"
@@ -19,9 +18,6 @@ namespace mood {
 class Log;
 class World;
 struct Task;
-
-// Is told how many bytes have been added since it was last called, and gives the room that is left.
-using DiskGauge = std::function<DiskRoom(Int added)>;
 
 class DiskWatch {
  public:
@@ -42,22 +38,26 @@ class DiskWatch {
 
  private:
   Int content_added() const { return live_content - content_before_; }
+  void tell_gauge();
   void measure();
   bool allows(Int bytes, bool adds_rows);
   bool admits_without_room(Int new_tasks);
   ObjId owner() const;
+  void charge(Int bytes);
   void count(Int bytes);
   void report();
 
   World& world_;
   Log& log_;
   DiskGauge gauge_;
-  DiskRoom room_;  // Less `added_`.
-  Int added_ = 0;  // What has been counted since the gauge was last called.
+  DiskRoom room_;  // As last measured, less what has been counted since.
+  Int added_ = 0;  // What has been counted and not yet told to the gauge.
   Microseconds now_ = 0;
   Microseconds next_measure_ = 0;
   Microseconds next_report_ = 0;
   std::unordered_map<ObjId, Int> debts_;
+  Int total_debt_ = 0;
+  bool has_run_ = false;  // What was made before the first run is the world as it was loaded.
 
   // The run in progress. Its frames may be gone by its last commit point.
   const Task* task_ = nullptr;
