@@ -63,7 +63,8 @@ WAYS = {
     "decode_binary": Way(
         'v = decode_binary(strsub(this.words[1..15000], "b", tostr(i, 100000)), 1);', 800 * KIB),
     "parse_json": Way('v = parse_json(strsub(this.json, "1", tostr(i)));', 1200 * KIB),
-    "pcre_match": Way('v = pcre_match(strsub(this.words[1..2700], "b", tostr(i)), "(a)([0-9]+)");', 900 * KIB),
+    "pcre_match": Way(
+        'v = pcre_match(strsub(this.words[1..2700], "b", tostr(i)), "(a)([0-9]+)");', 900 * KIB),
     "wide lists": Way("v = {@this.wide, i};", MIB),
     "edited lists": Way("v = this.wide; v[1] = i;", MIB),
     "reversed lists": Way("v = reverse({@this.wide, i});", MIB),

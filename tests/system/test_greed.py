@@ -186,7 +186,8 @@ class AtTheCap(Greed):
             "wide": doubled("s", "{1}", 20),
         }.items():
             self.programmer.eval(code + f'add_property(#7, "{name}", s, {{player, "r"}});')
-        self.programmer.add_verb("#7", "*", "return args ? this:(verb)(@listdelete(args, 1)) | 1/0;")
+        self.programmer.add_verb(
+            "#7", "*", "return args ? this:(verb)(@listdelete(args, 1)) | 1/0;")
         self.fill_to(CAP_MIB - 8)
         program = doubled("c", '"a = {a, 1};"', 18)
         for code in (
@@ -201,7 +202,8 @@ class AtTheCap(Greed):
             'pcre_match(s[1..6000], "(*NO_JIT)^(?:x| )*$" + strsub(s[1..2000], "x ", "()"));',
             doubled("j", '"[],"', 20) + 'parse_json("[" + j + "1]");',
             "sort(w); sort(w, w);", "max(@w, @w);", 'slice({w, w, w}, w);',
-            program + "eval(c);", program + "check_code({c});", program + "set_verb_code(#7, 1, {c});",
+            program + "eval(c);", program + "check_code({c});",
+            program + "set_verb_code(#7, 1, {c});",
             "eval(s);", "#7:(s)(@w[1..45]);", "#7.(s);", "raise(E_PERM, s);", "call_function(s);",
             "mapdelete([], {s});", "notify(player, s);", "force_input(player, s);",
             'set_connection_option(player, "flush-command", s);',
@@ -272,7 +274,8 @@ class AtTheCap(Greed):
         self.fill_to(CAP_MIB - 8)
         with self.assertRaisesRegex(harness.MooError, "E_QUOTA"):
             self.wizard.eval("""sqlite_query(1, "WITH RECURSIVE n(i) AS
-                (SELECT 1 UNION ALL SELECT i FROM n) INSERT INTO t SELECT zeroblob(10000) FROM n");""")
+                (SELECT 1 UNION ALL SELECT i FROM n)
+                INSERT INTO t SELECT zeroblob(10000) FROM n");""")
         self.assert_others_can_work()
 
     def test_a_hook_is_charged_to_its_programmer(self):
@@ -292,7 +295,8 @@ class AtTheCap(Greed):
         self.assert_others_can_work()
 
     def test_an_owner_who_is_stopped_can_clean_up_in_each_way(self):
-        self.programmer.eval("for i in [1..3000] create(#7).p = tostr(i); fork (600) endfork endfor")
+        self.programmer.eval(
+            "for i in [1..3000] create(#7).p = tostr(i); fork (600) endfork endfor")
         self.fill_to(CAP_MIB)
         for size in 17, 13:
             self.repeat_until_stopped(
@@ -338,7 +342,8 @@ class Generated(Greed):
         for _ in range(program.rounds_for(3 * CAP_MIB * MIB)):
             printed = self.command(f"#7:round({program.count()});")
             # Any other error would mean that the program is not as greedy as it was meant to be.
-            self.assertNotRegex(printed, r"!! (?!E_QUOTA)|not found|Type mismatch|Permission denied")
+            self.assertNotRegex(
+                printed, r"!! (?!E_QUOTA)|not found|Type mismatch|Permission denied")
             rounds_since_stop += "#4, which may take no more" in self.running.log()
             if rounds_since_stop == 3:
                 break

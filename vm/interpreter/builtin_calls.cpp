@@ -51,15 +51,10 @@ bool accepts(ParameterType type, const Value& value) {
     return Error::Perm;
   }
   Call call(run, builtin, args);
-  run.has_freed |= builtin.frees;
   // After an exception, run_fiber() puts this right.
   allocation_meter.refusable = builtin.refusable;
   Result result = builtin.entry(builtin.state, call);
   allocation_meter.refusable = Refusable::LargeBlocks;
-  // A builtin that edits its argument has checked first, since it could not take the edit back.
-  if (is_unreasonably_heavy(run.limits, result.value) && !builtin.edits_first) [[unlikely]] {
-    result = call.over_quota();
-  }
   // After call_function(), the field is already set: the inner builtin is the one to be continued.
   if (result.kind == Result::Kind::Calling && run.pending.builtin == nullptr) {
     run.pending.builtin = &builtin;
@@ -139,9 +134,11 @@ Flow call_builtin(RunState& run, const Instruction& instruction) {
   Result result = lender != nullptr      ? call_with_loan(run, builtin, args, *lender)
                   : builtin.is_protected ? invoke_builtin(run, builtin, args)
                                          : check_and_call(run, builtin, args);
-  const bool returned = result.kind == Result::Kind::Returned;
+  bool returned = result.kind == Result::Kind::Returned;
   if (lender == nullptr && result.value.is_counted()) {
     run.meter.note_weight(result.value.weight());
+    // conclude_builtin() refuses it. A builtin that was lent its argument has checked for itself.
+    returned = returned && !is_unreasonably_heavy(run.limits, result.value);
   }
   for (Value& arg : args) {
     if (arg.is_counted()) {
@@ -166,9 +163,6 @@ Result continue_builtin(RunState& run, const Continuation& continuation, const V
   const Builtin& builtin = *continuation.builtin;
   Call call(run, builtin, {});
   Result result = builtin.resume(builtin.state, call, continuation.step, returned);
-  if (is_unreasonably_heavy(run.limits, result.value)) {
-    return call.over_quota();
-  }
   if (result.kind == Result::Kind::Calling) {
     run.pending.builtin = &builtin;
   }
@@ -185,6 +179,10 @@ Flow deliver(const RunState& run, Value value) {
 Flow conclude_builtin(RunState& run, Result&& result) {
   switch (result.kind) {
     case Result::Kind::Returned:
+      if (is_unreasonably_heavy(run.limits, result.value)) {
+        result.value = 0;
+        return fail_quota(run);
+      }
       run.meter.note_weight(result.value.weight());
       return deliver(run, std::move(result.value));
     case Result::Kind::Failed:

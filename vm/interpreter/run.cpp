@@ -8,7 +8,6 @@
 #include "vm/interpreter/dispatch.h"
 #include "vm/interpreter/unwinding.h"
 #include "vm/runtime/memory_guard.h"
-#include "vm/runtime/size_limits.h"
 #include "vm/runtime/task_host.h"
 #include "vm/runtime/too_large.h"
 
@@ -21,11 +20,8 @@ Flow take_answer(RunState& run, Outcome& wake) {
   if (value == nullptr) {
     return is_too_large(wake) ? fail_quota(run) : fail(run, std::get<Raised>(wake));
   }
-  if (is_unreasonably_heavy(run.limits, *value)) {
-    *value = 0;
-    return fail_quota(run);
-  }
-  return deliver(run, std::move(*value));
+  return value->is_counted() ? conclude_builtin(run, std::move(*value))
+                             : deliver(run, std::move(*value));
 }
 
 // Whether the run has ended in a way that commits what it did. A run that waits has been checked
@@ -57,7 +53,7 @@ RunResult run_fiber(RunState& run, Fiber& fiber, Budget budget, Outcome* wake) {
   run.meter.start(budget.ticks, budget.time);
   MemoryGuard* const guard = memory_guard;
   if (guard != nullptr) {
-    guard->follow(run);
+    guard->follow(run, run.world);
   }
   try {
     proceed(run, wake);

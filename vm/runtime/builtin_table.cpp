@@ -3,8 +3,18 @@
 #include <deque>
 #include <stdexcept>
 #include <unordered_map>
+#include <utility>
 
 namespace mood {
+
+// The entry is wrapped, so that calls of the other builtins pay nothing for this.
+Builtin& Builtin::frees_memory() {
+  freeing_entry = std::exchange(entry, [](void* its_state, Call& call) {
+    call.note_freeing();
+    return call.builtin().freeing_entry(its_state, call);
+  });
+  return *this;
+}
 
 struct BuiltinTable::Contents {
   std::deque<Builtin> builtins;

@@ -67,10 +67,7 @@ struct Builtin {
     return *this;
   }
   // Marks a builtin that owners need for cleaning up when they may take no more memory.
-  Builtin& frees_memory() {
-    frees = true;
-    return *this;
-  }
+  Builtin& frees_memory();
   // Names the function that continues the builtin after each verb that it calls has returned:
   //
   //   Result f([State&,] Call&, const Step&, const Value& returned)
@@ -78,6 +75,7 @@ struct Builtin {
   Builtin& resumes();
 
   Entry entry = nullptr;
+  Entry freeing_entry = nullptr;  // After frees_memory(), the function that `entry` goes on to.
   Resume resume = nullptr;
   void* state = nullptr;  // The family's state, which is passed to `entry` and `resume`.
   // The type of every parameter but Rest. The arguments that Rest takes are not checked.
@@ -87,7 +85,6 @@ struct Builtin {
   bool edits_first = false;   // The first parameter is an Editable.
   bool needs_wizard = false;  // Checked after the arguments.
   bool is_protected = false;  // By $server_options.protect_<name>.
-  bool frees = false;
   Refusable refusable = Refusable::LargeBlocks;
   std::string_view name;
   std::string_view usage;  // "index(text, needle [, case_matters])"

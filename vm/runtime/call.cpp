@@ -57,6 +57,10 @@ void Call::watch_frame() const {
   context_.frame().watched = true;
 }
 
+void Call::note_freeing() const {
+  context_.has_freed = true;
+}
+
 const Value& Call::message_of(Error error) const {
   return context_.message_of(error);
 }

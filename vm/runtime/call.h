@@ -83,6 +83,7 @@ class Call {
   void set_programmer(ObjId who) const;
   void set_threaded(bool threaded) const;
   void watch_frame() const;
+  void note_freeing() const;  // Sets RunContext::has_freed.
 
   Result raise(Raised raised) const;
   Result raise(Value code, Value message, Value value = {}) const;

@@ -15,15 +15,22 @@
 namespace mood {
 
 class RunContext;
+class World;
 
 class MemoryGuard : public AllocationWatcher {
  public:
   // Between these two calls, the guard may read the context's frames and end its batch.
-  virtual void follow(RunContext& context) = 0;
-  virtual void stop_following() = 0;
+  void follow(RunContext& context, const World& world) {
+    context_ = &context;
+    world_ = &world;
+    if (is_tight_) [[unlikely]] {
+      follow_while_tight();
+    }
+  }
+  void stop_following() { context_ = nullptr; }
 
   // Whether the run may go on holding what it has added so far. If not, it must be aborted.
-  virtual bool may_keep() = 0;
+  bool may_keep() { return !is_tight_ || may_keep_while_tight(); }
   // For a run that the guard has stopped, who was stopped and why. Otherwise it is empty.
   virtual std::string reason_for_stop() const = 0;
 
@@ -34,6 +41,15 @@ class MemoryGuard : public AllocationWatcher {
 
   // Gives a function, which any thread may call, that tells whether the process has no room left.
   virtual std::function<bool()> fullness_gauge() const = 0;
+
+ protected:
+  // Every run passes through the functions above, so they do little unless memory is short.
+  virtual void follow_while_tight() = 0;
+  virtual bool may_keep_while_tight() = 0;
+
+  bool is_tight_ = false;
+  RunContext* context_ = nullptr;
+  const World* world_ = nullptr;  // The world of the latest run.
 };
 
 // The guard that watches this thread's allocations, or null if there is no cap.

@@ -53,7 +53,7 @@ void MemoryWatch::set_cap(MemoryCap cap) {
   take_thread();
 }
 
-void MemoryWatch::measure() {
+[[gnu::noinline]] void MemoryWatch::measure() {
   measured_at_ = clock_.coarse();
   used_ = cap_.measure();
   debts_.note_excess(used_ - cap_.bytes);
@@ -89,7 +89,7 @@ void MemoryWatch::plan_next_check(std::int64_t pending) {
 }
 
 // Measuring takes a system call, so it is done only if there is a reason to.
-void MemoryWatch::refresh() {
+[[gnu::always_inline]] inline void MemoryWatch::refresh() {
   if (is_over_cap() || clock_.coarse() != measured_at_ ||
       allocation_meter.allocated >= next_measure_) {
     measure();
@@ -106,17 +106,22 @@ bool MemoryWatch::has_released_lately() const {
   return clock_.coarse() < next_release_;
 }
 
-void MemoryWatch::begin_work(ObjId player, bool is_typed) {
+// The world has been loaded by now, so what it holds over the cap is nobody's debt.
+void MemoryWatch::note_start() {
+  has_begun_ = true;
+  measure();
+  if (is_over_cap()) {
+    release_and_measure();
+  }
+  debts_.start_with(std::max<std::int64_t>(used_ - cap_.bytes, 0));
+}
+
+[[gnu::always_inline]] inline void MemoryWatch::begin_work(ObjId player, bool is_typed) {
   player_ = player;
   is_typed_ = is_typed;
   stop_ = Stop::None;
-  // The world has been loaded by now, so what it holds over the cap is nobody's debt.
-  if (!std::exchange(has_begun_, true)) {
-    measure();
-    if (is_over_cap()) {
-      release_and_measure();
-    }
-    debts_.start_with(std::max<std::int64_t>(used_ - cap_.bytes, 0));
+  if (!has_begun_) [[unlikely]] {
+    note_start();
   }
   refresh();
   used_before_ = used_;
@@ -137,14 +142,6 @@ void MemoryWatch::begin_run(const Task& task) {
     is_running_ = true;
     const bool has_waited = task.extras && task.extras->ticks > 0;
     begin_work(task.root().player, task.kind != TaskKind::Forked && !has_waited);
-  }
-}
-
-void MemoryWatch::follow(RunContext& context) {
-  context_ = &context;
-  world_ = &context.world;
-  if (is_tight_) {
-    shares_.begin(present_owner());
   }
 }
 
@@ -244,7 +241,7 @@ bool MemoryWatch::is_exceeded() {
   }
   if (is_too_large()) {
     stop(Stop::RunTooLarge);
-  } else if (has_outgrown_room(0)) {
+  } else if (is_over_cap() && has_outgrown_room(0)) {
     stop(Stop::OwnerOverdrawn);
   }
   return stop_ != Stop::None;

@@ -30,7 +30,6 @@
 namespace mood {
 
 class Log;
-class World;
 struct Task;
 
 // The functions are called from inside the allocator, so they must not use operator new.
@@ -62,9 +61,6 @@ class MemoryWatch final : public MemoryGuard {
   void end_run(bool was_aborted);
 
   bool admits_allocation(std::size_t bytes) override;
-  void follow(RunContext& context) override;
-  void stop_following() override { context_ = nullptr; }
-  bool may_keep() override { return !is_tight_ || may_keep_while_tight(); }
   std::string reason_for_stop() const override;
   ObjId begin_errand(ObjId owner) override;
   bool errand_may_keep() override;
@@ -91,6 +87,7 @@ class MemoryWatch final : public MemoryGuard {
   void plan_next_check(std::int64_t pending);
 
   void begin_work(ObjId player, bool is_typed);
+  void note_start();
   void end_work(bool was_aborted);
   Debtor debtor(ObjId id) const;
   Debtor present_owner() const;
@@ -98,7 +95,8 @@ class MemoryWatch final : public MemoryGuard {
   template <typename Test>
   bool is_confirmed(std::int64_t pending, Test is_too_much);
   bool has_outgrown_room(std::int64_t pending);
-  bool may_keep_while_tight();
+  void follow_while_tight() override { shares_.begin(present_owner()); }
+  bool may_keep_while_tight() override;
   void stop(Stop reason, std::int64_t pending = 0);
   void report(const char* action, ObjId owner);
 
@@ -107,19 +105,16 @@ class MemoryWatch final : public MemoryGuard {
   MemoryCap cap_;
   MemoryDebts debts_;
   bool has_begun_ = false;  // Whether any work has begun under this cap.
-  bool is_tight_ = false;
   std::int64_t used_ = 0;
   Microseconds measured_at_ = 0;
   std::int64_t next_measure_ = 0;  // A reading of AllocationMeter::allocated.
   Microseconds next_release_ = 0;
   Microseconds next_warning_ = 0;
   std::unordered_map<ObjId, Reports> reports_;
-  const World* world_ = nullptr;
 
   // The rest is about the work in progress: a run, or an errand between runs.
   bool is_running_ = false;
   int errands_ = 0;
-  RunContext* context_ = nullptr;
   ObjId player_ = kNothing;
   ObjId errand_owner_ = kNothing;
   bool is_typed_ = false;
