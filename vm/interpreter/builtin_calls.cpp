@@ -39,7 +39,8 @@ bool accepts(ParameterType type, const Value& value) {
 [[gnu::always_inline]] inline Result check_and_call(RunState& run, const Builtin& builtin,
                                                     std::span<Value> args) {
   const std::size_t declared = builtin.types.size();
-  if (args.size() < builtin.required || (!builtin.has_rest && args.size() > declared)) {
+  if (args.size() < builtin.required || (args.size() > declared && !builtin.has_rest))
+      [[unlikely]] {
     return run.hold_raised(wrong_count(builtin, args.size()));
   }
   for (std::size_t index = 0; index < std::min(declared, args.size()); ++index) {
@@ -134,11 +135,12 @@ Flow call_builtin(RunState& run, const Instruction& instruction) {
   Result result = lender != nullptr      ? call_with_loan(run, builtin, args, *lender)
                   : builtin.is_protected ? invoke_builtin(run, builtin, args)
                                          : check_and_call(run, builtin, args);
-  bool returned = result.kind == Result::Kind::Returned;
   if (lender == nullptr && result.value.is_counted()) {
     run.meter.note_weight(result.value.weight());
-    // conclude_builtin() refuses it. A builtin that was lent its argument has checked for itself.
-    returned = returned && !is_unreasonably_heavy(run.limits, result.value);
+    // A builtin that was lent its argument has checked the size for itself.
+    if (is_unreasonably_heavy(run.limits, result.value)) [[unlikely]] {
+      result = Call(run, builtin, args).over_quota();
+    }
   }
   for (Value& arg : args) {
     if (arg.is_counted()) {
@@ -146,7 +148,7 @@ Flow call_builtin(RunState& run, const Instruction& instruction) {
       arg.drop();
     }
   }
-  if (returned) [[likely]] {
+  if (result.kind == Result::Kind::Returned) [[likely]] {
     run.target(instruction.a) = std::move(result.value);
     return Flow::Next;
   }

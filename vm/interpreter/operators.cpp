@@ -125,9 +125,7 @@ Flow join_strings(RunState& run, const Instruction& instruction) {
   }
   run.meter.note_weight(tail.size());
   // Filling a string's spare room allocates nothing, but does take memory.
-  if (head.size() + tail.size() <= run.source(instruction.b).as_str().capacity) {
-    expect_block(tail.size());
-  }
+  expect_block(tail.size());
   if (instruction.a == instruction.b && run.source(instruction.b).block().refs == 1) {
     str_append(run.target(instruction.a), tail);
     if ((instruction.flags & kUsesUpC) != 0) {
@@ -178,12 +176,9 @@ Flow add_to_list(RunState& run, const Instruction& instruction, const Value& add
     return fail_quota(run);
   }
   run.meter.note_weight(added);
-  if (const List& head = run.source(instruction.b).as_list();
-      joins && head.size() + addend.as_list().size() <= head.capacity) {
-    expect_block(addend.as_list().size() * sizeof(Value));
-  }
   return append_to_operand(run, instruction, [&](Value& list) {
     if (joins) {
+      expect_block(addend.as_list().size() * sizeof(Value));
       list_extend(list, addend.as_list());
     } else {
       list_extend(list, std::span(&addend, 1));

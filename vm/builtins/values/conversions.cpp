@@ -109,10 +109,13 @@ Result to_string(Call& call, Rest values) {
     out.reserve(kTypicalLine);
   }
   for (const Value& value : values) {
-    if (value.is(Type::Str) && out.size() + value.view().size() > limit) {
+    if (!value.is(Type::Str)) {
+      append_display(out, value);
+    } else if (out.size() + value.view().size() <= limit) {
+      out += value.view();
+    } else {
       return call.over_quota();
     }
-    append_display(out, value);
     if (out.size() > limit) {
       return call.over_quota();
     }
