@@ -1,7 +1,7 @@
 #include "db/loading/world_builder.h"
 
 #include <algorithm>
-#include <map>
+#include <deque>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -28,11 +28,9 @@ constexpr Int kMaxLoadedNumber = (Int{1} << 28) - 1;
 constexpr std::uint64_t kMaxEntityId = std::uint64_t{1} << 62;
 constexpr Rank kMaxRank = Rank{1} << 61;
 
-// A value for a waif's property, kept until finish(). `index` names the property if `symbol` is
-// absent.
+// A value for a waif's property that is known only by its index, kept until finish().
 struct WaifValue {
   std::uint64_t waif = 0;
-  std::optional<Symbol> symbol;
   std::size_t index = 0;
   Value value;
 };
@@ -137,24 +135,45 @@ void match_slots_to_definitions(World& world, Object& object) {
   }
 }
 
-// Gives a waif one of its values. The value is dropped if it is blank, or the waif's class is gone.
-void place_waif_value(World& world, DenseLayout& layout, WaifValue& given) {
+// The value is dropped if it is blank, or the waif has one of that name already.
+void give_waif_value(World& world, Waif& waif, Symbol symbol, Value value) {
+  const Value& name = world.symbols().unprefixed(symbol);
+  if (!is_blank(value) &&
+      std::none_of(waif.properties.begin(), waif.properties.end(),
+                   [&](const WaifProperty& each) { return each.name.shares(name); })) {
+    waif.properties.push_back({name, std::move(value)});
+  }
+}
+
+[[noreturn]] void reject_waif_value(const Object& waif_class, const Waif& waif) {
+  reject(waif_class, "lacks a property that its waif " + std::to_string(waif.id) + " has");
+}
+
+void place_dense_waif_value(World& world, DenseLayout& layout, WaifValue& given) {
   Waif& waif = *find_waif(world, given.waif);
   Object* waif_class = world.find(waif.class_id);
   if (waif_class == nullptr || is_blank(given.value)) {
     return;
   }
-  if (!given.symbol) {
-    const std::vector<Symbol> names = layout.waif_properties(*waif_class);
-    given.symbol = given.index < names.size() ? std::optional(names[given.index]) : std::nullopt;
+  const std::vector<Symbol> names = layout.waif_properties(*waif_class);
+  if (given.index >= names.size()) {
+    reject_waif_value(*waif_class, waif);
   }
-  if (!given.symbol || !find_property(world, *waif_class, *given.symbol)) {
-    reject(*waif_class, "lacks a property that its waif " + std::to_string(waif.id) + " has");
+  give_waif_value(world, waif, names[given.index], std::move(given.value));
+}
+
+// A waif whose class is gone is made invalid, and loses its values.
+void check_waif(World& world, Waif& waif) {
+  Object* waif_class = world.find(waif.class_id);
+  if (waif_class == nullptr) {
+    internals_of(world).entities.set_class(waif, kNothing);
+    waif.properties.clear();
   }
-  const Value& name = world.symbols().unprefixed(*given.symbol);
-  if (std::none_of(waif.properties.begin(), waif.properties.end(),
-                   [&](const WaifProperty& each) { return each.name.shares(name); })) {
-    waif.properties.push_back({name, std::move(given.value)});
+  for (const WaifProperty& property : waif.properties) {
+    const std::optional<Symbol> symbol = world.symbols().find_prefixed(property.name.as_str());
+    if (!symbol || !find_property(world, *waif_class, *symbol)) {
+      reject_waif_value(*waif_class, waif);
+    }
   }
 }
 
@@ -176,10 +195,10 @@ void append_valid_anonymous(World& world, std::vector<Object*>& order) {
 struct WorldBuilder::Parts {
   Value entity(World& world, Type type, std::uint64_t id);
 
-  std::map<std::uint64_t, Value> entities;
+  std::deque<Value> entities;  // A reference to each, in the order in which they came up.
   std::unordered_map<const Object*, std::vector<Slot>> dense_slots;
   GivenOrders orders;
-  std::vector<WaifValue> waif_values;
+  std::deque<WaifValue> waif_values;
   std::vector<Value> pending;
 };
 
@@ -187,20 +206,34 @@ Value WorldBuilder::Parts::entity(World& world, Type type, std::uint64_t id) {
   if (id > kMaxEntityId) {
     throw InconsistentWorld("the entity id " + std::to_string(id) + " is out of range");
   }
-  const auto [entry, is_new] = entities.try_emplace(id);
-  if (is_new) {
-    Entities& all = internals_of(world).entities;
-    entry->second = type == Type::Anon ? all.make_anon(id) : all.make_waif(id);
-  } else if (!entry->second.is(type)) {
+  Entities& all = internals_of(world).entities;
+  const auto anon = all.anons().find(id);
+  const auto waif = all.waifs().find(id);
+  if (anon == all.anons().end() && waif == all.waifs().end()) {
+    return entities.emplace_back(type == Type::Anon ? all.make_anon(id) : all.make_waif(id));
+  }
+  Value known = anon != all.anons().end() ? Value(*anon->second) : Value(*waif->second);
+  if (!known.is(type)) {
     throw InconsistentWorld("the entity " + std::to_string(id) +
                             " is both a waif and an anonymous object");
   }
-  return entry->second;
+  return known;
 }
 
 WorldBuilder::WorldBuilder(World& world) : world_(world), parts_(std::make_unique<Parts>()) {}
 
-WorldBuilder::~WorldBuilder() = default;
+// The entities that nothing else holds are let go from the highest id down, so that they are
+// finalized in the same order whatever form the world came from.
+WorldBuilder::~WorldBuilder() {
+  std::deque<Value>& entities = parts_->entities;
+  std::erase_if(entities, [](const Value& entity) { return entity.block().refs > 1; });
+  std::ranges::sort(entities, {}, [](const Value& entity) {
+    return static_cast<const Entity&>(entity.block()).id;
+  });
+  while (!entities.empty()) {
+    entities.pop_back();
+  }
+}
 
 void WorldBuilder::set_max_object(ObjId id) {
   if (number(id) > kMaxLoadedNumber) {
@@ -297,11 +330,11 @@ void WorldBuilder::add_waif(std::uint64_t id, ObjId class_id, ObjId owner, bool 
 
 void WorldBuilder::set_waif_property(std::uint64_t id, std::string_view name, Value value) {
   const Symbol symbol = world_.symbols().intern(kWaifPrefix + std::string(name));
-  parts_->waif_values.push_back({waif(id).as_waif().id, symbol, 0, std::move(value)});
+  give_waif_value(world_, waif(id).as_waif(), symbol, std::move(value));
 }
 
 void WorldBuilder::set_dense_waif_property(std::uint64_t id, std::size_t index, Value value) {
-  parts_->waif_values.push_back({waif(id).as_waif().id, std::nullopt, index, std::move(value)});
+  parts_->waif_values.push_back({waif(id).as_waif().id, index, std::move(value)});
 }
 
 void WorldBuilder::queue_finalization(Value entity) {
@@ -329,12 +362,10 @@ void WorldBuilder::finish() {
   }
   parts_->orders.check(world_);
   for (WaifValue& given : parts_->waif_values) {
-    place_waif_value(world_, layout, given);
+    place_dense_waif_value(world_, layout, given);
   }
   for (const auto& [id, each] : internals_of(world_).entities.waifs()) {
-    if (world_.find(each->class_id) == nullptr) {
-      internals_of(world_).entities.set_class(*each, kNothing);
-    }
+    check_waif(world_, *each);
   }
   std::vector<Value>& arrivals = internals_of(world_).entities.queue().arrivals;
   arrivals.insert(arrivals.end(), parts_->pending.rbegin(), parts_->pending.rend());

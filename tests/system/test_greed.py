@@ -327,6 +327,9 @@ class Generated(Greed):
                     for path in self.folder.glob("world.sqlite*"):
                         path.unlink()
 
+    def test_a_world_full_of_small_waifs_starts_again(self):
+        self.run_program(greed.Program("waifs", "variables", "between waits"))
+
     def run_program(self, program):
         self.start_world()
         self.programmer.add_property(":inside", "0", "#7")
