@@ -149,7 +149,10 @@ class Value {
     return value;
   }
 
-  Value(const Value& other) noexcept : payload_(other.payload_), type_(other.type_) { retain(); }
+  [[gnu::always_inline]] Value(const Value& other) noexcept
+      : payload_(other.payload_), type_(other.type_) {
+    retain();
+  }
   Value(Value&& other) noexcept : payload_(other.payload_), type_(other.type_) {
     other.type_ = Type::Int;
   }

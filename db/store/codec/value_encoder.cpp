@@ -102,6 +102,10 @@ Int ValueEncoder::store_apart(const Value& value) {
 }
 
 Int ValueEncoder::write(const Value& value, ApartRule rule) {
+  if (!value.is_counted()) {
+    encode_start(out_, value);
+    return 0;
+  }
   Int root = begin(value, rule);
   while (!levels_.empty()) {
     Level& level = levels_.back();
@@ -110,13 +114,24 @@ Int ValueEncoder::write(const Value& value, ApartRule rule) {
     }
     if (level.next == level.parts.size()) {
       root = close(levels_.size() == 1 ? rule : kPartRule);
-    } else if (const Value& part = level.parts[level.next++]; part.is_counted()) {
-      begin(part, kPartRule);
+    } else if (level.parts[level.next].is_counted()) {
+      begin(level.parts[level.next++], kPartRule);
     } else {
-      encode_start(out_, part);
+      write_scalars(level);
     }
   }
   return root;
+}
+
+// Writes one scalar, and those that follow it for as long as no leaf could end.
+void ValueEncoder::write_scalars(Level& level) {
+  const std::size_t limit = level.tree ? 0 : level.leaf_at + kSmallestLeafBytes;
+  const Value* part = &level.parts[level.next];
+  const Value* const end = level.parts.data() + level.parts.size();
+  do {
+    encode_start(out_, *part++);
+  } while (part != end && !part->is_counted() && out_.size() < limit);
+  level.next = static_cast<std::size_t>(part - level.parts.data());
 }
 
 // Writes all of the value, unless it is a list or a map whose parts must be encoded: that gets a
@@ -129,9 +144,11 @@ Int ValueEncoder::begin(const Value& value, ApartRule rule) {
     encode_start(out_, value);
     return 0;
   }
-  const std::size_t places = parts_as_stored(value).size() / parts_per_place(value);
-  if (const Int root = remembered_root(value, places); root != 0) {
-    return refer_to(root);
+  if (*tree_of(value)) {
+    const std::size_t places = parts_as_stored(value).size() / parts_per_place(value);
+    if (const Int root = remembered_root(value, places); root != 0) {
+      return refer_to(root);
+    }
   }
   open(value);
   return 0;

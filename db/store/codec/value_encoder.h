@@ -55,6 +55,7 @@ class ValueEncoder {
   };
 
   Int begin(const Value& value, ApartRule rule);
+  void write_scalars(Level& level);
   void open(const Value& collection);
   void pass_boundary(Level& level);
   void end_leaf(Level& level);

@@ -26,8 +26,10 @@
 namespace mood {
 
 enum class Action : std::uint8_t {
-  Add,       // Writes a row whose key is sure to be new.
-  Put,       // Writes a row, in place of any with the same key.
+  // These two write a row in place of any with the same key. Add is quicker if there is none. It is
+  // also quicker in `tasks`, where a replacement makes SQLite copy the pages in case it fails.
+  Add,
+  Put,
   Erase,     // Deletes the row with this key, if there is one.
   EraseAll,  // Deletes the rows whose first column is this.
 };

@@ -17,7 +17,7 @@ namespace {
 // A task's `verb` column is NULL if the name is longer than this.
 constexpr std::size_t kLongestVerbColumn = 256;
 // If more tasks than this end together, their rows are left as garbage, and only their ids stored.
-constexpr std::size_t kMostTasksErased = 20'000;
+constexpr std::size_t kMostTasksErased = 40'000;
 constexpr std::size_t kEndedTasksPerRow = 1000;
 
 template <typename Enum, std::size_t Count>
@@ -209,7 +209,7 @@ void GroupBuilder::add_task(const StoredTask& task, Int sequence) {
     programmer = frame.programmer;
     verb = frame.verb.view().size() <= kLongestVerbColumn ? frame.verb.view() : Column();
   }
-  group_.add(Action::Put, Table::Tasks,
+  group_.add(Action::Add, Table::Tasks,
              {task.id, ++context_.last_task_serial, spelled(task.state, kTaskStateNames), task.due,
               sequence, programmer, verb, cells_.task_source(task), cells_.task_body(task),
               cells_.nodes()});

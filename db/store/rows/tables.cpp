@@ -18,8 +18,8 @@ std::string rows_where(const Layout& layout, std::size_t columns) {
   return sql;
 }
 
-std::string replacement(const Layout& layout) {
-  std::string sql = "REPLACE INTO " + layout.name + " (" + layout.columns + ", checksum) VALUES (?";
+std::string into_row(const Layout& layout) {
+  std::string sql = " INTO " + layout.name + " (" + layout.columns + ", checksum) VALUES (?";
   for (std::size_t index = 0; index < layout.width(); ++index) {
     sql += ",?";
   }
@@ -41,9 +41,11 @@ Statement& bound(Statement& statement, std::span<const Column> columns) {
 class Tables::OneTable {
  public:
   OneTable(Database& database, const Layout& layout, NodeUses& uses)
-      : uses_(uses),
+      : database_(database),
+        uses_(uses),
         key_columns_(layout.key_columns),
-        put_(database, replacement(layout)),
+        add_(database, "INSERT" + into_row(layout) + " ON CONFLICT DO NOTHING"),
+        put_(database, "REPLACE" + into_row(layout)),
         erase_(database, "DELETE" + rows_where(layout, key_columns_)),
         erase_all_(database, "DELETE" + rows_where(layout, 1)) {
     if (layout.uses_nodes()) {
@@ -54,13 +56,17 @@ class Tables::OneTable {
 
   void take(Action action, std::span<const Column> columns) {
     switch (action) {
-      case Action::Put:
-        release(find_, columns.first(key_columns_));
-        [[fallthrough]];
       case Action::Add:
-        if (find_) {
-          uses_.acquire(columns[columns.size() - 2].bytes);  // Only the checksum comes after it.
+        acquire(columns);
+        bound(add_, columns).step();
+        if (database_.changed_rows() == 0) {
+          take(Action::Erase, columns.first(key_columns_));
+          bound(add_, columns).step();
         }
+        return;
+      case Action::Put:
+        acquire(columns);
+        release(find_, columns.first(key_columns_));
         bound(put_, columns).step();
         return;
       case Action::Erase:
@@ -75,6 +81,12 @@ class Tables::OneTable {
   }
 
  private:
+  void acquire(std::span<const Column> columns) {
+    if (find_) {
+      uses_.acquire(columns[columns.size() - 2].bytes);  // Only the checksum comes after it.
+    }
+  }
+
   void release(std::optional<Statement>& query, std::span<const Column> key) {
     if (query) {
       for (bound(*query, key); query->step();) {
@@ -83,8 +95,10 @@ class Tables::OneTable {
     }
   }
 
+  Database& database_;
   NodeUses& uses_;
   std::size_t key_columns_;
+  Statement add_;
   Statement put_;
   Statement erase_;
   Statement erase_all_;

@@ -97,6 +97,10 @@ Int Database::query_integer(const std::string& sql) {
   return query.step() ? query.integer(0) : 0;
 }
 
+Int Database::changed_rows() const {
+  return sqlite3_changes64(handle());
+}
+
 void Database::transact(const std::function<void()>& work) {
   try {
     execute("BEGIN IMMEDIATE");

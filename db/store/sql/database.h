@@ -34,6 +34,8 @@ class Database {
 
   void execute(const std::string& sql);
   Int query_integer(const std::string& sql);
+  // How many rows the latest INSERT, UPDATE or DELETE changed.
+  Int changed_rows() const;
   // Runs `work` in one transaction, which is rolled back if anything throws.
   void transact(const std::function<void()>& work);
   // Lets this connection's SQL call `function`, with any number of arguments.

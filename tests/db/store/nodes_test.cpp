@@ -257,7 +257,7 @@ TEST_CASE("a group that is too large for memory is stored whole, and its garbage
 }
 
 TEST_CASE("tasks that end in a multitude stay ended, and new ones may take their ids") {
-  constexpr Int kTasks = 25'000;
+  constexpr Int kTasks = 45'000;
   Rig rig;
   const Value source = "x = 1;\n";
   for (Int id = 0; id < kTasks; ++id) {
@@ -271,10 +271,10 @@ TEST_CASE("tasks that end in a multitude stay ended, and new ones may take their
   CHECK(rig.tasks->all.size() == 1);
   rig.tasks->put(forked_task(kTasks - 1, source, "new"));
   rig.reopen();
-  CHECK(rig.count("tasks") > 20'000);
+  CHECK(rig.count("tasks") > 40'000);
   CHECK(rig.tasks->all.size() == 2);
   rig.settle();
-  CHECK(sql(rig.path, "SELECT id FROM tasks ORDER BY id") == "0,24999");
+  CHECK(sql(rig.path, "SELECT id FROM tasks ORDER BY id") == "0,44999");
   require_stored_as_in_memory(rig);
 }
 
