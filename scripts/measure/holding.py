@@ -15,6 +15,7 @@ EDITED = {
     "one of a map's 290,000 values": ("#2:entries()", "$big[1 + {n} * 907] = {n}"),
     "a new key in that map": ("#2:entries()", "$big[-{n}] = {n}"),
     "one item of a list of lists": ("#2:nested()", "$big[1 + {n} % 199][1 + {n} / 2] = {n}"),
+    "a key deleted from that map": ("#2:entries()", "$big = mapdelete($big, 1 + {n} * 907)"),
     "a counter on a waif that holds 45 MB": (
         "$box:make(); $big.held = #2:strings()", "$big.count = {n}"),
 }
@@ -24,7 +25,7 @@ GREEDY = {
     "24,000 tasks take 128 KiB each": ([], "flood_of_tasks", 3, 8.0),
     "a rename moves 600 MiB": (["fill_objects"], "rename", 1, 1.0),
     "a channel fills with 128 KiB values": ([], "fill_channel", 10, 3.0),
-    "a task with 32 MB wakes often": ([], "wake_often", 1, 2.0),
+    "a task with 32 MB wakes often": (["make_text"], "wake_often", 1, 2.0),
 }
 KILLED_TASKS = 1_000_000
 

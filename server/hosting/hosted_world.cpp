@@ -36,7 +36,7 @@ holdings::OutputFinder output_finder_of(Sessions& sessions) {
       return std::nullopt;
     }
     const Session& session = *next->second;
-    return holdings::QueuedOutput{next->first, session.id, session.link->outlet->buffered()};
+    return holdings::QueuedOutput{next->first, session.id, session.link->outlet->held()};
   };
 }
 

@@ -39,6 +39,8 @@ class Outlet final : private net::Receiver {
   std::size_t bytes_to_add(std::size_t size) const;
   // The result of buffered_output_length(). It leaves out kept output that only waits for the disk.
   std::size_t buffered() const;
+  // The bytes of all the output that has not left, whatever its stage.
+  std::size_t held() const { return unsent() + (end() - sent_); }
 
   // keep() makes the open lines kept, and drop() discards them.
   void keep();

@@ -14,7 +14,13 @@ SlotPlace slot_fed_by(const RunState& run, const Instruction& instruction) {
   if (object == nullptr) {
     return {};
   }
-  PropertyCache& cache = run.frame().routine->properties[static_cast<std::size_t>(store.a)];
+  Routine& routine = *run.frame().routine;
+  const auto site = static_cast<std::size_t>(store.a);
+  PropertyCache& cache = routine.properties[site];
+  if (!cache.resolved &&
+      !resolve_symbol(run.world, cache, run.source(routine.program.property_sites[site]))) {
+    return {};
+  }
   return {object, cached_slot(cache, *object)};
 }
 

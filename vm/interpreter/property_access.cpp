@@ -21,15 +21,6 @@ void log_wizard_change(Log& log, const Fiber& fiber, const Object& object) {
   }
 }
 
-bool resolve_symbol(const RunState& run, PropertyCache& cache, const Value& name) {
-  if (!cache.resolved) {
-    const std::optional<Symbol> symbol = run.world.symbols().find(name.as_str());
-    cache.resolved = symbol.has_value();
-    cache.symbol = symbol.value_or(cache.symbol);
-  }
-  return cache.resolved;
-}
-
 Flow fail_access(RunState& run, Error error, const Value& holder, const Value& name) {
   if (error == Error::PropNf) {
     return fail(run, Fault::missing(error, name, &holder));
@@ -156,8 +147,8 @@ Flow get_property(RunState& run, const Instruction& instruction) {
   } else if (Object* object = run.world.find(holder)) {
     PropertyCache once;
     PropertyCache& cache = has_site ? routine.properties[site] : once;
-    error = resolve_symbol(run, cache, name) ? read_property(run, *object, cache, value)
-                                             : Error::PropNf;
+    error = resolve_symbol(run.world, cache, name) ? read_property(run, *object, cache, value)
+                                                   : Error::PropNf;
   } else if (holder.is(Type::Waif)) {
     error = get_waif_property(run.world, holder.as_waif(), name.as_str(), run.frame().programmer,
                               value);
@@ -180,8 +171,9 @@ Flow set_property(RunState& run, const Instruction& instruction) {
   } else if (Object* object = run.world.find(holder)) {
     PropertyCache once;
     PropertyCache& cache = has_site ? routine.properties[site] : once;
-    error = resolve_symbol(run, cache, name) ? write_property(run, *object, cache.symbol, value)
-                                             : Error::PropNf;
+    error = resolve_symbol(run.world, cache, name)
+                ? write_property(run, *object, cache.symbol, value)
+                : Error::PropNf;
   } else if (holder.is(Type::Waif)) {
     run.meter.note_weight(value.weight());
     error = set_waif_property(run.world, holder.as_waif(), name.as_str(), run.frame().programmer,
@@ -204,7 +196,7 @@ Value* property_to_edit(const RunState& run, const StorePlan& plan) {
   }
   Object* object = run.world.find(holder);
   PropertyCache once;
-  if (object == nullptr || !name.is(Type::Str) || !resolve_symbol(run, once, name)) {
+  if (object == nullptr || !name.is(Type::Str) || !resolve_symbol(run.world, once, name)) {
     return nullptr;
   }
   Slot* slot = object->own_slot(once.symbol);

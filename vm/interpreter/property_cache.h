@@ -7,6 +7,16 @@
 
 namespace mood::interpreter {
 
+// Returns false if no property has ever had this name.
+inline bool resolve_symbol(World& world, PropertyCache& cache, const Value& name) {
+  if (!cache.resolved) {
+    const std::optional<Symbol> symbol = world.symbols().find(name.as_str());
+    cache.resolved = symbol.has_value();
+    cache.symbol = symbol.value_or(cache.symbol);
+  }
+  return cache.resolved;
+}
+
 // The object's own slot for the property, or null. It looks first where the last object had it.
 [[gnu::always_inline]] inline Slot* cached_slot(PropertyCache& cache, Object& object) {
   if (cache.hint < object.slots.size() && object.slots[cache.hint].name == cache.symbol) {

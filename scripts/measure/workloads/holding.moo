@@ -85,8 +85,12 @@ fork (0)
   endfor
 endfork
 
+=== #2:make_text
+$big = this:text(32000000);
+
 === #2:wake_often
-s = this:text(32000000);
+s = $big;
+$big = 0;
 fork (0)
   while (1)
     suspend(0.1);

@@ -2,6 +2,7 @@
 #include <string>
 #include <vector>
 
+#include "db/value/print.h"
 #include "tests/support/catch.h"
 #include "tests/support/test_vm.h"
 #include "vm/runtime/builtin_table.h"
@@ -73,6 +74,8 @@ std::vector<LargeEdit> large_edits() {
 TEST_CASE("a large property is edited in place even by a transaction's first write") {
   for (const auto& [setup, edit, place] : large_edits()) {
     CHECK(mostly_stays_put(setup, edit + "commit();", place));
+    const std::string compiled_afresh = R"(eval(tostr("i = ", i, ";", )" + to_literal(edit) + "));";
+    CHECK(mostly_stays_put(setup, compiled_afresh + "commit();", place));
   }
 }
 

@@ -24,7 +24,10 @@ constexpr Int kIncidentalBytes = 256;
 // not.
 constexpr Int kBytesOfLogin = 16'384;
 
+// Something else may be filling the disk, so it is measured even if the world has added little.
 constexpr Microseconds kTimeBetweenMeasures = 50'000;
+constexpr Int kAmpleRoom = Int{1} << 30;
+constexpr Microseconds kTimeWithAmpleRoom = 2 * kMicrosecondsPerSecond;
 constexpr Microseconds kTimeBetweenReports = 10 * kMicrosecondsPerSecond;
 
 }  // namespace
@@ -43,7 +46,7 @@ void DiskWatch::tell_gauge() {
 void DiskWatch::measure() {
   tell_gauge();
   room_ = gauge_.measure ? gauge_.measure() : DiskRoom();
-  next_measure_ = now_ + kTimeBetweenMeasures;
+  next_measure_ = now_ + (room_.bytes > kAmpleRoom ? kTimeWithAmpleRoom : kTimeBetweenMeasures);
   if (room_.bytes > 2 * room_.margin / kAllowancesInMargin) {
     debts_.clear();
     total_debt_ = 0;
@@ -64,9 +67,6 @@ void DiskWatch::begin_run(const Task& task, Microseconds now) {
     content_before_ = live_content;
   }
   now_ = now;
-  if (now >= next_measure_) {
-    measure();
-  }
 }
 
 void DiskWatch::look_at_frames() {
@@ -95,6 +95,9 @@ void DiskWatch::count(Int bytes) {
 bool DiskWatch::admits(Int new_tasks) {
   const Int most = content_added() + (new_tasks * kBytesOfTask) +
                    (static_cast<Int>(world_.journal().most_rows_added()) * kBytesOfRow);
+  if (most > 0 && now_ >= next_measure_) [[unlikely]] {
+    measure();
+  }
   if (most > room_.bytes) [[unlikely]] {
     return admits_without_room(new_tasks);
   }
