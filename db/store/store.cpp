@@ -99,6 +99,8 @@ struct Store::State {
     return rows.finish();
   }
 
+  std::size_t changed_rows() const { return world->journal().dirty_rows() + tasks->change_count(); }
+
   void forget_deleted_nodes() {
     for (const Int id : writer.take_deleted_nodes()) {
       context.nodes.remove(id);
@@ -133,6 +135,7 @@ struct Store::State {
   // The highest connection id in the file when it was opened. New connections get higher ids.
   Int last_former_connection = meta.connection_ids.empty() ? 0 : meta.connection_ids.front();
   Mark last_cut = 0;  // The mark of the latest group to be cut.
+  Mark last_huge = 0;
   // The next group's mark has been handed out, so that group must be cut even if a rollback leaves
   // it empty.
   bool is_awaited = false;
@@ -204,8 +207,13 @@ bool Store::is_dirty() const {
 }
 
 std::size_t Store::dirty_rows() const {
-  const std::size_t rows = state_->world->journal().dirty_rows() + state_->tasks->change_count();
+  const std::size_t rows = state_->changed_rows();
   return rows == 0 ? 0 : rows + (state_->tasks->fresh_bytes() / kBytesOfRow);
+}
+
+bool Store::is_laden() const {
+  const std::size_t bytes = state_->tasks->fresh_bytes();
+  return bytes >= Group::kHugeBytes && bytes / kBytesOfRow > state_->changed_rows();
 }
 
 Mark Store::mark() {
@@ -221,6 +229,10 @@ Mark Store::durable() const {
   return state_->writer.durable();
 }
 
+Mark Store::last_huge_mark() const {
+  return state_->last_huge;
+}
+
 void Store::flush() {
   State& state = *state_;
   if (!is_dirty()) {
@@ -230,6 +242,7 @@ void Store::flush() {
   if (state.writer.is_free()) {
     const Writer::Clock::time_point now = Writer::Clock::now();
     Writer::Job job{state.cut(), ++state.last_cut, now};
+    state.last_huge = job.group.is_huge() ? job.mark : state.last_huge;
     state.writer.submit(std::move(job), std::exchange(state.is_awaited, false));
   }
 }
@@ -240,7 +253,7 @@ void Store::sweep() {
     return;
   }
   state.forget_deleted_nodes();
-  if (state.writer.has_garbage()) {
+  if (state.writer.has_chores()) {
     state.writer.submit({Group(state.context.folder), state.last_cut, Writer::Clock::now()}, false);
   }
 }

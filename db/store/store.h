@@ -101,6 +101,8 @@ class Store {
   // Roughly how many rows the next group has so far, with large values counted as many. Cheap. Call
   // attach() first.
   std::size_t dirty_rows() const;
+  // Whether the next group may be huge already because of its values, however few its rows.
+  bool is_laden() const;
   // Returns the mark of the group that will hold all that has been done so far, the open
   // transaction included. If everything has been written, that mark is durable already. Cheap.
   Mark mark();
@@ -109,14 +111,17 @@ class Store {
   bool is_awaited() const;
   // The latest mark that is durable. Any thread may call it.
   Mark durable() const;
+  // The mark of the latest group that was so large that players notice its writing, or 0.
+  Mark last_huge_mark() const;
 
   // Commits the journal, so call it only while no task is running. If the writer is free, it then
   // cuts a group; if not, changes go on gathering. A small group that is awaited and needs no sync
   // is written at once on this thread, with no call of on_durable(), so look at durable()
   // afterwards.
   void flush();
-  // Call it when there is nothing to flush. If the file has garbage (see rows/group.h) and the
-  // writer is free, it has the writer delete some. on_durable() is called afterwards.
+  // Call it when there is nothing to flush. If the writer is free, this has it delete some of the
+  // file's garbage (see rows/group.h), or make a WAL checkpoint that it put off. on_durable() is
+  // called afterwards.
   void sweep();
   // Flushes and waits until everything is durable. Returns false if a write fails; the server's log
   // says why, and the writer goes on trying.

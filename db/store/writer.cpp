@@ -125,8 +125,10 @@ void Writer::run() {
     if (!job || !persist(*job)) {
       return;
     }
+    // Those who have waited for a huge group get one more commit before its long WAL checkpoint.
+    has_put_off_checkpoint_ = job->group.is_huge() && !has_put_off_checkpoint_;
     job.reset();
-    if (is_checkpoint_due()) {
+    if (is_checkpoint_due() && !has_put_off_checkpoint_) {
       // The group is durable already, so output need not wait for the WAL checkpoint.
       announce();
       checkpoint();
@@ -152,7 +154,7 @@ void Writer::write(const Group& group, int patience_ms) {
 
 std::optional<std::string> Writer::attempt(const Job& job, int patience_ms) {
   try {
-    if (job.group.step_count() > 0 || job.mark == durable()) {
+    if (job.group.step_count() > 0 || (job.mark == durable() && has_garbage())) {
       write(job.group, patience_ms);
     }
   } catch (const std::exception& error) {

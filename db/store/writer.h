@@ -37,8 +37,9 @@ class Writer {
   // Call it only when the writer is free, and with the next mark in order. With `hurry`, a job that
   // can be a quick write is done before this returns.
   void submit(Job job, bool hurry);
-  // Call these three only while the writer is free. The last gives the ids of the nodes that have
+  // Call these four only while the writer is free. The last gives the ids of the nodes that have
   // been deleted since it was last called.
+  bool has_chores() const { return has_garbage() || has_put_off_checkpoint_; }
   bool has_garbage() const { return tables_.has_garbage(); }
   void look_for_garbage() { tables_.look_for_garbage(); }
   std::vector<Int> take_deleted_nodes() { return std::exchange(deleted_nodes_, {}); }
@@ -74,6 +75,7 @@ class Writer {
   // lock between commits. It has nothing to do with the class Snapshot.
   Statement read_lock_;
   bool holds_read_lock_ = false;
+  bool has_put_off_checkpoint_ = false;
   std::vector<Int> deleted_nodes_;
   int wal_frames_ = 0;             // The length of the write-ahead log, in frames of one page each.
   int synced_frames_ = 0;          // Its length when a sync was last asked for.

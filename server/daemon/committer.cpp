@@ -22,6 +22,19 @@ constexpr std::uint64_t kLargeGroupRows = 20'000;
 
 }  // namespace
 
+// Whoever made a huge group may be about to make another. So the lines that others have typed
+// meanwhile go first, and are cut as a small group of their own.
+void Committer::run_tasks() {
+  if (holds_tasks_back()) {
+    return;
+  }
+  if (const Mark huge = store_.last_huge_mark(); std::exchange(caught_up_with_, huge) != huge) {
+    scheduler_.serve_light_input();
+  } else {
+    scheduler_.run_slice();
+  }
+}
+
 void Committer::commit() {
   note_durable();
   note_dirty_rows();
@@ -65,7 +78,7 @@ std::optional<Microseconds> Committer::next_due() const {
 }
 
 bool Committer::is_group_full() const {
-  return dirty_rows_ > most_rows_of_slice_ + kFullGroupRows;
+  return dirty_rows_ > most_rows_of_slice_ + kFullGroupRows || store_.is_laden();
 }
 
 void Committer::note_dirty_rows() {

@@ -31,6 +31,8 @@ class Committer {
   Committer(Store& store, Sessions& sessions, Scheduler& scheduler, const Clock& clock)
       : store_(store), sessions_(sessions), scheduler_(scheduler), clock_(clock) {}
 
+  // Gives the scheduler a slice, unless tasks are held back.
+  void run_tasks();
   // Call it after each slice. Cuts a group if one is due, and sends the output that is durable.
   void commit();
   // How long until commit() must be called to cut the changes that are gathering. Nothing if it
@@ -39,12 +41,15 @@ class Committer {
   // Whether tasks are making changes faster than the disk takes them, and must wait until the
   // writer is free. Otherwise each group would be larger than the last, and output, which waits for
   // its group, would be delayed more and more.
-  bool holds_tasks_back() const { return writer_was_busy_ && is_group_full(); }
+  bool holds_tasks_back() const {
+    return (writer_was_busy_ && is_group_full()) || store_.durable() < store_.last_huge_mark();
+  }
 
  private:
   // Whether the next group has enough rows to be cut. The rows of the slice that added most are not
   // counted. One slice's changes cannot be divided between groups, and they may well undo
-  // themselves: the rows of many new forks go away when those forks run.
+  // themselves: the rows of many new forks go away when those forks run. A group that is laden
+  // with large values is full all the same.
   bool is_group_full() const;
   void note_dirty_rows();
   // When another group has become durable, reports its latency and notes whether it was large.
@@ -61,6 +66,7 @@ class Committer {
   bool has_memory_to_release_ = false;
   // Whether the last attempt to cut a group left changes behind, because the writer was not free.
   bool writer_was_busy_ = false;
+  Mark caught_up_with_ = 0;  // The latest huge group that run_tasks() has seen become durable.
   std::uint64_t recorded_login_changes_ = 0;
   // The durable mark, and the total of rows written, when note_durable() last saw the mark move.
   Mark noted_ = 0;

@@ -168,9 +168,7 @@ void Daemon::run_until(const std::function<bool()>& done) {
 }
 
 void Daemon::work() {
-  if (!committer_.holds_tasks_back()) {
-    vm().scheduler().run_slice();
-  }
+  committer_.run_tasks();
   if (checkpointer_.is_requested()) {
     // The Committer records connections only when a login changes, but a dump also lists the
     // connections that have not logged in.

@@ -47,6 +47,11 @@ void Scheduler::run_slice() {
   parts_->time_sharing.run_slice();
 }
 
+void Scheduler::serve_light_input() {
+  parts_->transaction.commit();
+  parts_->time_sharing.serve_light_input();
+}
+
 std::optional<Microseconds> Scheduler::next_due() const {
   return parts_->owner_kills.is_busy() ? 0 : parts_->time_sharing.next_due();
 }

@@ -73,6 +73,8 @@ class Scheduler {
 
   // Runs ready input, due tasks and chores, such as recycling waifs, for about a millisecond.
   void run_slice();
+  // In place of a slice, runs only the typed lines of those whose last line took little time.
+  void serve_light_input();
   // How long until run_slice() has work: 0 if it has some now, and nothing if only an outside event
   // can bring any.
   std::optional<Microseconds> next_due() const;

@@ -128,13 +128,13 @@ Ref<Node> TreeBuilder::finish() {
   }
 }
 
-// A node that the file has already is used again, unless it has just served for another part of
-// this value. So a value that repeats itself takes as much room in the file as in memory, and the
-// file's size says what its values cost to load.
+// A node that the file has already is used again. But a value that repeats itself ordinarily gets a
+// node for each repeat, so that it takes the room that its length suggests and needs no counts of
+// uses. In a huge group, the time that everyone waits matters more.
 Ref<Node> TreeBuilder::store(const NodeContents& contents, std::span<const Ref<Node>> children) {
   const NodeIndex::Digest digest = index_.digest_of(contents);
   Node* known = index_.find(digest);
-  if (known != nullptr && matched_.insert(known).second) {
+  if (known != nullptr && (sink_.is_crowded() || matched_.insert(known).second)) {
     return Ref<Node>(known);
   }
   Ref<Node> node = make_ref<Node>();

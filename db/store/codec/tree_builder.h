@@ -15,6 +15,8 @@ class NodeSink {
  public:
   virtual ~NodeSink() = default;
   virtual void put_node(Int id, const NodeContents& contents) = 0;
+  // Whether it has been given so much that it should be spared every node that it can be.
+  virtual bool is_crowded() const = 0;
 };
 
 // The caller alternates between skip_unchanged() and encoding the places that it could not skip.

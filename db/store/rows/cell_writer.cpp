@@ -154,6 +154,10 @@ CellWriter::Common& CellWriter::common_of(const StoredFrame& frame) {
   return common;
 }
 
+bool CellWriter::is_crowded() const {
+  return group_.is_huge();
+}
+
 void CellWriter::put_node(Int id, const NodeContents& contents) {
   const std::string uses = format_id_list(contents.uses);
   group_.add(Action::Add, Table::Nodes,

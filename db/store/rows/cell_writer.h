@@ -40,6 +40,7 @@ class CellWriter : private NodeSink, private BodyValues {
   Column text(const Value& string, ApartRule rule);
   Common& common_of(const StoredFrame& frame);
   void put_node(Int id, const NodeContents& contents) override;
+  bool is_crowded() const override;
   void put(const Value& value) override;
   void put_source(const StoredFrame& frame) override;
   void put_names(const StoredFrame& frame) override;

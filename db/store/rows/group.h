@@ -42,6 +42,8 @@ struct GroupStep {
 
 class Group {
  public:
+  static constexpr std::size_t kHugeBytes = std::size_t{16} * 1024 * 1024;
+
   // If the group grows large, it waits in this folder, whose path must outlive the group.
   explicit Group(const std::filesystem::path& folder) : folder_(&folder) {}
 
@@ -53,6 +55,8 @@ class Group {
 
   std::size_t step_count() const { return step_count_; }
   std::size_t bytes() const { return spooled_bytes_ + latest_.size(); }
+  // Whether writing it will take long enough for players to notice.
+  bool is_huge() const { return bytes() >= kHugeBytes; }
   // Gives each step in order, as often as it is called. Throws StoreError.
   void for_each(const std::function<void(const GroupStep&)>& visit) const;
 

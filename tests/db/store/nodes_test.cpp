@@ -256,6 +256,28 @@ TEST_CASE("a group that is too large for memory is stored whole, and its garbage
   CHECK(rig.count("nodes") == 0);
 }
 
+TEST_CASE("a huge group stores once what a value repeats") {
+  Rig rig;
+  CHECK(bytes_written_by(rig, [&] { rig.set("first", std::string(40'000'000, 'x')); }) <
+        18'000'000);
+  check_edit_is_cheap(rig, [](Value& text) { str_replace(text, 30'000'000, 1, "!"); });
+  require_stored_as_in_memory(rig);
+  rig.set("first", 0);
+  rig.settle();
+  CHECK(rig.count("nodes") + rig.count("node_uses") == 0);
+}
+
+TEST_CASE("the log is emptied after a huge group, once the store is idle") {
+  const Rig rig;
+  rig.set("first", letters(20'000'000, 1));
+  REQUIRE(rig.store->drain());
+  CHECK(rig.store->last_huge_mark() == rig.store->durable());
+  CHECK(rig.store->statistics().file_bytes < 1'000'000);
+  rig.store->sweep();
+  REQUIRE(rig.store->drain());
+  CHECK(rig.store->statistics().file_bytes > 20'000'000);
+}
+
 TEST_CASE("tasks that end in a multitude stay ended, and new ones may take their ids") {
   constexpr Int kTasks = 45'000;
   Rig rig;

@@ -79,6 +79,21 @@ TEST_CASE("a task does not overtake input that was there before it") {
   CHECK(vm.run("suspend(5); return #2.name;") == R"(=> "input task")");
 }
 
+TEST_CASE("light input can be served alone, ahead of tasks and of whoever last took long") {
+  TestVm vm;
+  std::string turns;
+  Typist heavy(vm, turns, 'H');
+  Typist light(vm, turns, 'a');
+  heavy.type(2, "fork (0) endfork spend(1);");
+  vm.scheduler().run_slice();
+  light.type(2, "");
+  vm.scheduler().serve_light_input();
+  CHECK(turns == "Haa");
+  CHECK(vm.scheduler().status().created == 1);
+  vm.advance(10);
+  CHECK(turns == "HaaH");
+}
+
 TEST_CASE("a source may go away during its own turn") {
   struct Leaver final : InputSource {
     bool serve() override {

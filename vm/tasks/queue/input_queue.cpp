@@ -44,6 +44,7 @@ void InputQueue::serve_next() {
 void InputQueue::finish_turn(Microseconds cost, Microseconds now) {
   if (InputSource* source = std::exchange(serving_, nullptr)) {
     share_.charge(source->usage_, cost);
+    source->last_cost_ = cost;
     if (wants_more_) {
       enqueue(*source, now);
     }

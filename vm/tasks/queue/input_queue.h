@@ -14,6 +14,8 @@ class InputQueue {
   // When the source that is next to be served became ready. Call it only when the queue is not
   // empty.
   Microseconds next_ready_since() const { return next().ready_since_; }
+  // Likewise, the time that its latest turn took.
+  Microseconds next_last_cost() const { return next().last_cost_; }
 
   void add(InputSource& source, Microseconds now);
   void remove(InputSource& source);

@@ -17,6 +17,7 @@ namespace {
 constexpr Microseconds kSlice = 1000;
 // Input goes before tasks until it is this far ahead of them.
 constexpr Microseconds kInputAllowance = kSlice / 2;
+constexpr Microseconds kLongestLightTurn = 10 * kSlice;
 
 }  // namespace
 
@@ -45,6 +46,16 @@ void TimeSharing::run_slice() {
     } else {
       return;
     }
+  }
+}
+
+void TimeSharing::serve_light_input() {
+  slice_left_ = kLongestLightTurn;
+  stopped_ = false;
+  now_ = use_.timeline.now();
+  while (!stopped_ && slice_left_ > 0 && !use_.inputs.empty() &&
+         use_.inputs.next_last_cost() < kLongestLightTurn) {
+    serve_input();
   }
 }
 

@@ -32,6 +32,7 @@ class TimeSharing {
 
   // See the functions of Scheduler that have the same names.
   void run_slice();
+  void serve_light_input();
   void end_slice() { stopped_ = true; }
   std::optional<Microseconds> next_due() const;
 

@@ -26,7 +26,8 @@ class InputSource : private HeapNode {
  private:
   friend class InputQueue;
 
-  Microseconds usage_ = 0;  // See FairShare.
+  Microseconds usage_ = 0;      // See FairShare.
+  Microseconds last_cost_ = 0;  // The time that its latest turn took.
   Microseconds ready_since_ = 0;
 };
 
