@@ -114,9 +114,11 @@ class RunningWorld(harness.Case):
 
 
 class StoredWorlds(harness.Case):
-    def test_a_world_of_version_1_opens_with_its_values_and_tasks(self):
-        shutil.copyfile(STORED_WORLDS / "v1.sqlite", self.folder / "old.sqlite")
-        self.check_stored_world("old.sqlite")
+    def test_a_world_of_each_version_opens_with_its_values_and_tasks(self):
+        for name in ("v1.sqlite", "v2.sqlite"):
+            with self.subTest(name):
+                shutil.copyfile(STORED_WORLDS / name, self.folder / name)
+                self.check_stored_world(name)
 
     def test_a_world_of_this_release_does_too(self):
         make_stored_world.make(self.folder / "new.sqlite")

@@ -84,8 +84,9 @@ TEST_CASE("light input can be served alone, ahead of tasks and of whoever last t
   std::string turns;
   Typist heavy(vm, turns, 'H');
   Typist light(vm, turns, 'a');
-  heavy.type(2, "fork (0) endfork spend(1);");
+  heavy.type(1, "fork (0) endfork spend(1);");
   vm.scheduler().run_slice();
+  heavy.type(1, "");
   light.type(2, "");
   vm.scheduler().serve_light_input();
   CHECK(turns == "Haa");

@@ -16,7 +16,7 @@ void InputQueue::add(InputSource& source, Microseconds now) {
 
 void InputQueue::enqueue(InputSource& source, Microseconds now) {
   source.ready_since_ = now;
-  source.key = share_.priority(source.usage_);
+  source.key = share_.priority(source.usage_) + (source.is_heavy_ ? 1 : 0);
   source.order = ++arrivals_;
   ready_.push(source);
 }
@@ -44,7 +44,7 @@ void InputQueue::serve_next() {
 void InputQueue::finish_turn(Microseconds cost, Microseconds now) {
   if (InputSource* source = std::exchange(serving_, nullptr)) {
     share_.charge(source->usage_, cost);
-    source->last_cost_ = cost;
+    source->is_heavy_ = cost > kLongestLightTurn;
     if (wants_more_) {
       enqueue(*source, now);
     }

@@ -6,6 +6,8 @@
 
 namespace mood {
 
+constexpr Microseconds kLongestLightTurn = 10'000;
+
 class InputQueue {
  public:
   bool empty() const { return ready_.empty(); }
@@ -14,8 +16,8 @@ class InputQueue {
   // When the source that is next to be served became ready. Call it only when the queue is not
   // empty.
   Microseconds next_ready_since() const { return next().ready_since_; }
-  // Likewise, the time that its latest turn took.
-  Microseconds next_last_cost() const { return next().last_cost_; }
+  // Likewise, whether its latest turn was short. Of sources that tie, those go first.
+  bool is_next_light() const { return !next().is_heavy_; }
 
   void add(InputSource& source, Microseconds now);
   void remove(InputSource& source);

@@ -17,7 +17,6 @@ namespace {
 constexpr Microseconds kSlice = 1000;
 // Input goes before tasks until it is this far ahead of them.
 constexpr Microseconds kInputAllowance = kSlice / 2;
-constexpr Microseconds kLongestLightTurn = 10 * kSlice;
 
 }  // namespace
 
@@ -53,8 +52,7 @@ void TimeSharing::serve_light_input() {
   slice_left_ = kLongestLightTurn;
   stopped_ = false;
   now_ = use_.timeline.now();
-  while (!stopped_ && slice_left_ > 0 && !use_.inputs.empty() &&
-         use_.inputs.next_last_cost() < kLongestLightTurn) {
+  while (!stopped_ && slice_left_ > 0 && !use_.inputs.empty() && use_.inputs.is_next_light()) {
     serve_input();
   }
 }

@@ -26,8 +26,8 @@ class InputSource : private HeapNode {
  private:
   friend class InputQueue;
 
-  Microseconds usage_ = 0;      // See FairShare.
-  Microseconds last_cost_ = 0;  // The time that its latest turn took.
+  Microseconds usage_ = 0;  // See FairShare.
+  bool is_heavy_ = false;   // Its latest turn took long.
   Microseconds ready_since_ = 0;
 };
 
