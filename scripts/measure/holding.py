@@ -21,7 +21,7 @@ EDITED = {
 }
 CAP_FLAGS = ["--max-memory", "768"]
 # Verbs that prepare, the verb that is watched, how often it is called, and for how many seconds.
-GREEDY = {
+GREEDY: dict[str, tuple[list[str], str, int, float]] = {
     "24,000 tasks take 128 KiB each": ([], "flood_of_tasks", 3, 8.0),
     "a rename moves 600 MiB": (["fill_objects"], "rename", 1, 1.0),
     "a channel fills with 128 KiB values": ([], "fill_channel", 10, 3.0),

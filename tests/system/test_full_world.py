@@ -80,7 +80,8 @@ class FullWorld(harness.Case):
     def assert_others_can_store(self):
         self.seen = len(self.running.log())
         self.assertFalse(self.is_refused(self.bystander, f"#6.note = {NEW_TEXT.format(size=999)};"))
-        self.assertFalse(self.is_refused(self.wizard, f"#7.text = {NEW_TEXT.format(size=299_000)};"))
+        larger = NEW_TEXT.format(size=299_000)
+        self.assertFalse(self.is_refused(self.wizard, f"#7.text = {larger};"))
 
     def test_growth_of_every_kind_stops_near_the_limit(self):
         for place, code in GROWTH.items():

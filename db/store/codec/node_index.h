@@ -50,8 +50,8 @@ class NodeIndex {
   // Lets a set of nodes be searched by digest.
   struct ByDigest {
     using is_transparent = void;  // NOLINT(readability-identifier-naming): the library's name.
-    static const Digest& key(const Digest& digest) { return digest; }
-    static const Digest& key(const Node* node) { return node->digest; }
+    static Digest key(const Digest& digest) { return digest; }
+    static Digest key(const Node* node) { return node->digest; }
     std::size_t operator()(const auto& item) const noexcept { return key(item)[0]; }
     bool operator()(const auto& left, const auto& right) const { return key(left) == key(right); }
   };

@@ -107,7 +107,7 @@ void NodeReader::read_next(Loading& loading) {
   const Type type = loading.value.type();
   const Row row = fetch(id);
   std::vector<Int> uses = parse_id_list(row[kUses].bytes);
-  const auto is_earlier = [id = id](Int used) { return used > 0 && used < id; };
+  const auto is_earlier = [own = id](Int used) { return used > 0 && used < own; };
   if (row[kType].integer != type_code(type) || row[kHeight].integer != height ||
       !std::ranges::all_of(uses, is_earlier) || loading.nodes_left == 0) {
     edited_.check_node(row);

@@ -17,7 +17,8 @@ NodeUses::NodeUses(Database& database)
 
 void NodeUses::change(Int id, Int uses) {
   const auto entry = changes_.try_emplace(id, 0).first;
-  if ((entry->second += uses) == 0) {
+  entry->second += uses;
+  if (entry->second == 0) {
     changes_.erase(entry);
   }
 }

@@ -258,7 +258,8 @@ TEST_CASE("a group that is too large for memory is stored whole, and its garbage
 
 TEST_CASE("a huge group stores once what a value repeats") {
   Rig rig;
-  CHECK(bytes_written_by(rig, [&] { rig.set("first", std::string(40'000'000, 'x')); }) <
+  constexpr std::size_t kMegabyte = 1'000'000;
+  CHECK(bytes_written_by(rig, [&] { rig.set("first", std::string(40 * kMegabyte, 'x')); }) <
         18'000'000);
   check_edit_is_cheap(rig, [](Value& text) { str_replace(text, 30'000'000, 1, "!"); });
   require_stored_as_in_memory(rig);

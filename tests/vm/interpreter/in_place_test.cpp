@@ -83,7 +83,7 @@ TEST_CASE("an edit in place gives what an edit of a copy would, and can be rolle
   const std::string count = GENERATE("1", "40");
   for (const auto& [setup, edit, place] : large_edits()) {
     INFO(edit);
-    const std::string edits = "for i in [1.." + count + "] " + edit + " endfor ";
+    const std::string edits = ("for i in [1.." + count).append("] " + edit + " endfor ");
     const std::string hash = "return value_hash(" + place + ");";
     const std::string start = R"(add_property(#1, "p", 0, {player, ""});)" + setup;
     TestVm test;
@@ -91,10 +91,11 @@ TEST_CASE("an edit in place gives what an edit of a copy would, and can be rolle
     REQUIRE(before.starts_with("=> "));
     test.run(edits + "rollback();");
     CHECK(test.run(hash) == before);
-    CHECK(test.run("kept = " + place + "; " + edits + "return value_hash(kept);") == before);
+    CHECK(test.run(("kept = " + place).append("; " + edits + "return value_hash(kept);")) ==
+          before);
     const std::string after = test.run(hash);
     CHECK(after != before);
-    CHECK(TestVm().run(start + "commit();" + edits + hash) == after);
+    CHECK(TestVm().run((start + "commit();").append(edits + hash)) == after);
   }
 }
 
