@@ -178,8 +178,10 @@ void add_channel_builtins(BuiltinTable& table, ChannelControls controls) {
                           "Sends a value, waiting while the channel is full.");
   table.add<channel_recv>(use, "channel_recv(channel [, timeout])",
                           "Takes a value, waiting while the channel is empty.");
-  table.add<channel_close>(use, "channel_close(channel)",
-                           "Refuses further values, and wakes all who wait on the channel.");
+  table
+      .add<channel_close>(use, "channel_close(channel)",
+                          "Refuses further values, and wakes all who wait on the channel.")
+      .frees_memory();
   table.add<channels>(use, "channels()", "Lists your channels.");
   table.add<timer_channel>(use, "timer_channel(seconds [, repeat])",
                            "Makes a channel that gets the due time, once or at intervals.");

@@ -72,8 +72,9 @@ void add_join_builtins(BuiltinTable& table, JoinControls controls) {
   table.begin_family("Joining, cancelling and mailboxes");
   table.add<wait_task>(use, "wait_task(id [, timeout])",
                        "Waits for a task, and tells how it ended.");
-  table.add<cancel_task>(use, "cancel_task(id)",
-                         "Raises E_INTRPT at a task's present or next wait.");
+  table
+      .add<cancel_task>(use, "cancel_task(id)", "Raises E_INTRPT at a task's present or next wait.")
+      .frees_memory();
   table.add<task_cancelled>(use, "task_cancelled()", "Tells whether this task has been cancelled.");
   table.add<task_send>(use, "task_send(id, value)", "Puts a message in a task's mailbox.");
   table.add<task_recv>(use, "task_recv([timeout])",

@@ -281,16 +281,22 @@ Result scheduler_stats(TaskViews& use, Call& call) {
 void add_listing_builtins(BuiltinTable& table, TaskViews views) {
   TaskViews& use = table.own<TaskViews>(views);
   table.begin_family("Looking at tasks");
-  table.add<queued_tasks>(use, "queued_tasks([with_variables [, count_only]])",
-                          "Lists your waiting tasks; for a wizard, everyone's.");
+  table
+      .add<queued_tasks>(use, "queued_tasks([with_variables [, count_only]])",
+                         "Lists your waiting tasks; for a wizard, everyone's.")
+      .changes_nothing();
   table.add<queue_info>(use, "queue_info([player])",
                         "Lists who has tasks or input, or describes one player's queue.");
-  table.add<task_stack>(use, "task_stack(id [, with_lines [, with_variables]])",
-                        "Gives a waiting task's frames, as callers() would.");
+  table
+      .add<task_stack>(use, "task_stack(id [, with_lines [, with_variables]])",
+                       "Gives a waiting task's frames, as callers() would.")
+      .changes_nothing();
   table.add<finished_tasks>(use, "finished_tasks()", "Describes the latest runs, with their times.")
-      .wizard_only();
+      .wizard_only()
+      .changes_nothing();
   table.add<valid_task>(use, "valid_task(id)", "Tells whether a task is alive.");
-  table.add<active_tasks>(use, "active_tasks()", "Lists the running task and those ready to run.");
+  table.add<active_tasks>(use, "active_tasks()", "Lists the running task and those ready to run.")
+      .changes_nothing();
   table.add<task_info>(use, "task_info(id)", "Describes a task, as a map.");
   table
       .add<scheduler_stats>(use, "scheduler_stats()",

@@ -95,7 +95,8 @@ void add_scope_builtins(BuiltinTable& table, ScopeControls controls) {
                         "Ties the forks and channels made from now on to the calling verb.");
   table.add<scope_wait>(use, "scope_wait([timeout])",
                         "Waits for the scope's children, and lists how each ended.");
-  table.add<scope_cancel>(use, "scope_cancel()", "Cancels the scope's children, in fork order.");
+  table.add<scope_cancel>(use, "scope_cancel()", "Cancels the scope's children, in fork order.")
+      .frees_memory();
 }
 
 }  // namespace mood

@@ -117,7 +117,8 @@ void add_suspending_builtins(BuiltinTable& table, TaskControls controls) {
   table.add<yin>(use, "yin([delay [, min_ticks [, min_seconds]]])",
                  "Suspends if fewer than 2,000 ticks or 2 seconds are left.");
   table.add<resume>(use, "resume(id [, value])", "Ends another task's suspend().");
-  table.add<kill_task>(use, "kill_task(id)", "Ends a task at once, running no finally block.");
+  table.add<kill_task>(use, "kill_task(id)", "Ends a task at once, running no finally block.")
+      .frees_memory();
   add_local_storage_builtins(table, use.tasks);
 
   table.begin_family("Transactions");
