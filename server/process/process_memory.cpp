@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <malloc.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -78,10 +79,29 @@ std::optional<MemoryPages> read_pages(const net::Descriptor& statm) {
   return pages;
 }
 
+// How much of a limit on address space, RLIMIT_AS or RLIMIT_DATA, tasks may fill. The rest is for
+// allowances and commits, and for the allocator's habit of mapping tens of megabytes at a time.
+std::int64_t usable_share_of(decltype(RLIMIT_AS) resource) {
+  constexpr std::int64_t kReservedDivisor = 8;
+  constexpr std::int64_t kLeastReserved = 96 * kMebibyte;
+  rlimit limit{};
+  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur > kUnlimited / 2) {
+    return kUnlimited;
+  }
+  const auto bytes = static_cast<std::int64_t>(limit.rlim_cur);
+  return std::max(bytes - std::max(bytes / kReservedDivisor, kLeastReserved), bytes / 2);
+}
+
 // Resident pages, less those that the system can read again from files. It is 0 without /proc.
-std::int64_t private_bytes(const net::Descriptor& statm) {
+//
+// The process maps more than it touches, so a limit on address space can be reached first. Then the
+// result is as far under the cap as the process is under its share of that limit.
+std::int64_t bytes_in_use(const net::Descriptor& statm, std::int64_t cap) {
   const MemoryPages pages = read_pages(statm).value_or(MemoryPages());
-  return (pages.resident - pages.from_files) * sysconf(_SC_PAGESIZE);
+  const std::int64_t page_bytes = sysconf(_SC_PAGESIZE);
+  const std::int64_t room = std::min(usable_share_of(RLIMIT_AS) - (pages.mapped * page_bytes),
+                                     usable_share_of(RLIMIT_DATA) - (pages.data * page_bytes));
+  return std::max((pages.resident - pages.from_files) * page_bytes, cap - std::min(room, cap));
 }
 
 // mimalloc waits a while before it hands back a part of a segment that is still in use, and not
@@ -111,9 +131,12 @@ void release_free_memory() {
 
 MemoryCap process_memory_cap(std::int64_t mebibytes) {
   auto statm = std::make_shared<net::Descriptor>(open_statm());
-  return {.bytes = mebibytes > 0 ? std::min(mebibytes, kUnlimited / kMebibyte) * kMebibyte
-                                 : default_cap(),
-          .measure = [statm = std::move(statm)] { return private_bytes(*statm); },
+  const std::int64_t asked =
+      mebibytes > 0 ? std::min(mebibytes, kUnlimited / 2 / kMebibyte) * kMebibyte : default_cap();
+  const std::int64_t cap =
+      std::min({asked, usable_share_of(RLIMIT_AS), usable_share_of(RLIMIT_DATA)});
+  return {.bytes = cap,
+          .measure = [statm = std::move(statm), cap] { return bytes_in_use(*statm, cap); },
           .release = release_free_memory,
           .release_at_once = release_at_once};
 }

@@ -137,6 +137,14 @@ class Holding(Greed):
         self.assertEqual(self.wizard.eval("return queued_tasks();"), "{}")
         self.assertIn("=> 0", self.command(TEXT_8_MIB + "#7.p = s; return 0;"))
 
+    def test_a_limit_on_address_space_stops_the_programmer_and_not_the_server(self):
+        self.running.kill()
+        self.running.start(["prlimit", f"--as={(CAP_MIB + 128) * MIB}"])
+        self.log_in()
+        self.repeat_until_stopped(TEXT_128_KIB + """for i in [1..100]
+            fork (0) t = s + tostr(i); suspend(); endfork endfor""", 40)
+        self.assert_others_can_work()
+
     def test_one_string_in_many_properties(self):
         self.programmer.eval(TEXT_8_MIB + "#7.p = s;")
         for _ in range(140):
