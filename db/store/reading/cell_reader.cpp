@@ -83,6 +83,20 @@ Value CellReader::text(const Column& text) {
   return text.is_null() ? next_apart(type_code(Type::Str)) : decoder_.string(text.bytes);
 }
 
+// Most names are unique, and would crowd the interner. A second copy of a short one is little
+// beside the object itself, so that is compared only with recent names.
+Value CellReader::object_name(const Column& text) {
+  constexpr std::size_t kLongestShortName = 32;
+  if (text.is_null() || text.bytes.size() > kLongestShortName) {
+    return this->text(text);
+  }
+  Value& recent = recent_names_[std::hash<std::string_view>{}(text.bytes) % kRecentNames];
+  if (!recent.is(Type::Str) || recent.view() != text.bytes) {
+    recent = decoder_.text().admit(text.bytes);
+  }
+  return recent;
+}
+
 Value CellReader::source(const Column& text) {
   return text.is_null() && next_ == values_.size() ? Value::none() : this->text(text);
 }

@@ -24,11 +24,14 @@ class CellReader {
 
   Value value(const Column& type, const Column& value);
   Value text(const Column& text);
+  Value object_name(const Column& text);
   // A verb's source, which is Type::None if it has none.
   Value source(const Column& text);
   void task_body(const Column& body, StoredTask& task);
 
  private:
+  static constexpr std::size_t kRecentNames = 1024;
+
   // The value for a column that is NULL because that is stored apart.
   const Value& next_apart(Int type);
 
@@ -37,6 +40,7 @@ class CellReader {
   std::vector<Int> roots_;
   std::vector<Value> values_;
   std::size_t next_ = 0;
+  std::vector<Value> recent_names_ = std::vector<Value>(kRecentNames);  // By a hash.
 };
 
 }  // namespace mood

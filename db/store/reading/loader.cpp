@@ -126,7 +126,7 @@ class Loader {
   void load_objects() {
     each(Table::Objects, [&](Row row) {
       cells_.begin_row(row[12]);
-      ObjectHead head{.name = cells_.text(row[1]),
+      ObjectHead head{.name = cells_.object_name(row[1]),
                       .flags = narrow<std::uint16_t>(row[2].integer),
                       .owner = row[3].object(),
                       .inheriting_owner = row[4].object(),

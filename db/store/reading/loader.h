@@ -2,9 +2,9 @@
 //
 // The loader goes through each table with scan.h, which also finds the rows that are *edited*:
 // those that do not match their checksums. An edited row is loaded like any other, if it makes
-// sense. cell_reader.h turns columns into values, and node_reader.h fetches those that are stored
-// apart. An *image* is a whole world in memory with its tasks and notes (image.h). verify.h has the
-// checks that only `mood check` makes.
+// sense. row_feed.h reads ahead on a second thread. cell_reader.h turns columns into values, and
+// node_reader.h fetches those that are stored apart. An *image* is a whole world in memory with its
+// tasks and notes (image.h). verify.h has the checks that only `mood check` makes.
 #pragma once
 
 #include <cstdint>

@@ -61,6 +61,7 @@ const Value& NodeReader::value(Int root) {
   if (const auto found = values_.find(root); found != values_.end()) {
     return found->second;
   }
+  edited_.claim_database();
   std::vector<Loading> stack;
   stack.push_back(begin(root));
   while (!stack.empty()) {

@@ -1,6 +1,7 @@
 #include "db/store/reading/scan.h"
 
 #include "db/loading/world_builder.h"
+#include "db/store/reading/row_feed.h"
 #include "db/store/rows/row_codec.h"
 
 namespace mood {
@@ -42,26 +43,21 @@ std::string subject_of(Table table, Row row) {
   }
 }
 
-}  // namespace
-
-void refuse_damaged(const Database& database, const std::string& cause) {
-  throw StoreError(database.name() + " is damaged: " + cause);
+// With a key of two columns, the rows come in its order. Otherwise they come as they lie.
+std::string selection(const Layout& layout, const char* more_columns) {
+  return "SELECT " + layout.columns + more_columns + " FROM " + layout.name +
+         (layout.key_columns > 1 ? " ORDER BY 1, 2" : "");
 }
 
-// With a key of two columns, the rows come in its order. Otherwise they come as they lie.
-void scan(Database& database, const Layout& layout, const RowVisitor& visit) {
-  Statement query(database, "SELECT " + layout.columns + " FROM " + layout.name +
-                                (layout.key_columns > 1 ? " ORDER BY 1, 2" : ""));
-  std::vector<Column> row(layout.width());
+// If `work` finds damage, it is put down to what is then in `row`.
+void naming_damage(const Database& database, const Layout& layout, Row row,
+                   const std::function<void()>& work) {
   const auto refuse_row = [&](const char* cause) {
     const std::string key = shown(row[0]) + (layout.key_columns > 1 ? ", " + shown(row[1]) : "");
     refuse_damaged(database, "in " + layout.name + " (" + key + "), " + cause);
   };
   try {
-    while (query.step()) {
-      query.read(row);
-      visit(row);
-    }
+    work();
   } catch (const DamagedData& error) {
     refuse_row(error.what());
   } catch (const InconsistentWorld& error) {
@@ -69,30 +65,51 @@ void scan(Database& database, const Layout& layout, const RowVisitor& visit) {
   }
 }
 
-void EditedRows::scan(Database& database, Table table, const RowVisitor& visit) {
-  Layout layout = layout_of(table);
-  layout.columns += ", checksum";
-  table_ = table;
-  mood::scan(database, layout, [&](Row row) {
-    row_ = row;
-    if (!is_intact(row)) {
-      note("its row in " + layout.name + " does not match its checksum");
+}  // namespace
+
+void refuse_damaged(const Database& database, const std::string& cause) {
+  throw StoreError(database.name() + " is damaged: " + cause);
+}
+
+void scan(Database& database, const Layout& layout, const RowVisitor& visit) {
+  Statement query(database, selection(layout, ""));
+  std::vector<Column> row(layout.width());
+  naming_damage(database, layout, row, [&] {
+    while (query.step()) {
+      query.read(row);
+      visit(row);
     }
-    visit(row);
   });
 }
 
-bool EditedRows::check_node(Row row) {
-  const bool intact = is_intact(row);
-  if (!intact) {
-    note("row " + shown(row[0]) + " of nodes does not match its checksum");
-  }
-  return intact;
+void EditedRows::scan(Database& database, Table table, const RowVisitor& visit) {
+  const Layout& layout = layout_of(table);
+  Statement query(database, selection(layout, ", checksum"));
+  std::vector<Column> row(layout.width());
+  RowFeed feed(query, row.size());
+  table_ = table;
+  row_ = row;
+  feed_ = &feed;
+  naming_damage(database, layout, row, [&] {
+    while (feed.next(row)) {
+      if (!feed.is_intact()) {
+        note("its row in " + layout.name + " does not match its checksum");
+      }
+      visit(row);
+    }
+  });
+  feed_ = nullptr;
 }
 
-bool EditedRows::is_intact(Row row) {
-  return !row.back().is_null() &&
-         row.back().integer == checksum_of(row.first(row.size() - 1), scratch_);
+void EditedRows::claim_database() const {
+  feed_->wait_until_idle();
+}
+
+void EditedRows::check_node(Row row) {
+  if (row.back().is_null() ||
+      row.back().integer != checksum_of(row.first(row.size() - 1), scratch_)) {
+    note("row " + shown(row[0]) + " of nodes does not match its checksum");
+  }
 }
 
 void EditedRows::note(const std::string& cause) {

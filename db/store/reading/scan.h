@@ -14,6 +14,8 @@
 
 namespace mood {
 
+class RowFeed;
+
 // The columns that a Layout lists, in its order.
 using Row = std::span<const Column>;
 using RowVisitor = std::function<void(Row)>;
@@ -28,9 +30,11 @@ class EditedRows {
  public:
   // Like scan(), but also notes the rows that have been edited.
   void scan(Database& database, Table table, const RowVisitor& visit);
+  // `visit` must call this before it uses the database, which another thread may be reading.
+  void claim_database() const;
   // Checks a row that ends with its checksum. If it has been edited, that is put down to the row
-  // that scan() is visiting. Returns whether it is as it was written.
-  bool check_node(Row row);
+  // that scan() is visiting.
+  void check_node(Row row);
 
   // Notes that the row that scan() is visiting does not follow on from the one before it.
   void note_misplaced() { note("the row before it is missing"); }
@@ -40,12 +44,12 @@ class EditedRows {
   const std::vector<std::string>& sentences() const { return sentences_; }
 
  private:
-  bool is_intact(Row row);
   void note(const std::string& cause);
 
   ByteWriter scratch_;
   Table table_ = Table::Meta;
   Row row_;
+  RowFeed* feed_ = nullptr;
   std::size_t count_ = 0;
   std::vector<std::string> sentences_;
 };

@@ -74,6 +74,21 @@ TEST_CASE("one changed letter in any table is named, served with a warning, and 
   CHECK(is_same);
 }
 
+TEST_CASE("edits and damage are found in a table that is read in many batches") {
+  Rig rig;
+  for (Int id = 0; id < 6000; ++id) {
+    rig.tasks->set_channel(id, std::to_string(id) + std::string(id % 50 == 0 ? 3000 : 200, 'x'));
+  }
+  rig.reopen();
+  CHECK(rig.tasks->channels.size() == 6000);
+  CHECK(rig.tasks->channels.at(5950).view().starts_with("5950xxx"));
+  rig.close();
+  sql(rig.path, "UPDATE records SET value = 'other' WHERE id = 5999");
+  CHECK(edits_in(rig).starts_with("channel 5999 is not"));
+  sql(rig.path, "UPDATE records SET type = 0 WHERE id = 3001");
+  CHECK(contains(refusal([&] { rig.open(); }), "in records (3001, channel), "));
+}
+
 TEST_CASE("a row that was copied by hand keeps its large value when the original goes") {
   Rig rig;
   rig.set("first", numbers(20'000));

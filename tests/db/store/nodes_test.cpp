@@ -142,7 +142,7 @@ TEST_CASE("what holds a large value is stored again without it") {
 
 TEST_CASE("a value that many hold is stored once, over many commits, and loaded once") {
   Rig rig;
-  const std::size_t size = GENERATE(20, 500, 5000, 500'000);
+  const std::size_t size = GENERATE(40, 500, 5000, 500'000);
   constexpr Int kHolders = 200;
   {
     const Value text = letters(size, 1);
