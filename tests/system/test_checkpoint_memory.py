@@ -66,7 +66,7 @@ class MemoryCase(harness.Case):
         """Adds that much to the world, in strings that share nothing."""
         for _ in range(mebibytes // 2):
             self.wizard.eval(doubled("s", 14) + "x = {}; for i in [1..128] "
-                             "x = {@x, tostr(random()) + s[60..$]}; endfor create(#1).p = x;")
+                             "x = {@x, (tostr(random()) + s)[1..16320]}; endfor create(#1).p = x;")
 
     def process_file(self, name):
         return pathlib.Path(f"/proc/{self.running.process.pid}/{name}")
