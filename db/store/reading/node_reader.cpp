@@ -5,6 +5,7 @@
 #include "db/store/sql/id_list.h"
 #include "db/value/list.h"
 #include "db/value/map.h"
+#include "db/value/parts.h"
 #include "db/value/str.h"
 
 namespace mood {
@@ -39,10 +40,7 @@ Value empty_value(Row root) {
 }
 
 std::size_t size_of(const Value& value) {
-  if (value.is(Type::Str)) {
-    return value.view().size();
-  }
-  return value.is(Type::List) ? value.as_list().size() : value.as_map().size();
+  return value.is(Type::Map) ? value.as_map().size() : places_in(value);
 }
 
 }  // namespace

@@ -20,8 +20,8 @@ constexpr Int kBytesOfTask = 320;
 constexpr Int kAllowancesInMargin = 8;
 // A run seems to add this much merely by having a result, or by compiling a verb.
 constexpr Int kIncidentalBytes = 256;
-// A wizard must be able to log in, so a wizard's verb may add this much for a connection that has
-// not.
+// A wizard must be able to log in while the disk is short. So a wizard's verb may add this much
+// when it runs for a connection that has not logged in yet.
 constexpr Int kBytesOfLogin = 16'384;
 
 // Something else may be filling the disk, so it is measured even if the world has added little.
