@@ -6,6 +6,7 @@
 #include <system_error>
 
 #include "db/store/file_lock.h"
+#include "db/store/side_files.h"
 #include "db/store/snapshot.h"
 #include "db/store/staged_database.h"
 
@@ -59,8 +60,9 @@ void remove_partial_backups(const fs::path& world, const fs::path& directory) {
 
 }  // namespace
 
-fs::path make_scheduled_backup(const fs::path& world, const fs::path& directory, std::size_t keep,
-                               std::time_t now, const Progress& progress) {
+fs::path make_scheduled_backup(const fs::path& world, const fs::path& file,
+                               const fs::path& directory, std::size_t keep, std::time_t now,
+                               const Progress& progress) {
   std::error_code error;
   fs::create_directories(directory, error);
   if (error) {
@@ -74,7 +76,7 @@ fs::path make_scheduled_backup(const fs::path& world, const fs::path& directory,
     now = older.rbegin()->first + 1;
   }
   fs::path made = directory / backup_name(world, now);
-  Snapshot(world).back_up(made, progress);
+  Snapshot(file).back_up(made, progress);
 
   // A server may be running on one of the older backups, which must then stay.
   std::erase_if(older, [](const auto& entry) { return FileLock::is_held(entry.second); });

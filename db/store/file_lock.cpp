@@ -1,88 +1,131 @@
 #include "db/store/file_lock.h"
 
 #include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
+#include <xxhash.h>
 
 #include <cerrno>
 #include <string>
 #include <system_error>
+#include <utility>
 
+#include "db/store/side_files.h"
 #include "db/store/sql/error.h"
 
 namespace mood {
 namespace {
 
 constexpr mode_t kLockMode = 0644;
+// A byte of the world's file that lies beyond those that SQLite locks.
+constexpr off_t kCoveredByte = off_t{1} << 40;
 
-struct flock whole_file() {
+// A length of 0 takes in all of a file.
+struct flock lock_range(short type, off_t start, off_t length) {
   struct flock range{};
-  range.l_type = F_WRLCK;
+  range.l_type = type;
   range.l_whence = SEEK_SET;
+  range.l_start = start;
+  range.l_len = length;
   return range;
 }
 
-bool is_still_at(int descriptor, const std::filesystem::path& path) {
-  struct stat opened{};
-  struct stat named{};
-  return ::fstat(descriptor, &opened) == 0 && ::stat(path.c_str(), &named) == 0 &&
-         opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
+bool is_locked_by_another(int descriptor, off_t start, off_t length) {
+  struct flock range = lock_range(F_WRLCK, start, length);
+  return ::fcntl(descriptor, F_OFD_GETLK, &range) == 0 && range.l_type != F_UNLCK;
 }
 
-[[noreturn]] void refuse_folder(const std::filesystem::path& path, int cause) {
+// A *mark* is a shared lock on one byte, which needs no right to write, and so works on a folder.
+// Where the file system has no such locks, the lock's file must do alone.
+void set_mark(const RawFile& file, off_t byte) {
+  struct flock range = lock_range(F_RDLCK, byte, 1);
+  ::fcntl(file.descriptor(), F_OFD_SETLK, &range);
+}
+
+bool is_marked(const RawFile& file, off_t byte) {
+  return is_locked_by_another(file.descriptor(), byte, 1);
+}
+
+// The byte of the folder that stands for this name.
+off_t byte_of_name(const std::filesystem::path& path) {
+  const std::string name = path.filename().string();
+  return static_cast<off_t>(XXH3_64bits(name.data(), name.size()) >> 2);
+}
+
+[[noreturn]] void refuse_lock(const std::filesystem::path& path, int cause) {
+  if (cause == EAGAIN) {
+    throw StoreError(path.string() + " is in use by another mood process");
+  }
   throw StoreError("cannot write beside " + path.string() + ": " +
                    std::generic_category().message(cause));
 }
 
-}  // namespace
-
-std::filesystem::path side_file(const std::filesystem::path& path, std::string_view suffix) {
-  std::error_code error;
-  std::filesystem::path real = std::filesystem::weakly_canonical(path, error);
-  if (error) {
-    real = path;
+// Returns the descriptor that holds the lock.
+int lock_side_file(const std::filesystem::path& path, const std::filesystem::path& lock_path) {
+  while (true) {
+    const int descriptor =
+        ::open(lock_path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, kLockMode);
+    if (descriptor < 0) {
+      refuse_lock(path, errno);
+    }
+    struct flock range = lock_range(F_WRLCK, 0, 0);
+    const int cause = ::fcntl(descriptor, F_OFD_SETLK, &range) == 0 ? 0 : errno;
+    // The last holder may have removed the file between our opening and our locking it.
+    if (cause == 0 && what_is_at(lock_path, descriptor) == Naming::Same) {
+      return descriptor;
+    }
+    ::close(descriptor);
+    if (cause != 0) {
+      refuse_lock(path, cause == EACCES ? EAGAIN : cause);
+    }
   }
-  return real += suffix;
 }
 
-FileLock::FileLock(const std::filesystem::path& path) : lock_path_(side_file(path, kSuffix)) {
-  while (true) {
-    descriptor_ = ::open(lock_path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, kLockMode);
-    if (descriptor_ < 0) {
-      refuse_folder(path, errno);
-    }
-    struct flock range = whole_file();
-    const int cause = ::fcntl(descriptor_, F_OFD_SETLK, &range) == 0 ? 0 : errno;
-    // The last holder may have removed the file between our opening and our locking it.
-    if (cause == 0 && is_still_at(descriptor_, lock_path_)) {
-      return;
-    }
-    ::close(descriptor_);
-    if (cause == EAGAIN || cause == EACCES) {
-      throw StoreError(path.string() + " is in use by another mood process");
-    }
-    if (cause != 0) {
-      refuse_folder(path, cause);
-    }
-  }
+}  // namespace
+
+FileLock::FileLock(std::filesystem::path path) : path_(std::move(path)) {
+  renew();
 }
 
 FileLock::~FileLock() {
-  if (is_still_at(descriptor_, lock_path_)) {
-    ::unlink(lock_path_.c_str());
+  if (is_in_place()) {
+    ::unlink(side_file(path_, kSuffix).c_str());
   }
   ::close(descriptor_);
 }
 
-bool FileLock::is_held(const std::filesystem::path& path) {
-  const int descriptor = ::open(side_file(path, kSuffix).c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) {
-    return false;
+void FileLock::cover_file(const std::filesystem::path& file) {
+  RawFile opened(file);
+  if (is_marked(opened, kCoveredByte)) {
+    refuse_lock(file, EAGAIN);
   }
-  struct flock range = whole_file();
-  const bool held = ::fcntl(descriptor, F_OFD_GETLK, &range) == 0 && range.l_type != F_UNLCK;
-  ::close(descriptor);
-  return held;
+  set_mark(opened, kCoveredByte);
+  file_ = std::move(opened);
+}
+
+bool FileLock::is_in_place() const {
+  return what_is_at(side_file(path_, kSuffix), descriptor_) == Naming::Same;
+}
+
+void FileLock::renew() {
+  const std::filesystem::path lock_path = side_file(path_, kSuffix);
+  if (!folder_.is_open() ||
+      what_is_at(folder_of(lock_path), folder_.descriptor()) != Naming::Same) {
+    folder_ = RawFile(folder_of(lock_path));
+  }
+  if (is_marked(folder_, byte_of_name(lock_path))) {
+    refuse_lock(path_, EAGAIN);
+  }
+  const int replaced = std::exchange(descriptor_, lock_side_file(path_, lock_path));
+  if (replaced >= 0) {
+    ::close(replaced);
+  }
+  set_mark(folder_, byte_of_name(lock_path));
+}
+
+bool FileLock::is_held(const std::filesystem::path& path) {
+  const std::filesystem::path lock_path = side_file(path, kSuffix);
+  return is_marked(RawFile(folder_of(lock_path)), byte_of_name(lock_path)) ||
+         is_locked_by_another(RawFile(lock_path).descriptor(), 0, 0);
 }
 
 }  // namespace mood

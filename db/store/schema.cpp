@@ -4,6 +4,7 @@
 #include <system_error>
 
 #include "db/store/sql/error.h"
+#include "db/store/wal/raw_file.h"
 
 namespace mood {
 namespace {
@@ -13,14 +14,6 @@ namespace {
 constexpr std::string_view kSqliteMagic = "SQLite format 3";
 constexpr std::size_t kVersionOffset = 60;
 constexpr std::size_t kApplicationIdOffset = 68;
-
-Int header_field(std::string_view header, std::size_t offset) {
-  Int value = 0;
-  for (const char byte : header.substr(offset, sizeof(std::uint32_t))) {
-    value = value << 8 | static_cast<unsigned char>(byte);
-  }
-  return value;
-}
 
 void require_known_version(const std::string& name, Int version) {
   if (version < 1) {
@@ -38,10 +31,10 @@ void require_world_header(const std::string& name, std::string_view header) {
     throw StoreError(name + " is not a mood world but a textdump; `mood import` converts it");
   }
   if (!header.starts_with(kSqliteMagic) ||
-      header_field(header, kApplicationIdOffset) != kApplicationId) {
+      big_endian(header, kApplicationIdOffset) != kApplicationId) {
     throw StoreError(name + " is not a mood world");
   }
-  require_known_version(name, header_field(header, kVersionOffset));
+  require_known_version(name, static_cast<Int>(big_endian(header, kVersionOffset)));
 }
 
 }  // namespace
@@ -77,14 +70,15 @@ void require_world_file(const std::filesystem::path& path) {
   require_world_header(path.string(), Database(path).read_header());
 }
 
-std::unique_ptr<Database> open_world_database(const std::filesystem::path& path) {
+std::unique_ptr<Database> open_world_database(const std::filesystem::path& path,
+                                              Database::Access access) {
   require_world_file(path);
-  auto database = std::make_unique<Database>(path);
+  auto database = std::make_unique<Database>(path, path.string(), access);
   // A newer release's migration may still be only in the write-ahead log, where the header does not
   // show it. So check the version again, and leave the log alone if the file is refused.
   database->set_checkpoint_on_close(false);
   require_known_version(database->name(), schema_version(*database));
-  database->set_checkpoint_on_close(true);
+  database->set_checkpoint_on_close(access == Database::Access::Shared);
   return database;
 }
 

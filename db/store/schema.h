@@ -18,6 +18,7 @@ void migrate(Database& database, Migrations steps = schema_migrations());
 // These two throw StoreError, having changed nothing, unless the file is a world whose version this
 // release knows. require_world_file() reads only the file's header.
 void require_world_file(const std::filesystem::path& path);
-std::unique_ptr<Database> open_world_database(const std::filesystem::path& path);
+std::unique_ptr<Database> open_world_database(const std::filesystem::path& path,
+                                              Database::Access access = Database::Access::Shared);
 
 }  // namespace mood

@@ -1,16 +1,48 @@
 #include "db/store/snapshot.h"
 
+#include <unistd.h>
+
 #include <set>
 #include <utility>
 
 #include "db/store/reading/loader.h"
 #include "db/store/reading/verify.h"
 #include "db/store/schema.h"
+#include "db/store/side_files.h"
 #include "db/store/staged_database.h"
+#include "db/store/wal/log_fault.h"
 
 namespace mood {
 
-Snapshot::Snapshot(const std::filesystem::path& path) : database_(open_world_database(path)) {
+namespace {
+
+// A world in use is not examined: its server has done that, and is now writing the log.
+std::optional<LogFault> fault_of_stopped_world(const std::filesystem::path& path) {
+  if (FileLock::is_held(path)) {
+    return std::nullopt;
+  }
+  std::optional<LogFault> fault = find_log_fault(side_file(path, ""));
+  return FileLock::is_held(path) ? std::nullopt : fault;
+}
+
+// Gives null where nothing can be written, as on a read-only medium.
+std::unique_ptr<FileLock> lock_if_writable(const std::filesystem::path& path) {
+  const bool is_writable = ::access(folder_of(side_file(path, "")).c_str(), W_OK) == 0;
+  return is_writable ? std::make_unique<FileLock>(path) : nullptr;
+}
+
+}  // namespace
+
+Snapshot::Snapshot(const std::filesystem::path& path) {
+  require_world_file(path);
+  Database::Access access = Database::Access::Shared;
+  if (const std::optional<LogFault> fault = fault_of_stopped_world(path)) {
+    // An ordinary connection would apply what it could of the log, and then delete it.
+    log_fault_ = fault->sentence;
+    lock_ = lock_if_writable(path);
+    access = fault->sound_bytes > 0 ? Database::Access::WithLog : Database::Access::WithoutLog;
+  }
+  database_ = open_world_database(path, access);
   database_->execute("PRAGMA query_only = ON; BEGIN");
   // The first read fixes what the transaction sees.
   version_ = schema_version(*database_);

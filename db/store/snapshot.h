@@ -12,6 +12,7 @@
 namespace mood {
 
 class Database;
+class FileLock;
 
 // It shows what was durable when it was made. Any thread or process may make one, and hand it to
 // another thread. The server's write-ahead log grows for as long as a snapshot exists, so destroy
@@ -20,6 +21,10 @@ class Snapshot {
  public:
   explicit Snapshot(const std::filesystem::path& path);
   ~Snapshot();
+
+  // What is wrong with the write-ahead log that a crash left, in a sentence, or "" if nothing is.
+  // The snapshot then shows what a server would start with, and leaves the files as they are.
+  const std::string& log_fault() const { return log_fault_; }
 
   Notes notes();
   // Loads a separate copy of the world, which belongs to the calling thread. The image's tasks are
@@ -43,6 +48,8 @@ class Snapshot {
   // Returns the database, or throws if its schema is an older one that awaits migration.
   Database& current_database();
 
+  std::string log_fault_;
+  std::unique_ptr<FileLock> lock_;  // Keeps servers out while there is such a fault.
   std::unique_ptr<Database> database_;
   Int version_ = 0;
 };

@@ -38,9 +38,4 @@ class StagedDatabase {
   std::unique_ptr<Database> database_;
 };
 
-// Syncs the directory that holds `file`, which makes its creation, removal or renaming durable.
-void sync_directory_of(const std::filesystem::path& file);
-// Renames a file, but throws StoreError if `to` exists.
-void rename_to_new(const std::filesystem::path& from, const std::filesystem::path& to);
-
 }  // namespace mood

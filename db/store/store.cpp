@@ -7,14 +7,15 @@
 #include <system_error>
 #include <utility>
 
+#include "db/diagnostics/invariant.h"
 #include "db/journal/journal.h"
-#include "db/store/file_lock.h"
 #include "db/store/hand_edits.h"
+#include "db/store/open_file.h"
 #include "db/store/reading/loader.h"
-#include "db/store/room_gauge.h"
-#include "db/store/rows/group_builder.h"
-#include "db/store/schema.h"
-#include "db/store/writer.h"
+#include "db/store/rows/whole_writer.h"
+#include "db/store/side_files.h"
+#include "db/store/world_file.h"
+#include "db/store/world_home.h"
 
 namespace mood {
 namespace {
@@ -28,36 +29,8 @@ constexpr const char* kRunningCache = "PRAGMA cache_size = -16384";
 // Storing this many bytes of new values takes about as long as storing one more row.
 constexpr std::size_t kBytesOfRow = 2048;
 constexpr std::size_t kMostEditsLogged = 10;
-
-// Runs before the lock file is made, so that nothing is created beside a file that is not a world.
-fs::path require_world(const fs::path& path) {
-  require_world_file(path);
-  return path;
-}
-
-std::unique_ptr<Database> open_for_writing(const fs::path& path, Durability durability, Log& log) {
-  std::unique_ptr<Database> database = open_world_database(path);
-  {
-    Statement mode(*database, "PRAGMA journal_mode = WAL");
-    if (!mode.step() || mode.bytes(0) != "wal") {
-      throw StoreError(path.string() + " is on a file system that cannot hold a write-ahead log");
-    }
-  }
-  database->execute(durability == Durability::Full ? "PRAGMA synchronous = FULL"
-                                                   : "PRAGMA synchronous = NORMAL");
-  database->execute(
-      "PRAGMA journal_size_limit = 16777216; PRAGMA secure_delete = FAST;"
-      "PRAGMA temp_store = MEMORY");
-  // Try a write and undo it, so that a read-only file is refused here and not at its first change.
-  database->execute("BEGIN IMMEDIATE; PRAGMA user_version = 0; ROLLBACK");
-
-  const Int version = schema_version(*database);
-  if (version < std::ssize(schema_migrations())) {
-    log.info("Migrating " + path.string() + " from schema version " + std::to_string(version));
-    migrate(*database);
-  }
-  return database;
-}
+// While groups are being written, the files are looked at this often.
+constexpr std::chrono::milliseconds kLookingInterval{250};
 
 std::uint64_t size_of(const fs::path& path) {
   std::error_code error;
@@ -65,75 +38,146 @@ std::uint64_t size_of(const fs::path& path) {
   return error ? 0 : size;
 }
 
+std::unique_ptr<GroupContext> context_beside(const fs::path& path) {
+  auto context = std::make_unique<GroupContext>();
+  context->folder = fs::absolute(path).parent_path();
+  return context;
+}
+
+class IgnoredChanges final : public TaskChanges {
+ public:
+  void put_record(const StoredRecord& /*record*/) override {}
+  void put_task(const StoredTask& /*task*/) override {}
+  void erase_record(std::string_view /*kind*/, Int /*id*/) override {}
+  void erase_task(Int /*id*/) override {}
+};
+
 }  // namespace
 
 struct Store::State {
-  State(const fs::path& file, StoreOptions options, Log& server_log)
-      : path(side_file(file, "")),
-        lock(require_world(file)),
-        database(open_for_writing(file, options.durability, server_log)),
-        log(server_log),
-        meta(read_meta(*database, &findings.edited)),
-        context{fs::absolute(path).parent_path()},
-        gauge(*database, context.folder),
-        writer(*database, std::move(options), log) {}
+  State(const fs::path& path, StoreOptions store_options, Log& server_log)
+      : options(std::move(store_options)), log(server_log), home(path, log) {
+    std::unique_ptr<Database> database = open_for_writing(path, options.durability, log);
+    meta = read_meta(*database, &findings.edited);
+    for (std::size_t index = 0; index < meta.connections.size(); ++index) {
+      connections.emplace(meta.connection_ids[index], meta.connections[index]);
+    }
+    last_former_connection = connections.empty() ? 0 : connections.rbegin()->first;
+    take_up(std::move(database), context_beside(side_file(path, "")), {});
+  }
+
+  ~State() {
+    if (home.watch().look()) {
+      file->abandon(false);
+    }
+  }
+
+  void take_up(std::unique_ptr<Database> database, std::unique_ptr<GroupContext> context,
+               Writer::Legacy legacy) {
+    home.watch().begin(home.path(), read_stamp(*database));
+    file = std::make_unique<OpenFile>(std::move(database), std::move(context), home.watch(),
+                                      options, std::move(legacy), log);
+  }
+
+  bool is_lost() { return home.watch().is_lost() || file->writer.has_stopped(); }
 
   // Changes that have been taken cannot be put back, so going on after an exception would store
   // half a transaction. Hence noexcept: if memory runs out here, the process ends and the file
   // stays whole.
   Group cut() noexcept {
-    forget_deleted_nodes();
-    if (gauge.is_out_of_date()) {
-      gauge.measure();
+    file->forget_deleted_nodes();
+    if (file->gauge.is_out_of_date()) {
+      file->gauge.measure();
     }
-    gauge.note_cut();
-    GroupBuilder rows(*world, context);
+    file->gauge.note_cut();
+    GroupBuilder rows(*world, *file->context);
     rows.add_changes(world->journal().take_changes());
     tasks->take_changes(rows);
     for (const std::string& name : std::exchange(changed_notes, {})) {
       rows.add_note(name, meta.notes[name]);
     }
-    for (const auto& [id, connection] : std::exchange(changed_connections, {})) {
-      rows.add_connection(id, connection);
+    for (const Int id : std::exchange(changed_connections, {})) {
+      const auto found = connections.find(id);
+      rows.add_connection(id,
+                          found != connections.end() ? std::optional(found->second) : std::nullopt);
     }
     return rows.finish();
   }
 
-  std::size_t changed_rows() const { return world->journal().dirty_rows() + tasks->change_count(); }
-
-  void forget_deleted_nodes() {
-    for (const Int id : writer.take_deleted_nodes()) {
-      context.nodes.remove(id);
-    }
+  // Like cut(), for a mark that becomes durable only when the whole world has been written.
+  void cut_for_rewriting() noexcept {
+    world->journal().take_changes();
+    IgnoredChanges ignored;
+    tasks->take_changes(ignored);
+    changed_notes.clear();
+    changed_connections.clear();
+    is_awaited = false;
+    ++last_cut;
   }
+
+  void write_everything(Database& database, GroupContext& context) {
+    WholeWriter rows(database, context, *world, 0, {});
+    rows.add_world();
+    tasks->put_all(rows);
+    for (const auto& [id, connection] : connections) {
+      rows.add_connection(id, connection);
+    }
+    for (const auto& [name, value] : meta.notes) {
+      rows.add_note(name, value);
+    }
+    rows.finish();
+  }
+
+  // Writes the world from memory into a new file, and goes on in that. After an exception the old
+  // file is still given up, and this may be called again.
+  void rewrite() {
+    home.watch().give_up();
+    file->abandon(home.watch().remains().can_checkpoint);
+    cut_for_rewriting();
+    const fs::path new_file = home.new_file_name();
+    std::unique_ptr<GroupContext> context = context_beside(new_file);
+    create_world_file(new_file, [&](Database& database) { write_everything(database, *context); });
+    home.settle(new_file);
+
+    Writer::Legacy legacy{last_cut, file->writer.statistics()};
+    legacy.statistics.failure.clear();
+    ++legacy.statistics.rewrites;
+    take_up(open_for_writing(home.path(), options.durability, log), std::move(context), legacy);
+    file->database->execute(kRunningCache);
+    file->writer.stamp_file();
+    file->gauge.measure();
+  }
+
+  std::size_t changed_rows() const { return world->journal().dirty_rows() + tasks->change_count(); }
 
   void warn_of_edits() {
     const std::vector<std::string>& sentences = findings.edited.sentences();
     for (std::size_t index = 0; index < std::min(sentences.size(), kMostEditsLogged); ++index) {
       log.warning(sentences[index]);
     }
-    log.warning(path.string() + " has been edited or damaged in " +
+    log.warning(home.path().string() + " has been edited or damaged in " +
                 std::to_string(findings.edited.count()) +
                 " of its rows, which are served as they are. `mood check` lists them; if the edits "
                 "were meant, `mood check --accept` ends this warning");
   }
 
-  fs::path path;
-  FileLock lock;
-  std::unique_ptr<Database> database;
+  StoreOptions options;
   Log& log;
+  WorldHome home;
   LoadFindings findings;
   Meta meta;
-  GroupContext context;
-  RoomGauge gauge;
-  Writer writer;
+  std::unique_ptr<OpenFile> file;
+  Writer::Clock::time_point last_look;  // When flush() last had the watch look at the files.
+  std::string rewriting_failure;        // Why a lost world has not been written again yet.
+  std::uint64_t rewriting_failures = 0;
 
   World* world = nullptr;
   TaskSource* tasks = nullptr;
   std::set<std::string> changed_notes;
-  std::map<Int, std::optional<FormerConnection>> changed_connections;
+  std::map<Int, FormerConnection> connections;  // By the id of the row.
+  std::set<Int> changed_connections;
   // The highest connection id in the file when it was opened. New connections get higher ids.
-  Int last_former_connection = meta.connection_ids.empty() ? 0 : meta.connection_ids.front();
+  Int last_former_connection = 0;
   Mark last_cut = 0;  // The mark of the latest group to be cut.
   Mark last_huge = 0;
   // The next group's mark has been handed out, so that group must be cut even if a rollback leaves
@@ -151,9 +195,9 @@ StringMode Store::string_mode() const {
 }
 
 void Store::load(World& world, TaskSink& tasks, const Progress& progress) {
-  Database& database = *state_->database;
+  Database& database = *state_->file->database;
   database.execute("BEGIN");
-  GroupContext& context = state_->context;
+  GroupContext& context = *state_->file->context;
   load_world(database, state_->meta, world, tasks, context.nodes, state_->findings, progress);
   context.nodes.set_last_id(database.query_integer("SELECT max(id) FROM nodes"));
   context.last_task_serial = last_task_serial(database);
@@ -162,12 +206,12 @@ void Store::load(World& world, TaskSink& tasks, const Progress& progress) {
     state_->warn_of_edits();
     database.transact([&] { mend_after_edits(database); });
   }
-  state_->writer.look_for_garbage();
-  state_->gauge.measure();
+  state_->file->writer.look_for_garbage();
+  state_->file->gauge.measure();
 }
 
 void Store::attach(World& world, TaskSource& tasks) {
-  state_->database->execute(kRunningCache);
+  state_->file->database->execute(kRunningCache);
   state_->world = &world;
   state_->tasks = &tasks;
   world.journal().track_changes(true);
@@ -185,14 +229,29 @@ void Store::set_note(std::string_view name, Value value) {
 
 std::vector<FormerConnection> Store::take_former_connections() {
   for (const Int id : std::exchange(state_->meta.connection_ids, {})) {
-    state_->changed_connections.emplace(id, std::nullopt);
+    state_->connections.erase(id);
+    state_->changed_connections.insert(id);
   }
   return std::exchange(state_->meta.connections, {});
 }
 
+std::vector<FormerConnection> Store::connections() const {
+  std::vector<FormerConnection> newest_first;
+  for (auto entry = state_->connections.rbegin(); entry != state_->connections.rend(); ++entry) {
+    newest_first.push_back(entry->second);
+  }
+  return newest_first;
+}
+
 void Store::set_connection(std::uint64_t serial, std::optional<FormerConnection> connection) {
-  const auto id = static_cast<std::uint64_t>(state_->last_former_connection) + serial;
-  state_->changed_connections[static_cast<Int>(id)] = connection;
+  const auto id =
+      static_cast<Int>(static_cast<std::uint64_t>(state_->last_former_connection) + serial);
+  if (connection) {
+    state_->connections[id] = *connection;
+  } else {
+    state_->connections.erase(id);
+  }
+  state_->changed_connections.insert(id);
 }
 
 bool Store::is_dirty() const {
@@ -226,7 +285,7 @@ bool Store::is_awaited() const {
 }
 
 Mark Store::durable() const {
-  return state_->writer.durable();
+  return state_->file->writer.durable();
 }
 
 Mark Store::last_huge_mark() const {
@@ -239,28 +298,33 @@ void Store::flush() {
     return;
   }
   state.world->journal().commit();
-  if (state.writer.is_free()) {
-    const Writer::Clock::time_point now = Writer::Clock::now();
+  const Writer::Clock::time_point now = Writer::Clock::now();
+  if (now - state.last_look >= kLookingInterval) {
+    state.last_look = now;
+    state.home.watch().look();
+  }
+  if (state.file->writer.is_free() && !state.is_lost()) {
     Writer::Job job{state.cut(), ++state.last_cut, now};
     state.last_huge = job.group.is_huge() ? job.mark : state.last_huge;
-    state.writer.submit(std::move(job), std::exchange(state.is_awaited, false));
+    state.file->writer.submit(std::move(job), std::exchange(state.is_awaited, false));
   }
 }
 
 void Store::sweep() {
   State& state = *state_;
-  if (!state.writer.is_free()) {
+  if (!state.file->writer.is_free() || state.is_lost()) {
     return;
   }
-  state.forget_deleted_nodes();
-  if (state.writer.has_chores()) {
-    state.writer.submit({Group(state.context.folder), state.last_cut, Writer::Clock::now()}, false);
+  state.file->forget_deleted_nodes();
+  if (state.file->writer.has_chores()) {
+    state.file->writer.submit(
+        {Group(state.file->context->folder), state.last_cut, Writer::Clock::now()}, false);
   }
 }
 
 bool Store::drain() {
-  while (state_->writer.wait_until_free()) {
-    if (!is_dirty()) {
+  while (keep_files() && state_->file->writer.wait_until_free()) {
+    if (!is_dirty() && !look_at_files()) {
       return true;
     }
     flush();
@@ -268,15 +332,59 @@ bool Store::drain() {
   return false;
 }
 
+void Store::stamp_file() {
+  if (drain()) {
+    state_->file->writer.stamp_file();
+  }
+}
+
+const fs::path& Store::path() const {
+  return state_->home.path();
+}
+
+bool Store::look_at_files() {
+  return state_->home.watch().look();
+}
+
+bool Store::awaits_rewriting() const {
+  return state_->is_lost() && state_->rewriting_failure.empty();
+}
+
+bool Store::keep_files() {
+  State& state = *state_;
+  if (!look_at_files() && !state.is_lost() && !state.home.can_return()) {
+    state.home.keep_lock();
+    return true;
+  }
+  MOOD_ALWAYS_ASSERT(state.world != nullptr);
+  try {
+    state.rewrite();
+  } catch (const std::exception& error) {
+    ++state.rewriting_failures;
+    const std::string cause = std::string("its files are lost, and ") + error.what();
+    if (std::exchange(state.rewriting_failure, cause) != cause) {
+      state.log.error("Cannot store the world: " + cause +
+                      "; holding all output until a retry succeeds");
+    }
+    return false;
+  }
+  state.rewriting_failure.clear();
+  state.log.warning("FILES: wrote the world again from memory, as " + path().string());
+  if (const std::string displacement = state.home.displacement(); !displacement.empty()) {
+    state.log.error("FILES: " + displacement);
+  }
+  return true;
+}
+
 DiskGauge Store::disk_gauge(Int limit_bytes) {
-  RoomGauge& gauge = state_->gauge;
-  return {.note_added = [&gauge](Int bytes) { gauge.note_added(bytes); },
+  return {.note_added = [this](Int bytes) { state_->file->gauge.note_added(bytes); },
           .measure =
-              [this, &gauge, limit_bytes] {
+              [this, limit_bytes] {
+                RoomGauge& gauge = state_->file->gauge;
                 if (!is_dirty()) {
                   gauge.note_nothing_gathering();
                 }
-                if (state_->writer.is_free()) {
+                if (state_->file->writer.is_free()) {
                   gauge.measure();
                 }
                 return gauge.room(limit_bytes);
@@ -284,13 +392,19 @@ DiskGauge Store::disk_gauge(Int limit_bytes) {
 }
 
 StoreStatistics Store::writing_statistics() const {
-  return state_->writer.statistics();
+  StoreStatistics statistics = state_->file->writer.statistics();
+  statistics.failures += state_->rewriting_failures;
+  if (!state_->rewriting_failure.empty()) {
+    statistics.failure = state_->rewriting_failure;
+  }
+  return statistics;
 }
 
 StoreStatistics Store::statistics() const {
-  StoreStatistics statistics = state_->writer.statistics();
-  statistics.file_bytes = size_of(state_->path);
-  statistics.wal_bytes = size_of(state_->path.string() + "-wal");
+  StoreStatistics statistics = writing_statistics();
+  statistics.file_bytes = size_of(path());
+  statistics.wal_bytes = size_of(side_file(path(), "-wal"));
+  statistics.displacement = state_->home.displacement();
   return statistics;
 }
 

@@ -11,9 +11,12 @@
 // (snapshot.h). world_file.h makes a new file of a world in memory, and hand_edits.h mends one that
 // a person has edited. migrations.h defines the tables, and docs/schema.md explains them.
 //
-// The subfolders are sql/, which wraps SQLite; codec/, which turns values into bytes and nodes;
-// rows/, which makes and writes groups; and reading/, which loads a file. A server starts like
-// this:
+// An operator may delete or replace a world's files while it is served, or damage them while it is
+// not. world_home.h deals with the first, and faulty_log.h with the second.
+//
+// The subfolders are sql/, which wraps SQLite; wal/, which reads its files as bytes; codec/, which
+// turns values into bytes and nodes; rows/, which makes and writes groups; and reading/, which
+// loads a file. A server starts like this:
 //
 //   Store store(path, options, log);
 //   World world(store.string_mode());
@@ -65,7 +68,10 @@ struct StoreStatistics {
   double total_commit_seconds = 0;
   std::uint64_t file_bytes = 0;
   std::uint64_t wal_bytes = 0;
-  std::string failure;  // Why writing fails at present; empty while it works.
+  std::uint64_t rewrites = 0;  // How often the whole world was written again from memory.
+  std::string failure;         // Why writing fails at present; empty while it works.
+  // Empty unless the world is being stored elsewhere than where it was opened.
+  std::string displacement;
 };
 
 // Call its functions only on the scheduler's thread, unless a comment says otherwise.
@@ -92,6 +98,9 @@ class Store {
   // Returns the connections that were open when the world was last served, the newest first. The
   // next group deletes their rows.
   std::vector<FormerConnection> take_former_connections();
+  // The connections that are recorded as open, the newest first. They are still listed at a
+  // shutdown, when the connections themselves have been closed.
+  std::vector<FormerConnection> connections() const;
   // Records an open connection or, if `connection` is empty, that it has closed. A newer connection
   // must have a higher `serial`.
   void set_connection(std::uint64_t serial, std::optional<FormerConnection> connection);
@@ -109,7 +118,7 @@ class Store {
   // Whether a mark was handed out that only another flush() can make durable. If not, nobody is
   // waiting, and putting flush() off for a few milliseconds saves work.
   bool is_awaited() const;
-  // The latest mark that is durable. Any thread may call it.
+  // The latest mark that is durable.
   Mark durable() const;
   // The mark of the latest group that was so large that players notice its writing, or 0.
   Mark last_huge_mark() const;
@@ -127,13 +136,28 @@ class Store {
   // says why, and the writer goes on trying.
   bool drain();
 
+  // Someone may delete or replace the files (world_home.h). look_at_files() logs that, and returns
+  // whether it has happened. Any thread may call it.
+  bool look_at_files();
+  // Whether such a loss is known, and keep_files() has not been tried since. Cheap.
+  bool awaits_rewriting() const;
+  // Looks at the files and, if they are lost, writes the whole world again, which makes every mark
+  // durable. Call it only while no task is running. If it returns false the log says why, and
+  // nothing more becomes durable until a later call succeeds.
+  bool keep_files();
+  // Where the world is being stored.
+  const std::filesystem::path& path() const;
+  // Makes the file differ from every copy that was taken of it, so that copying one back over it
+  // can be noticed. The first WAL checkpoint would otherwise do that.
+  void stamp_file();
+
   // Gives the means to learn how much more may be stored, on this disk and under a limit on the
   // file's size, which is 0 for none. It must not outlive the store.
   DiskGauge disk_gauge(Int limit_bytes);
 
   // Asks the file system for `file_bytes` and `wal_bytes`.
   StoreStatistics statistics() const;
-  // Like statistics(), but leaves those two sizes 0, and so is cheap enough to call for each group.
+  // Like statistics(), but without those two or `displacement`, and so cheap enough for each group.
   StoreStatistics writing_statistics() const;
 
  private:

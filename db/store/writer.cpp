@@ -17,18 +17,24 @@ constexpr int kFramesPerCheckpoint = 1000;
 // Quick writes do not sync. Each time they have added this many frames, the writer's thread syncs
 // the log in the background, so that a WAL checkpoint has little left to wait for.
 constexpr int kFramesPerSync = 200;
+// The WAL checkpoint that is due syncs the log. A group that takes the log this far beyond its last
+// sync does not wait for that, but is synced before it is confirmed.
+constexpr int kMostUnsyncedFrames = kFramesPerCheckpoint + kFramesPerSync;
 constexpr int kLockPatienceMs = 1000;
 constexpr std::chrono::milliseconds kFirstRetryDelay{10};
 constexpr std::chrono::milliseconds kLongestRetryDelay{1000};
 
 }  // namespace
 
-Writer::Writer(Database& database, StoreOptions options, Log& log)
+Writer::Writer(Database& database, FileWatch& watch, StoreOptions options, Legacy legacy, Log& log)
     : database_(database),
+      watch_(watch),
       tables_(database),
       options_(std::move(options)),
       log_(log),
-      read_lock_(database, "SELECT 1 FROM meta") {
+      read_lock_(database, "SELECT 1 FROM meta"),
+      durable_(legacy.durable),
+      statistics_(std::move(legacy.statistics)) {
   // A killed server may have written a group and not synced it. Players are about to see that
   // group's changes, so a WAL checkpoint puts it on disk first.
   checkpoint();
@@ -36,17 +42,37 @@ Writer::Writer(Database& database, StoreOptions options, Log& log)
   thread_ = std::thread([this] { run(); });
 }
 
-Writer::~Writer() {
+void Writer::stop() {
+  if (has_stopped()) {
+    return;
+  }
   {
     const std::lock_guard lock(mutex_);
     stopping_ = true;
   }
   has_work_.notify_one();
   thread_.join();
+  is_free_ = false;
+  release_read_lock();
+}
+
+// The second stamp starts the log over, so that the log mentions no earlier stamp than the first.
+void Writer::stamp_file() {
+  MOOD_ALWAYS_ASSERT(is_free());
+  release_read_lock();
+  const std::filesystem::path no_folder;  // An empty group never waits in one.
+  try {
+    may_start_over_ = true;
+    write(Group(no_folder), kLockPatienceMs);
+    checkpoint();
+    write(Group(no_folder), kLockPatienceMs);
+  } catch (const StoreError&) {
+    return;  // The first group will meet the same fault, and report it.
+  }
 }
 
 bool Writer::is_quick(const Job& job) const {
-  return options_.durability == Durability::Process && !next_write_syncs_ && !is_checkpoint_due() &&
+  return options_.durability == Durability::Process && !may_start_over_ && !is_checkpoint_due() &&
          !has_garbage() && job.group.step_count() <= kQuickRows && job.group.bytes() <= kQuickBytes;
 }
 
@@ -63,8 +89,8 @@ bool Writer::write_quickly(const Job& job) {
   if (attempt(job, 0)) {
     return false;
   }
-  if (wal_frames_ - synced_frames_ >= kFramesPerSync) {
-    synced_frames_ = wal_frames_;
+  if (wal_frames_ - hastened_frames_ >= kFramesPerSync) {
+    hastened_frames_ = wal_frames_;
     {
       const std::lock_guard lock(mutex_);
       wants_sync_ = true;
@@ -116,7 +142,7 @@ void Writer::run() {
     has_work_.wait(lock, [this] { return job_ || wants_sync_ || stopping_; });
     if (std::exchange(wants_sync_, false) && !job_ && !stopping_) {
       lock.unlock();
-      database_.sync_log();
+      database_.sync_log_early();
       lock.lock();
       continue;
     }
@@ -144,12 +170,20 @@ void Writer::run() {
 
 void Writer::write(const Group& group, int patience_ms) {
   database_.set_busy_timeout_ms(patience_ms);
-  const std::vector<Int> deleted = tables_.commit(group);
+  const std::vector<Int> deleted = tables_.commit(group, [this] {
+    if (may_start_over_) {
+      watch_.expect(renew_stamp(database_));
+    }
+  });
+  may_start_over_ = false;
   deleted_nodes_.insert(deleted_nodes_.end(), deleted.begin(), deleted.end());
-  if (wal_frames_ <= checkpointed_frames_) {
-    checkpointed_frames_ = synced_frames_ = 0;  // The log has started over.
+  if (std::exchange(is_log_spent_, false) || wal_frames_ <= checkpointed_frames_) {
+    checkpointed_frames_ = synced_frames_ = hastened_frames_ = 0;  // The log has started over.
   }
-  next_write_syncs_ = false;
+  if (options_.durability == Durability::Process &&
+      wal_frames_ - synced_frames_ >= kMostUnsyncedFrames) {
+    sync_log();
+  }
 }
 
 std::optional<std::string> Writer::attempt(const Job& job, int patience_ms) {
@@ -213,11 +247,30 @@ bool Writer::is_checkpoint_due() const {
   return wal_frames_ - checkpointed_frames_ >= kFramesPerCheckpoint;
 }
 
-void Writer::checkpoint() {
-  checkpointed_frames_ = synced_frames_ = wal_frames_;
-  next_write_syncs_ = true;  // SQLite syncs the header of a log that starts over.
+// A failure does not undo the commits, which still survive the death of the process.
+void Writer::sync_log() {
+  synced_frames_ = hastened_frames_ = wal_frames_;
   try {
-    database_.checkpoint();
+    database_.sync_log();
+    syncs_fail_ = false;
+  } catch (const StoreError& error) {
+    if (!std::exchange(syncs_fail_, true)) {
+      log_.warning(std::string("Cannot sync the write-ahead log: ") + error.what());
+    }
+  }
+}
+
+void Writer::checkpoint() {
+  checkpointed_frames_ = wal_frames_;
+  // If someone has written another world into the file, the log's pages would ruin it.
+  if (watch_.look()) {
+    return;
+  }
+  // SQLite syncs the log only if it has something to copy, and a reader can leave it nothing.
+  sync_log();
+  may_start_over_ = true;
+  try {
+    is_log_spent_ = database_.checkpoint();
     checkpoints_fail_ = false;
   } catch (const StoreError& error) {
     if (!std::exchange(checkpoints_fail_, true)) {

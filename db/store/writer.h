@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "db/store/file_watch.h"
 #include "db/store/rows/tables.h"
 #include "db/store/store.h"
 
@@ -29,8 +30,21 @@ class Writer {
     Clock::time_point cut_at;
   };
 
-  Writer(Database& database, StoreOptions options, Log& log);
-  ~Writer();
+  // What a writer takes over from one that wrote the same world to another file.
+  struct Legacy {
+    Mark durable = 0;
+    StoreStatistics statistics;
+  };
+
+  Writer(Database& database, FileWatch& watch, StoreOptions options, Legacy legacy, Log& log);
+  ~Writer() { stop(); }
+
+  // Lets a write in progress end, and ends the thread. The writer is never free again.
+  void stop();
+  bool has_stopped() const { return !thread_.joinable(); }
+  // Gives the file itself a new stamp, so that no earlier copy of it fits the log from here on.
+  // Call it only while the writer is free. If the disk fails, the stamp is left to the next group.
+  void stamp_file();
 
   bool is_free() const { return is_free_.load(std::memory_order_acquire); }
   Mark durable() const { return durable_.load(std::memory_order_acquire); }
@@ -59,12 +73,14 @@ class Writer {
   bool persist(const Job& job);
   void note_failure(const std::string& cause);
   bool is_checkpoint_due() const;
+  void sync_log();
   void checkpoint();
   void release_read_lock();
   // Calls on_durable(), if there is one.
   void announce() const;
 
   Database& database_;
+  FileWatch& watch_;
   Tables tables_;
   StoreOptions options_;
   Log& log_;
@@ -77,14 +93,19 @@ class Writer {
   bool holds_read_lock_ = false;
   bool has_put_off_checkpoint_ = false;
   std::vector<Int> deleted_nodes_;
-  int wal_frames_ = 0;             // The length of the write-ahead log, in frames of one page each.
-  int synced_frames_ = 0;          // Its length when a sync was last asked for.
-  int checkpointed_frames_ = 0;    // Its length when a WAL checkpoint was last tried.
-  bool next_write_syncs_ = true;   // If so, the next write cannot be quick.
-  bool checkpoints_fail_ = false;  // So that a lasting failure is logged only once.
+  int wal_frames_ = 0;           // The length of the write-ahead log, in frames of one page each.
+  int synced_frames_ = 0;        // Its length when it was last synced,
+  int hastened_frames_ = 0;      // and when a sync in the background was last asked for.
+  int checkpointed_frames_ = 0;  // Its length when a WAL checkpoint was last tried.
+  // The next write may start the log over. It then needs a stamp and a sync, so it is not quick.
+  bool may_start_over_ = true;
+  bool is_log_spent_ = false;  // The last WAL checkpoint copied all of the log.
+  // These two let a lasting failure be logged only once.
+  bool syncs_fail_ = false;
+  bool checkpoints_fail_ = false;
 
   std::atomic<bool> is_free_ = true;
-  std::atomic<Mark> durable_ = 0;
+  std::atomic<Mark> durable_;
 
   mutable std::mutex mutex_;          // Guards the fields from `job_` to `statistics_`.
   std::condition_variable has_work_;  // Wakes the writer's thread.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <chrono>
+#include <ctime>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -35,6 +36,8 @@ class Archive {
   virtual Steps steps_for(Occasion occasion, Scheduler& scheduler) = 0;
   // How long until the next scheduled checkpoint, or nothing if none is scheduled.
   virtual std::optional<std::chrono::seconds> until_checkpoint(const ServerOptions& options) = 0;
+  // When the newest copy that is on disk was made, if that can be told.
+  virtual std::optional<std::time_t> latest_copy_time() const { return std::nullopt; }
   // The size in bytes that db_disk_size() returns, or nothing if there is no file to measure.
   virtual std::optional<Int> disk_size(const Store& store) const = 0;
 };

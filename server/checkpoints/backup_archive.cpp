@@ -1,7 +1,6 @@
 #include "server/checkpoints/backup_archive.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "db/store/backups.h"
 #include "db/store/store.h"
@@ -13,13 +12,18 @@ Archive::Steps BackupArchive::steps_for(Occasion occasion, Scheduler& /*schedule
     return {};
   }
   last_attempt_ = std::time(nullptr);
-  Work back_up = [world = settings_.world, backup = settings_.backup, &log = log_] {
-    log.info("CHECKPOINTING into " + backup.directory + " ...");
-    const std::filesystem::path made = make_scheduled_backup(
-        world, backup.directory, static_cast<std::size_t>(backup.keep), std::time(nullptr));
-    log.info("CHECKPOINTING on " + made.string() + " finished");
-  };
-  return {[back_up = std::move(back_up)](Store& /*store*/) { return Work(back_up); }};
+  return {[this](Store& store) -> Work {
+    return [world = settings_.world, file = store.path(), backup = settings_.backup, &log = log_] {
+      log.info("CHECKPOINTING into " + backup.directory + " ...");
+      const std::filesystem::path made = make_scheduled_backup(
+          world, file, backup.directory, static_cast<std::size_t>(backup.keep), std::time(nullptr));
+      log.info("CHECKPOINTING on " + made.string() + " finished");
+    };
+  }};
+}
+
+std::optional<std::time_t> BackupArchive::latest_copy_time() const {
+  return latest_backup_time(settings_.world, settings_.backup.directory);
 }
 
 std::optional<std::chrono::seconds> BackupArchive::until_checkpoint(
@@ -30,9 +34,7 @@ std::optional<std::chrono::seconds> BackupArchive::until_checkpoint(
   }
   // Until this process has tried a backup, the interval counts from the newest backup on disk. That
   // keeps a server that is often restarted on schedule.
-  const std::optional<std::time_t> last =
-      last_attempt_ ? last_attempt_
-                    : latest_backup_time(settings_.world, settings_.backup.directory);
+  const std::optional<std::time_t> last = last_attempt_ ? last_attempt_ : latest_copy_time();
   const std::time_t left = last ? *last + interval - std::time(nullptr) : 0;
   return std::chrono::seconds(std::clamp<std::time_t>(left, 0, interval));
 }

@@ -14,7 +14,8 @@ Checkpointer::Checkpointer(Archive& archive, Store& store, Scheduler& scheduler,
       options_(options),
       loop_(loop),
       log_(log),
-      timer_(loop) {}
+      timer_(loop),
+      record_{.last_success = archive.latest_copy_time().value_or(0)} {}
 
 Checkpointer::~Checkpointer() = default;
 
@@ -32,11 +33,11 @@ bool Checkpointer::advance_phase() {
   } else if (phase_ == Phase::Committing && store_.durable() >= awaited_) {
     start_step();
   } else if (phase_ == Phase::Working && work_ended_) {
-    const bool succeeded = work_.get();
-    if (succeeded && !steps_.empty()) {
+    const Fault fault = work_.get();
+    if (!fault && !steps_.empty()) {
       await_commit();
     } else {
-      finish(succeeded);
+      finish(fault);
     }
   } else {
     return false;
@@ -60,37 +61,45 @@ void Checkpointer::await_commit() {
 }
 
 void Checkpointer::start_step() {
-  const bool started = attempt([this] {
+  const Fault fault = attempt([this] {
+    // A copy must not be made of files that have stopped being the world.
+    if (!store_.keep_files()) {
+      throw StoreError("the world's files are lost");
+    }
     Archive::Work work = steps_.front()(store_);
     steps_.pop_front();
     work_ended_ = false;
     work_ = std::async(std::launch::async, [this, job = std::move(work)] {
-      const bool succeeded = !job || attempt(job);
+      Fault of_job = job ? attempt(job) : std::nullopt;
       loop_.post([this] { work_ended_ = true; });
-      return succeeded;
+      return of_job;
     });
     phase_ = Phase::Working;
   });
-  if (!started) {
-    finish(false);
+  if (fault) {
+    finish(fault);
   }
 }
 
-void Checkpointer::finish(bool succeeded) {
+void Checkpointer::finish(const Fault& fault) {
+  (fault ? record_.last_failure : record_.last_success) = std::time(nullptr);
+  ++(fault ? record_.failures : record_.successes);
+  record_.failure = fault.value_or(record_.failure);
+  record_.is_failing = fault.has_value();
   steps_.clear();
   phase_ = Phase::Idle;
-  scheduler_.run_verb(kSystemObject, "checkpoint_finished", Value::list_of({succeeded}), kNothing);
+  scheduler_.run_verb(kSystemObject, "checkpoint_finished", Value::list_of({!fault}), kNothing);
   held_.clear();
   schedule();
 }
 
-bool Checkpointer::attempt(const std::function<void()>& action) {
+Checkpointer::Fault Checkpointer::attempt(const std::function<void()>& action) {
   try {
     action();
-    return true;
+    return std::nullopt;
   } catch (const std::exception& error) {
     log_.error(std::string("CHECKPOINT FAILED: ") + error.what());
-    return false;
+    return error.what();
   }
 }
 
@@ -100,7 +109,7 @@ bool Checkpointer::save(Archive::Occasion occasion) {
     work_.wait();
   }
   const auto take_step = [this](const Archive::Step& step) {
-    return store_.drain() && attempt([&] {
+    return store_.drain() && !attempt([&] {
              if (const Archive::Work work = step(store_)) {
                work();
              }

@@ -18,9 +18,12 @@
 #include <deque>
 #include <future>
 #include <memory>
+#include <optional>
 #include <set>
+#include <string>
 #include <utility>
 
+#include "db/store/backups.h"
 #include "db/store/store.h"
 #include "net/event_loop.h"
 #include "server/checkpoints/archive.h"
@@ -44,6 +47,7 @@ class Checkpointer {
     requested_ = true;
     held_for_next_.insert(std::move(held));
   }
+  const BackupRecord& record() const { return record_; }
   bool is_requested() const { return requested_; }
   bool is_busy() const { return requested_ || phase_ != Phase::Idle; }
   // Moves a checkpoint on to its next phase, if it is ready to move. Call it between tasks, after
@@ -60,13 +64,16 @@ class Checkpointer {
   // waits for the other thread to finish that step's work.
   enum class Phase : std::uint8_t { Idle, Committing, Working };
 
+  // Why something failed, or nothing if it succeeded.
+  using Fault = std::optional<std::string>;
+
   bool advance_phase();
   void begin();
   void await_commit();
   void start_step();
-  void finish(bool succeeded);
-  // Runs the action. If it throws, logs the error and returns false.
-  bool attempt(const std::function<void()>& action);
+  void finish(const Fault& fault);
+  // Runs the action. If it throws, logs the error and returns it.
+  Fault attempt(const std::function<void()>& action);
 
   Archive& archive_;
   Store& store_;
@@ -83,7 +90,8 @@ class Checkpointer {
   std::deque<Archive::Step> steps_;  // The steps that have not yet started.
   Mark awaited_ = 0;
   bool work_ended_ = false;
-  std::future<bool> work_;  // Whether the step's work succeeded.
+  std::future<Fault> work_;
+  BackupRecord record_;
 };
 
 }  // namespace mood

@@ -9,9 +9,8 @@
 #include <utility>
 
 #include "db/files/output_file.h"
-#include "db/store/reading/loader.h"
-#include "db/store/schema.h"
 #include "db/store/snapshot.h"
+#include "db/store/store.h"
 #include "server/classic/dump_child.h"
 #include "server/classic/dump_digest.h"
 #include "server/process/failure.h"
@@ -20,12 +19,8 @@
 
 namespace mood {
 
-Dump::Dump(std::string path, std::string store, std::string_view activity, Log& log)
-    : path_(std::move(path)),
-      unfinished_(path_ + ".partial"),
-      store_(std::move(store)),
-      activity_(activity),
-      log_(log) {}
+Dump::Dump(std::string path, std::string_view activity, Log& log)
+    : path_(std::move(path)), unfinished_(path_ + ".partial"), activity_(activity), log_(log) {}
 
 Dump::~Dump() {
   unlink(unfinished_.c_str());
@@ -37,22 +32,15 @@ void Dump::announce() {
   }
 }
 
-// Only the store has this list at a shutdown, when the connections themselves have been closed.
-std::vector<FormerConnection> Dump::stored_connections() const {
-  const std::unique_ptr<Database> database = open_world_database(store_);
-  database->execute("PRAGMA query_only = ON; BEGIN");
-  return read_meta(*database, nullptr).connections;
-}
-
-void Dump::begin_from_snapshot() {
+void Dump::begin_from_snapshot(const Store& store) {
   announce();
-  snapshot_ = std::make_unique<Snapshot>(store_);
+  snapshot_ = std::make_unique<Snapshot>(store.path());
 }
 
-void Dump::begin_in_child(Scheduler& scheduler, std::int64_t most_bytes) {
+void Dump::begin_in_child(const Store& store, Scheduler& scheduler, std::int64_t most_bytes) {
   announce();
   log_.info(activity_ + " from a child process, since a second copy of the world might not fit");
-  const std::vector<FormerConnection> connections = stored_connections();
+  const std::vector<FormerConnection> connections = store.connections();
   most_bytes_ = most_bytes;
   try {
     child_ = std::make_unique<DumpChild>([&](const textdump::Sink& sink, Log& log) {
@@ -67,11 +55,11 @@ void Dump::give_up_child(std::string_view reason) {
   log_.warning(activity_ + " with the world paused, since " + std::string(reason));
 }
 
-void Dump::begin_in_place(Scheduler& scheduler) {
+void Dump::begin_in_place(const Store& store, Scheduler& scheduler) {
   announce();
   auto file = std::make_unique<OutputFile>(unfinished_);
   dump_live_world(
-      scheduler, stored_connections(), [&](std::string_view bytes) { file->write(bytes); }, log_);
+      scheduler, store.connections(), [&](std::string_view bytes) { file->write(bytes); }, log_);
   file_ = std::move(file);
 }
 

@@ -16,6 +16,7 @@ class DumpChild;
 class OutputFile;
 class Scheduler;
 class Snapshot;
+class Store;
 
 // It is written to a ".partial" file, which must be renamed into place only once its digest is
 // durable in the store. So after any crash, the store recognises whichever dump the operator finds.
@@ -25,19 +26,19 @@ class Snapshot;
 // on any thread. Every function reports failure by throwing.
 class Dump {
  public:
-  // `store` is the path of the world's file, and `activity` the word that the log uses.
-  Dump(std::string path, std::string store, std::string_view activity, Log& log);
+  // `activity` is the word that the log uses.
+  Dump(std::string path, std::string_view activity, Log& log);
   Dump(const Dump&) = delete;
   Dump& operator=(const Dump&) = delete;
   ~Dump();
 
   // Writes from a second copy of the world, which is loaded from the store.
-  void begin_from_snapshot();
+  void begin_from_snapshot(const Store& store);
   // Writes from a child process. If that and the server together pass `most_bytes`, or there can be
   // no child, the log says so and is_written() stays false.
-  void begin_in_child(Scheduler& scheduler, std::int64_t most_bytes);
+  void begin_in_child(const Store& store, Scheduler& scheduler, std::int64_t most_bytes);
   // Writes the running world itself before it returns, so all else waits.
-  void begin_in_place(Scheduler& scheduler);
+  void begin_in_place(const Store& store, Scheduler& scheduler);
   // Completes the file, syncs it, and works out its digest.
   void finish_writing();
 
@@ -48,11 +49,9 @@ class Dump {
  private:
   void announce();
   void give_up_child(std::string_view reason);
-  std::vector<FormerConnection> stored_connections() const;
 
   std::string path_;
   std::string unfinished_;
-  std::string store_;
   std::string activity_;
   Log& log_;
   bool is_announced_ = false;

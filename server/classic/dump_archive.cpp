@@ -50,23 +50,23 @@ std::string_view activity_of(Archive::Occasion occasion) {
 
 Archive::Steps DumpArchive::steps_for(Occasion occasion, Scheduler& scheduler) {
   const auto dump = std::make_shared<Dump>(occasion == Occasion::Panic ? panic_path() : output_,
-                                           store_, activity_of(occasion), log_);
+                                           activity_of(occasion), log_);
   Steps steps{
       [this, dump, occasion, &scheduler](Store& store) -> Work {
         const std::int64_t cap = process_memory_cap(memory_mib_).bytes;
         if (second_copy_fits(store, scheduler, cap)) {
-          dump->begin_from_snapshot();
+          dump->begin_from_snapshot(store);
         } else if (occasion == Occasion::Checkpoint) {
-          dump->begin_in_child(scheduler, most_bytes_with_child(cap));
+          dump->begin_in_child(store, scheduler, most_bytes_with_child(cap));
         }
         return [dump] { dump->finish_writing(); };
       },
       // What is left is a server that is stopping, for which nobody waits, or a child given up.
-      [dump, &scheduler](Store& /*store*/) -> Work {
+      [dump, &scheduler](Store& store) -> Work {
         if (dump->is_written()) {
           return {};
         }
-        dump->begin_in_place(scheduler);
+        dump->begin_in_place(store, scheduler);
         return [dump] { dump->finish_writing(); };
       },
       [dump](Store& store) -> Work {

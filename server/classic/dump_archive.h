@@ -21,7 +21,6 @@ class DumpArchive final : public Archive {
   DumpArchive(const ClassicOptions& options, Log& log)
       : input_(options.input),
         output_(options.output),
-        store_(options.settings.world),
         memory_mib_(options.settings.limits.memory_mib),
         log_(log) {}
 
@@ -34,7 +33,6 @@ class DumpArchive final : public Archive {
  private:
   std::string input_;
   std::string output_;
-  std::string store_;
   std::int64_t memory_mib_;
   Log& log_;
   bool has_dumped_ = false;

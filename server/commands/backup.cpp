@@ -4,14 +4,23 @@
 #include "db/store/snapshot.h"
 #include "server/commands/command.h"
 #include "server/commands/console.h"
+#include "server/process/failure.h"
 
 namespace mood {
 namespace {
 
 int run_backup(const Arguments& arguments) {
   const std::string destination = arguments.text("DEST");
+  if (destination == "-") {
+    throw Failure(
+        "a backup must be a file, not standard output; `mood export -` writes a textdump there");
+  }
   Console console;
-  Snapshot(arguments.settings.world).back_up(destination, console.progress());
+  Snapshot snapshot(arguments.settings.world);
+  if (!snapshot.log_fault().empty()) {
+    console.warning(snapshot.log_fault());
+  }
+  snapshot.back_up(destination, console.progress());
   console.clear_progress();
   std::cout << "Backed up " << arguments.settings.world << " to " << destination << ".\n";
   return 0;

@@ -64,6 +64,21 @@ class ProblemLog final : public Log {
   Problems& problems_;
 };
 
+Snapshot::Findings check_file(const std::string& world, const Progress& progress) {
+  Snapshot snapshot(world);
+  if (snapshot.log_fault().empty()) {
+    return snapshot.check(progress);
+  }
+  Snapshot::Findings found;
+  try {
+    found = snapshot.check(progress);
+  } catch (const StoreError& error) {
+    found.problems.emplace_back(error.what());
+  }
+  found.problems.insert(found.problems.begin(), snapshot.log_fault());
+  return found;
+}
+
 int run_check(const Arguments& arguments) {
   const std::string& world = arguments.settings.world;
   const bool accepts = arguments.has("--accept");
@@ -71,7 +86,7 @@ int run_check(const Arguments& arguments) {
     throw Failure(world + " is in use by a server; stop it before accepting edits");
   }
   Console console;
-  auto [problems, image, edits] = Snapshot(world).check(console.progress());
+  auto [problems, image, edits] = check_file(world, console.progress());
   if (image.world) {
     ProblemLog log(problems);
     Catalog catalog(log, image.world.get());

@@ -15,6 +15,7 @@ Command import_command();
 Command kill_command();
 Command passwd_command();
 Command release_command();
+Command restore_command();
 Command serve_command();
 Command status_command();
 Command tasks_command();
@@ -22,9 +23,10 @@ Command test_command();
 
 std::vector<Command> all_commands() {
   return {
-      serve_command(),  import_command(), export_command(), eval_command(),    call_command(),
-      status_command(), tasks_command(),  kill_command(),   release_command(), passwd_command(),
-      backup_command(), check_command(),  test_command(),   config_command(),  builtins_command(),
+      serve_command(),   import_command(), export_command(), eval_command(),
+      call_command(),    status_command(), tasks_command(),  kill_command(),
+      release_command(), passwd_command(), backup_command(), restore_command(),
+      check_command(),   test_command(),   config_command(), builtins_command(),
   };
 }
 

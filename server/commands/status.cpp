@@ -1,9 +1,11 @@
 // `mood status`: sums up a running world, and says by its exit status whether it is healthy.
 #include <algorithm>
+#include <ctime>
 #include <initializer_list>
 #include <iomanip>
 #include <iostream>
 #include <span>
+#include <sstream>
 #include <string>
 
 #include "db/value/map.h"
@@ -112,6 +114,26 @@ void show_memory(const Value& memory) {
   }
 }
 
+// A moment as "2026-01-31 23:59:59 UTC", or "never" for 0.
+std::string moment(const Value& map, std::string_view name) {
+  const std::time_t time = member(map, name, Type::Int).as_int();
+  std::tm parts{};
+  if (time == 0 || gmtime_r(&time, &parts) == nullptr) {
+    return "never";
+  }
+  std::ostringstream words;
+  words << std::put_time(&parts, "%F %T UTC");
+  return words.str();
+}
+
+void show_backups(const Value& backups) {
+  show("backups", std::string(member(backups, "failing", Type::Bool).as_bool() ? "FAILING; " : "") +
+                      "last success " + moment(backups, "last_success"));
+  if (member(backups, "failures", Type::Int).is_true()) {
+    show("", "last failure " + moment(backups, "last_failure") + ": " + text(backups, "failure"));
+  }
+}
+
 void show_status(const Value& status, bool is_healthy) {
   const Value& store = member(status, "store", Type::Map);
   const Value& totals = member(status, "totals", Type::Map);
@@ -132,11 +154,14 @@ void show_status(const Value& status, bool is_healthy) {
   show("task delay", latency(status, "scheduling_delay"));
   show("commit time", latency(status, "commit_latency"));
   show("store", megabytes(store, "file_bytes") + ", log " + megabytes(store, "wal_bytes") + ", " +
-                    counts(store, {"commits", "failures"}));
+                    counts(store, {"commits", "failures", "rewrites"}));
   if (store.as_map().find("room_bytes") != nullptr) {
     show("room", member(store, "room_bytes", Type::Int).is_true()
                      ? megabytes(store, "room_bytes") + " more may be stored"
                      : "none: only wizards may add to the world freely");
+  }
+  if (status.as_map().find("backups") != nullptr) {
+    show_backups(member(status, "backups", Type::Map));
   }
   for (const Value& type : member(status, "workers", Type::List).as_list()) {
     show("worker", text(type, "type") + ": " + counts(type, {"workers", "active", "queued"}));
@@ -156,8 +181,10 @@ int run_status(const Arguments& arguments) {
     show_status(status, is_healthy);
   }
   if (!is_healthy) {
-    throw Failure("the world cannot be stored: " +
-                  text(member(status, "store", Type::Map), "failure"));
+    const Value& store = member(status, "store", Type::Map);
+    throw Failure(text(store, "failure").empty()
+                      ? text(store, "displacement")
+                      : "the world cannot be stored: " + text(store, "failure"));
   }
   return 0;
 }

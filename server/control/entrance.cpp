@@ -26,6 +26,11 @@ void Entrance::flush() {
   });
 }
 
+void Entrance::listen_again(net::Network& network, const net::ListenRequest& request) {
+  listener_.reset();
+  listener_ = network.listen(request, *this);
+}
+
 void Entrance::refuse_open_requests(const RpcError& error) {
   for (const std::shared_ptr<Peer>& peer : peers_) {
     peer->refuse_open_requests(error);

@@ -19,6 +19,8 @@ class Entrance final : private net::Acceptor {
   // Sends the output that is durable, and closes the connections that are done. Call it only
   // between tasks.
   void flush();
+  // Opens a new listener in place of the old, and keeps the peers. Throws NetworkError.
+  void listen_again(net::Network& network, const net::ListenRequest& request);
   void refuse_open_requests(const RpcError& error);
 
  private:

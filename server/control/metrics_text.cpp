@@ -60,7 +60,8 @@ class Page {
 
 void add_process(Page& page, const Readings& readings) {
   page.gauge("build_info", "The release.").add(1, {{"version", program_version().text}});
-  page.gauge("healthy", "1 unless the store cannot write.").add(readings.is_healthy());
+  page.gauge("healthy", "1 unless the store cannot write, or is displaced.")
+      .add(readings.is_healthy());
   page.gauge("uptime_seconds", "Time since the start.").add(to_seconds(readings.uptime));
   page.gauge("resident_memory_bytes", "Memory in use.").add(readings.resident_bytes);
   const SessionTotals& sessions = readings.sessions;
@@ -114,10 +115,22 @@ void add_store(Page& page, const Readings& readings) {
   page.counter("store_commits_total", "Groups of changes stored.").add(store.groups);
   page.counter("store_rows_total", "Rows written.").add(store.rows);
   page.counter("store_failures_total", "Writes that failed.").add(store.failures);
+  page.counter("store_rewrites_total", "Times that the world was written again from memory.")
+      .add(store.rewrites);
   page.gauge("store_file_bytes", "The size of the world's file.").add(store.file_bytes);
   page.gauge("store_room_bytes", "What may be added before only wizards may add more.")
       .add(readings.scheduler.disk_room);
   page.gauge("store_wal_bytes", "The size of its write-ahead log.").add(store.wal_bytes);
+}
+
+void add_backups(Page& page, const BackupRecord& backups) {
+  page.counter("backups_total", "Backups tried, by result.")
+      .add(backups.successes, {{"result", "success"}})
+      .add(backups.failures, {{"result", "failure"}});
+  page.gauge("backup_last_success_timestamp_seconds", "When a backup last succeeded, or 0.")
+      .add(backups.last_success);
+  page.gauge("backup_last_failure_timestamp_seconds", "When a backup last failed, or 0.")
+      .add(backups.last_failure);
 }
 
 void add_workers(Page& page, const std::vector<WorkerTypeSummary>& types) {
@@ -140,6 +153,7 @@ std::string metrics_text(const Readings& readings) {
   add_memory(page, readings.memory);
   add_tasks(page, readings.scheduler);
   add_store(page, readings);
+  add_backups(page, readings.backups);
   add_workers(page, readings.workers);
   return page.take();
 }

@@ -83,7 +83,18 @@ Value store_value(const StoreStatistics& store, Int room) {
                  {"file_bytes", store.file_bytes},
                  {"wal_bytes", store.wal_bytes},
                  {"room_bytes", room},
-                 {"failure", store.failure}});
+                 {"rewrites", store.rewrites},
+                 {"failure", store.failure},
+                 {"displacement", store.displacement}});
+}
+
+Value backups_value(const BackupRecord& backups) {
+  return map_of({{"successes", backups.successes},
+                 {"failures", backups.failures},
+                 {"last_success", backups.last_success},
+                 {"last_failure", backups.last_failure},
+                 {"failure", backups.failure},
+                 {"failing", Value::boolean(backups.is_failing)}});
 }
 
 Value memory_value(const MemoryReadings& memory) {
@@ -144,9 +155,13 @@ MemoryReadings Monitor::read_memory() const {
 }
 
 Readings Monitor::read() const {
-  Readings readings{use_.clock.monotonic() - started_, resident_bytes(),
-                    use_.scheduler.status(),           use_.sessions.totals(),
-                    use_.store.statistics(),           use_.workers.summary()};
+  Readings readings{use_.clock.monotonic() - started_,
+                    resident_bytes(),
+                    use_.scheduler.status(),
+                    use_.sessions.totals(),
+                    use_.store.statistics(),
+                    use_.workers.summary(),
+                    use_.backups};
   readings.scheduler.costliest_verbs = merged_by_name(readings.scheduler.costliest_verbs);
   // A survey takes its turns in the queue of connections with input, but it is not one.
   readings.scheduler.ready_inputs -= surveyor_.is_surveying() ? 1 : 0;
@@ -179,6 +194,7 @@ Value Monitor::status() const {
                  {"scheduling_delay", latency_value(scheduler.totals.scheduling_delay)},
                  {"commit_latency", latency_value(scheduler.totals.commit_latency)},
                  {"store", store_value(readings.store, scheduler.disk_room)},
+                 {"backups", backups_value(readings.backups)},
                  {"workers", use_.workers.summary_value()}});
 }
 

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "db/store/backups.h"
 #include "db/store/store.h"
 #include "server/control/workers.h"
 #include "server/session/sessions.h"
@@ -26,7 +27,7 @@ struct MemoryReadings {
 
 // The figures of a running world at one moment.
 struct Readings {
-  bool is_healthy() const { return store.failure.empty(); }
+  bool is_healthy() const { return store.failure.empty() && store.displacement.empty(); }
 
   Microseconds uptime = 0;
   std::size_t resident_bytes = 0;
@@ -34,6 +35,7 @@ struct Readings {
   SessionTotals sessions;
   StoreStatistics store;
   std::vector<WorkerTypeSummary> workers;
+  BackupRecord backups;
   MemoryReadings memory;
 };
 
@@ -45,6 +47,7 @@ class Monitor {
     Scheduler& scheduler;
     const Sessions& sessions;
     const Store& store;
+    const BackupRecord& backups;
     const Workers& workers;
   };
 

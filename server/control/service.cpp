@@ -3,9 +3,11 @@
 #include <list>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "config/settings.h"
 #include "db/diagnostics/log.h"
+#include "db/store/side_files.h"
 #include "net/address.h"
 #include "server/control/entrance.h"
 #include "server/control/methods.h"
@@ -33,10 +35,15 @@ struct Service::Parts {
                            Peer::Needs{use.loop, scheduler, use.gate, use.workers, methods});
   }
 
+  net::ListenRequest socket_request() const {
+    return {.unix_path = socket_path.usable(), .limited = false};
+  }
+
   void open_socket() {
     const std::string path = use.settings.control_socket();
     try {
-      open({.unix_path = socket_path.usable(), .limited = false});
+      open(socket_request());
+      socket_entrance = &entrances.back();
       use.log.info("CONTROL: listening on " + path);
     } catch (const net::NetworkError& error) {
       const std::string complaint = "cannot open the control socket " + path + ": " + error.cause;
@@ -67,11 +74,14 @@ struct Service::Parts {
 
   Needs use;
   Scheduler& scheduler = use.vm.scheduler();
-  Monitor monitor{{use.settings.world, use.clock, scheduler, use.sessions, use.store, use.workers}};
+  Monitor monitor{{use.settings.world, use.clock, scheduler, use.sessions, use.store, use.backups,
+                   use.workers}};
   Methods methods{{use.world, use.vm, use.workers, monitor, use.clock, use.log},
                   token_of(use.settings.control)};
   SocketPath socket_path{use.settings.control_socket()};
   std::list<Entrance> entrances;
+  Entrance* socket_entrance = nullptr;
+  bool socket_fails = false;  // So that a lasting failure is logged only once.
   std::optional<MetricsEndpoint> metrics;
 };
 
@@ -96,6 +106,23 @@ void Service::flush() {
   parts_->use.workers.dispatch();
   for (Entrance& entrance : parts_->entrances) {
     entrance.flush();
+  }
+}
+
+void Service::keep_socket() {
+  const std::string path = parts_->use.settings.control_socket();
+  if (parts_->socket_entrance == nullptr || is_name_taken(path)) {
+    return;
+  }
+  const std::string loss = "FILES: " + path + " is gone; ";
+  try {
+    parts_->socket_entrance->listen_again(parts_->use.network, parts_->socket_request());
+    parts_->use.log.warning(loss + "made it again");
+    parts_->socket_fails = false;
+  } catch (const net::NetworkError& error) {
+    if (!std::exchange(parts_->socket_fails, true)) {
+      parts_->use.log.warning(loss + "cannot make it again: " + error.cause);
+    }
   }
 }
 

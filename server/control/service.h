@@ -30,6 +30,7 @@ class Sessions;
 class Store;
 class Vm;
 class World;
+struct BackupRecord;
 struct Settings;
 }  // namespace mood
 
@@ -52,6 +53,7 @@ class Service {
     const Sessions& sessions;
     Workers& workers;
     const Store& store;
+    const BackupRecord& backups;
     CommitGate& gate;
     net::EventLoop& loop;
     net::Network& network;
@@ -68,6 +70,8 @@ class Service {
   // Gives queued requests to workers, gives new output the mark that it must wait for, and sends
   // the output whose mark is durable. Call it between tasks, before and after each commit.
   void flush();
+  // Makes the Unix socket again if someone has deleted it.
+  void keep_socket();
   // Reads the token's file again, or throws. Clients that were admitted stay.
   void reload_token();
   // Tells the clients whose tasks are still waiting that no answer will come.

@@ -109,7 +109,12 @@ std::function<void()> Daemon::waker() {
 
 void Daemon::listen(const ListenPlan& plan, Need need) {
   control_.emplace(control::Service::Needs{settings_, world_, vm(), sessions(), hosted_.workers(),
-                                           store_, gate_, loop_, *network_, clock_, log_});
+                                           store_, checkpointer_.record(), gate_, loop_, *network_,
+                                           clock_, log_});
+  store_.stamp_file();
+  file_keeper_.emplace(store_, loop_, std::vector{settings_.world, settings_.control_socket()},
+                       [this] { keep_side_files(); });
+  file_keeper_->advance();
   std::size_t failures = 0;
   for (const net::ListenRequest& request : plan) {
     try {
@@ -179,7 +184,7 @@ void Daemon::work() {
     flush_control();
     commit();
     flush_control();
-  } while (!stop_reason_ && checkpointer_.advance());
+  } while (!stop_reason_ && ((file_keeper_ && file_keeper_->advance()) || checkpointer_.advance()));
 }
 
 void Daemon::commit() {
@@ -201,6 +206,13 @@ void Daemon::flush_control() {
   }
 }
 
+void Daemon::keep_side_files() {
+  death_file_->keep(store_.path(), log_);
+  if (control_) {
+    control_->keep_socket();
+  }
+}
+
 void Daemon::close() {
   const std::string reason = stop_reason_.value_or("");
   if (panicking_) {
@@ -212,7 +224,15 @@ void Daemon::close() {
     log_.warning("SHUTDOWN: " + reason);
   }
   if (!stop(reason, Archive::Occasion::Shutdown)) {
-    throw Failure("the world was not fully saved; all that was confirmed is in " + settings_.world);
+    throw Failure(
+        store_.look_at_files()
+            ? "the world was not saved: its files were lost, and it could not be written again"
+            : "the world was not fully saved; all that was confirmed is in " +
+                  store_.path().string());
+  }
+  if (!store_.statistics().displacement.empty()) {
+    log_.error("SHUTDOWN: the world is in " + store_.path().string() + ", not in " +
+               settings_.world + "; `mood restore --from` puts it back");
   }
 }
 
@@ -276,7 +296,7 @@ void Daemon::request_panic(std::string reason) {
 std::string Daemon::status() {
   const SessionTotals totals = sessions().totals();
   const std::string failure = store_.statistics().failure;
-  return (failure.empty() ? "Serving " + settings_.world : "Cannot write: " + failure) +
+  return (failure.empty() ? "Serving " + store_.path().string() : "Cannot write: " + failure) +
          "; players: " + std::to_string(totals.logged_in) +
          ", connections: " + std::to_string(totals.connections);
 }

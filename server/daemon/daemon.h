@@ -13,7 +13,9 @@
 //      while tasks are making changes faster than the disk can take them.
 //   2. The Committer (committer.h) decides whether to cut the changes so far as a group for the
 //      store's writer thread. Output whose group has become durable is sent.
-//   3. The Checkpointer moves any checkpoint on, and step 2 is repeated each time that it does.
+//   3. The FileKeeper mends any files that have been deleted or replaced, and the Checkpointer
+//   moves
+//      any checkpoint on. Step 2 is repeated each time that either does something.
 //   4. The Sleeper (sleeper.h) handles events from sockets, timers and signals, and waits for
 //      one if no work is due. Other threads wake it when a write or a job has finished.
 //
@@ -34,6 +36,7 @@
 #include "server/control/service.h"
 #include "server/daemon/committer.h"
 #include "server/daemon/death_file.h"
+#include "server/daemon/file_keeper.h"
 #include "server/daemon/listen_plan.h"
 #include "server/daemon/sleeper.h"
 #include "server/hosting/hosted_world.h"
@@ -101,6 +104,7 @@ class Daemon final : public ProcessControl {
   // Has the Committer do its work, and tells the death file whether anything is being stored.
   void commit();
   void flush_control();
+  void keep_side_files();
   // Closes the connections and saves the world. Returns whether it was fully saved.
   bool stop(const std::string& reason, Archive::Occasion occasion);
   // The status line that systemd shows.
@@ -124,6 +128,7 @@ class Daemon final : public ProcessControl {
   Committer committer_;
   Checkpointer checkpointer_;
   std::optional<control::Service> control_;  // From listen() until the world stops.
+  std::optional<FileKeeper> file_keeper_;    // From listen() on.
   Mark last_cut_ = 0;                        // The mark of the latest group that was cut.
   bool has_served_ = false;
   std::optional<std::string> stop_reason_;  // Set once a shutdown or a panic is requested.

@@ -11,8 +11,8 @@
 #include <type_traits>
 
 #include "db/diagnostics/log.h"
-#include "db/store/file_lock.h"
-#include "net/descriptor.h"
+#include "db/store/side_files.h"
+#include "db/store/wal/raw_file.h"
 #include "server/process/stack_line.h"
 #include "vm/tasks/scheduler.h"
 
@@ -48,6 +48,11 @@ std::string boot_id() {
   std::string id;
   std::ifstream("/proc/sys/kernel/random/boot_id") >> id;
   return id;
+}
+
+std::string cannot_make(const std::filesystem::path& path, int error) {
+  return "cannot make " + path.string() + ": " + std::generic_category().message(error) +
+         "; a task that kills the server will not be found or held";
 }
 
 // What the server is doing, besides running tasks.
@@ -126,9 +131,7 @@ DeathFile::DeathFile(const std::string& world, Log& log)
   contents_->boot.assign(boot_id());
   read_last(world, log);
   if (const int error = map_new_file(); error != 0) {
-    log.warning("STARTING: cannot make " + path_.string() + ": " +
-                std::generic_category().message(error) +
-                "; a task that kills the server will not be found or held");
+    log.warning("STARTING: " + cannot_make(path_, error));
   }
   set_death_witness(this);
 }
@@ -179,17 +182,19 @@ void DeathFile::read_last(const std::string& world, Log& log) {
 // The bytes are written before they are mapped, so that a full disk gives an error here rather than
 // a signal later.
 int DeathFile::map_new_file() {
+  file_ = {};
   unlink(path_.c_str());
-  const net::Descriptor file(
-      open(path_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, kDeathFileMode));
+  net::Descriptor file(open(path_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, kDeathFileMode));
   if (!file) {
     return errno;
   }
   errno = ENOSPC;  // A short write sets no error.
-  void* mapped =
-      write(file.get(), contents_, sizeof(Contents)) != sizeof(Contents)
-          ? MAP_FAILED
-          : mmap(nullptr, sizeof(Contents), PROT_READ | PROT_WRITE, MAP_SHARED, file.get(), 0);
+  // The scheduler keeps the address of an earlier mapping, so a later one takes its place.
+  void* place = unmapped_ ? nullptr : contents_;
+  const int flags = MAP_SHARED | (unmapped_ ? 0 : MAP_FIXED);
+  void* mapped = write(file.get(), contents_, sizeof(Contents)) != sizeof(Contents)
+                     ? MAP_FAILED
+                     : mmap(place, sizeof(Contents), PROT_READ | PROT_WRITE, flags, file.get(), 0);
   if (mapped == MAP_FAILED) {
     const int error = errno;
     unlink(path_.c_str());
@@ -197,7 +202,18 @@ int DeathFile::map_new_file() {
   }
   contents_ = static_cast<Contents*>(mapped);
   unmapped_.reset();
+  file_ = std::move(file);
   return 0;
+}
+
+void DeathFile::keep(const std::string& world, Log& log) {
+  contents_->world = identity_of(world);
+  if (!file_ || what_is_at(path_, file_.get()) == Naming::Same) {
+    return;
+  }
+  const int error = map_new_file();
+  log.warning("FILES: " + path_.string() + " is gone or has been replaced; " +
+              (error == 0 ? "made it again" : cannot_make(path_, error)));
 }
 
 void DeathFile::watch(Scheduler& scheduler) {

@@ -11,6 +11,7 @@
 #include <memory>
 #include <string>
 
+#include "net/descriptor.h"
 #include "server/process/fatal_signals.h"
 #include "vm/tasks/state/activity.h"
 
@@ -37,6 +38,8 @@ class DeathFile final : private DeathWitness {
 
   // Call it once the world is loaded. From then on the scheduler records its runs in the file.
   void watch(Scheduler& scheduler);
+  // Makes the file again if someone has deleted or replaced it. `world` is where the world is now.
+  void keep(const std::string& world, Log& log);
   // Says whether changes are being written now.
   void set_storing(bool is_storing);
   // Says that all that tasks have done is on disk, so the last to run is under no suspicion.
@@ -64,6 +67,7 @@ class DeathFile final : private DeathWitness {
   std::unique_ptr<Activity> last_death_;
   std::unique_ptr<Contents> unmapped_;  // Stands in for a file that could not be made.
   Contents* contents_ = nullptr;
+  net::Descriptor file_;  // Open on the file that is mapped, until that cannot be made again.
 };
 
 }  // namespace mood

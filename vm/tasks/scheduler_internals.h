@@ -94,8 +94,8 @@ struct SchedulerInternals final : TaskHost {
   // storage/
   Records records{channels, scopes, timeline};
   Thawer thawer{use.world, use.builtins};
-  TaskSaver saver{transaction.changes(), records, timeline};
   TaskRestorer restorer{{thawer, records, tasks, waits, kept, scopes, timeline, use.log}};
+  TaskSaver saver{{transaction.changes(), records, tasks, restorer, timeline}};
 };
 
 inline SchedulerInternals& internals_of(Scheduler& scheduler) {

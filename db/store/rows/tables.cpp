@@ -120,10 +120,13 @@ Tables::Tables(Database& database)
 
 Tables::~Tables() = default;
 
-std::vector<Int> Tables::commit(const Group& group) {
+std::vector<Int> Tables::commit(const Group& group, const std::function<void()>& begun) {
   const bool had_garbage = has_garbage_;
   try {
     begin_.run();
+    if (begun) {
+      begun();
+    }
     std::vector<Int> deleted = write(group);
     commit_.run();
     return deleted;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -17,8 +18,8 @@ class Tables {
 
   // Writes the whole group in one SQLite transaction, and sweeps up some garbage. Returns the ids
   // of the nodes that it deleted. After a StoreError nothing has changed, and the group may be
-  // tried again.
-  std::vector<Int> commit(const Group& group);
+  // tried again. `begun`, if it is given, is called first within the transaction.
+  std::vector<Int> commit(const Group& group, const std::function<void()>& begun = {});
   // The same, within a transaction that the caller has begun.
   std::vector<Int> write(const Group& group);
 

@@ -37,6 +37,8 @@ class TaskSource {
   // Reports the present state of what changed since the last call, leaving out any task that both
   // began and ended meanwhile. It is called only while no task is running.
   virtual void take_changes(TaskChanges& changes) = 0;
+  // Reports all that the store should now hold, for a new file. Call it just after take_changes().
+  virtual void put_all(TaskSink& sink) const = 0;
 };
 
 }  // namespace mood

@@ -45,19 +45,41 @@ Column column_of(sqlite3_value* value) {
   }
 }
 
+// The path as a URI, in which every byte is escaped so that none has a meaning of its own.
+std::string uri_of(const std::filesystem::path& path) {
+  constexpr std::string_view kDigits = "0123456789ABCDEF";
+  std::string uri = "file:";
+  for (const char each : path.string()) {
+    const auto byte = static_cast<unsigned char>(each);
+    uri += {'%', kDigits[byte / kDigits.size()], kDigits[byte % kDigits.size()]};
+  }
+  return uri;
+}
+
+// The file object through which SQLite reaches the write-ahead log, or null if none is open.
+sqlite3_file* log_file_of(sqlite3* handle) {
+  sqlite3_file* log = nullptr;
+  sqlite3_file_control(handle, "main", SQLITE_FCNTL_JOURNAL_POINTER, static_cast<void*>(&log));
+  return log != nullptr && log->pMethods != nullptr ? log : nullptr;
+}
+
 }  // namespace
 
 void Database::Closer::operator()(sqlite3* handle) const {
   sqlite3_close_v2(handle);
 }
 
-Database::Database(const std::filesystem::path& path, std::string name) : name_(std::move(name)) {
-  // SQLite gives meanings of its own to names like ":memory:" and "file:x", so a relative path gets
-  // "./" in front.
-  const std::filesystem::path literal = std::filesystem::path(".") / path;
+Database::Database(const std::filesystem::path& path, std::string name, Access access)
+    : name_(std::move(name)) {
+  // SQLite gives a meaning of its own to a name like ":memory:", so a relative path gets "./" in
+  // front.
+  const std::string uri = uri_of(std::filesystem::path(".") / path) +
+                          (access == Access::WithLog      ? "?mode=ro&vfs=unix-none"
+                           : access == Access::WithoutLog ? "?mode=ro&immutable=1"
+                                                          : "");
   sqlite3* opened = nullptr;
-  const int result = sqlite3_open_v2(literal.c_str(), &opened,
-                                     SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
+  const int result = sqlite3_open_v2(
+      uri.c_str(), &opened, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI, nullptr);
   handle_.reset(opened);
   if (result != SQLITE_OK) {
     fail();
@@ -65,6 +87,10 @@ Database::Database(const std::filesystem::path& path, std::string name) : name_(
   log_path_ = sqlite3_filename_wal(sqlite3_db_filename(opened, "main"));
   sqlite3_db_config(opened, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
   set_busy_timeout_ms(kOpeningPatienceMs);
+  if (access == Access::WithLog) {
+    set_checkpoint_on_close(false);
+    execute("PRAGMA locking_mode = EXCLUSIVE");  // The log's index is then kept in memory.
+  }
 }
 
 void Database::fail() const {
@@ -74,9 +100,7 @@ void Database::fail() const {
   if (code == SQLITE_IOERR && cause == 0) {
     // After a failed COMMIT the connection has no errno, but the write-ahead log's file object
     // does.
-    sqlite3_file* log = nullptr;
-    sqlite3_file_control(handle(), "main", SQLITE_FCNTL_JOURNAL_POINTER, static_cast<void*>(&log));
-    if (log != nullptr && log->pMethods != nullptr) {
+    if (sqlite3_file* log = log_file_of(handle())) {
       log->pMethods->xFileControl(log, SQLITE_FCNTL_LAST_ERRNO, &cause);
     }
   }
@@ -164,17 +188,28 @@ void Database::count_wal_frames(int& frames) {
   sqlite3_wal_hook(handle(), note, &frames);
 }
 
-void Database::checkpoint() {
+bool Database::checkpoint() {
+  int frames = 0;
+  int copied = 0;
   const int result =
-      sqlite3_wal_checkpoint_v2(handle(), "main", SQLITE_CHECKPOINT_PASSIVE, nullptr, nullptr);
+      sqlite3_wal_checkpoint_v2(handle(), "main", SQLITE_CHECKPOINT_PASSIVE, &frames, &copied);
   if (result != SQLITE_OK && result != SQLITE_BUSY) {
     fail();
+  }
+  return result == SQLITE_OK && copied == frames;
+}
+
+void Database::sync_log() {
+  sqlite3_file* log = log_file_of(handle());
+  const int result = log != nullptr ? log->pMethods->xSync(log, SQLITE_SYNC_NORMAL) : SQLITE_OK;
+  if (result != SQLITE_OK) {
+    throw StoreError(name_ + ": " + sqlite3_errstr(result));
   }
 }
 
 // SQLite locks the database and its "-shm" index but never the log, so closing this descriptor
 // drops no lock.
-void Database::sync_log() const {
+void Database::sync_log_early() const {
   if (const int log = open(log_path_.c_str(), O_RDONLY | O_CLOEXEC); log >= 0) {
     fdatasync(log);
     close(log);

@@ -24,9 +24,13 @@ namespace mood {
 // One connection to a SQLite file. Only one thread may use it at a time.
 class Database {
  public:
+  // The last two take no locks and write nothing, neither to the file nor to its write-ahead log or
+  // that log's index. They are for a file that nothing else is writing.
+  enum class Access : std::uint8_t { Shared, WithLog, WithoutLog };
+
   // The file must exist. Opening it neither reads nor changes anything in it. Error messages call
   // the file `name`.
-  Database(const std::filesystem::path& path, std::string name);
+  Database(const std::filesystem::path& path, std::string name, Access access = Access::Shared);
   explicit Database(const std::filesystem::path& path) : Database(path, path.string()) {}
 
   const std::string& name() const { return name_; }
@@ -54,10 +58,13 @@ class Database {
   // of the write-ahead log, in which a frame holds one page.
   void count_wal_frames(int& frames);
   // A WAL checkpoint: copies what it can of the log into the file, without waiting for readers.
-  void checkpoint();
-  // Syncs the write-ahead log through a descriptor of its own, so any thread may call it while
-  // another commits. A failure is ignored here, and left for SQLite's own sync to meet.
-  void sync_log() const;
+  // Returns whether that was all of it.
+  bool checkpoint();
+  // Syncs the write-ahead log.
+  void sync_log();
+  // The same through a descriptor of its own, so any thread may call it while another commits. A
+  // failure is ignored here, and left for sync_log() to meet.
+  void sync_log_early() const;
   // Copies every page, calling `progress` with the pages done and the total.
   void copy_to(Database& destination, const std::function<void(int, int)>& progress);
 

@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <array>
 #include <chrono>
+#include <optional>
 #include <random>
 #include <thread>
 
@@ -10,6 +12,7 @@
 #include "tests/db/store/faulty_disk.h"
 #include "tests/db/store/rig.h"
 #include "tests/support/catch.h"
+#include "tests/support/random_values.h"
 
 namespace mood::store_test {
 namespace {
@@ -154,12 +157,35 @@ TEST_CASE("a power cut leaves a whole world, and at full durability all that was
 
   bool has_lost_any = false;
   for (std::size_t index = 0; index < cuts.size(); ++index) {
+    // At full durability only an unconfirmed commit can be torn, and a report must allow for that.
+    const std::string fault = Snapshot(cut_path(index)).log_fault();
+    CHECK((level == Durability::Process || fault.empty() || contains(fault, "never confirmed")));
+    CHECK_FALSE(contains(fault, "is not the log of"));
     const bool has_lost = whole_step_in(cut_path(index)) < cuts[index].confirmed;
     CHECK_FALSE((has_lost && (level == Durability::Full || cuts[index].loses_nothing)));
     has_lost_any = has_lost_any || has_lost;
   }
   CHECK(cuts.size() > 10);
   CHECK(has_lost_any == (level == Durability::Process));  // The cuts do lose unsynced writes.
+}
+
+TEST_CASE("at process durability about 4 MB at most goes unsynced, with a reader or large groups") {
+  constexpr Int kMostUnsyncedBytes = 5'000'000;
+  const Int step_bytes = GENERATE(100'000, 6'000'000);
+  FaultyDisk disk;
+  const Rig rig(Durability::Process);
+  std::optional<Snapshot> reader;
+  if (GENERATE(true, false)) {
+    reader.emplace(rig.path);
+  }
+  test::RandomValues random(1);
+  for (Int step = 1; step <= 14'000'000 / step_bytes; ++step) {
+    std::string text(static_cast<std::size_t>(step_bytes), ' ');
+    std::ranges::generate(text, [&] { return static_cast<char>('a' + random.below(26)); });
+    rig.set("first", text);
+    REQUIRE(rig.store->drain());
+    REQUIRE(disk.unsynced_bytes(rig.path.string() + "-wal") <= kMostUnsyncedBytes);
+  }
 }
 
 TEST_CASE("a backup or a creation that meets a fault leaves no file") {

@@ -172,6 +172,15 @@ void FaultyDisk::observe(std::function<void(bool is_checkpoint)> observer) {
   state_->observer = std::move(observer);
 }
 
+std::size_t FaultyDisk::unsynced_bytes(const std::filesystem::path& file) const {
+  const std::lock_guard lock(state_->mutex);
+  std::size_t bytes = 0;
+  for (const Write& write : state_->platters[file.string()].unsynced) {
+    bytes += write.bytes.size();
+  }
+  return bytes;
+}
+
 void FaultyDisk::copy_survivors(const std::filesystem::path& database,
                                 const std::filesystem::path& copy, double survival_chance,
                                 std::uint32_t seed) const {

@@ -29,6 +29,7 @@ class FaultyDisk {
   // of what was not, each sector with this chance.
   void copy_survivors(const std::filesystem::path& database, const std::filesystem::path& copy,
                       double survival_chance, std::uint32_t seed) const;
+  std::size_t unsynced_bytes(const std::filesystem::path& file) const;
 
   struct State;
 

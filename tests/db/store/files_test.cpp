@@ -198,7 +198,7 @@ TEST_CASE("scheduled backups keep the latest, and touch no other file") {
     write_file(folder / name, "");
   }
   for (const std::time_t now : {60, 120, 3600, 5}) {
-    make_scheduled_backup(rig.path, directory, 2, now);
+    make_scheduled_backup(rig.path, rig.path, directory, 2, now);
   }
   CHECK(folder.names() == Names{"other-19700101T000001Z.sqlite",
                                 "world-19700101T000001Z.sqlite.keep",
@@ -207,7 +207,8 @@ TEST_CASE("scheduled backups keep the latest, and touch no other file") {
 
   const Names before = folder.names();
   const auto give_up = [](auto...) { throw StoreError("given up"); };
-  CHECK_THROWS_AS(make_scheduled_backup(rig.path, directory, 1, 9000, give_up), StoreError);
+  CHECK_THROWS_AS(make_scheduled_backup(rig.path, rig.path, directory, 1, 9000, give_up),
+                  StoreError);
   CHECK(folder.names() == before);
 }
 

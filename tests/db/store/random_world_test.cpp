@@ -252,6 +252,11 @@ TEST_CASE("after random changes, commits and rollbacks, a world reopens as it wa
     INFO("seed " << seed << ", run " << run);
     for (int transaction = 0; transaction < 30; ++transaction) {
       run_transaction(rig, random);
+      // In half the runs the world is now and then written again from memory, and goes on from
+      // that.
+      if (seed % 2 == 0 && random() % 16 == 0) {
+        std::filesystem::remove(rig.path.string() + (random() % 2 == 0 ? "" : "-wal"));
+      }
       if (random() % 4 == 0) {
         REQUIRE(rig.store->drain());
       }

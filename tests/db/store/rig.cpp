@@ -134,6 +134,15 @@ void Tasks::take_changes(TaskChanges& changes) {
   }
 }
 
+void Tasks::put_all(TaskSink& sink) const {
+  for (const auto& [id, task] : all) {
+    sink.put_task(task);
+  }
+  for (const auto& [id, value] : channels) {
+    sink.put_record({"channel", id, value});
+  }
+}
+
 StoredTask forked_task(Int id, const Value& source, const Value& variable) {
   return {.id = id,
           .due = 1000.5,

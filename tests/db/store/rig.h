@@ -42,6 +42,7 @@ class Tasks : public TaskSource, public TaskSink {
 
   std::size_t change_count() const override { return changed_.size() + changed_channels_.size(); }
   void take_changes(TaskChanges& changes) override;
+  void put_all(TaskSink& sink) const override;
   void put_record(const StoredRecord& record) override { channels[record.id] = record.value; }
   void put_task(const StoredTask& task) override { all[task.id] = task; }
 

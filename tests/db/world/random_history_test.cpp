@@ -295,6 +295,7 @@ struct NoTasks : TaskSink, TaskSource {
   void put_task(const StoredTask& /*task*/) override {}
   std::size_t change_count() const override { return 0; }
   void take_changes(TaskChanges& /*changes*/) override {}
+  void put_all(TaskSink& /*sink*/) const override {}
 };
 
 struct SilentLog : Log {

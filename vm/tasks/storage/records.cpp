@@ -15,8 +15,8 @@ namespace {
 // Counting on from a higher id could overflow.
 constexpr Int kHighestRecordId = INT64_MAX / 2;
 
-void put_record(TaskChanges& changes, RecordKind kind, Int id, Value form) {
-  changes.put_record({std::string(name_of(kind)), id, std::move(form)});
+void put_record(TaskSink& sink, RecordKind kind, Int id, Value form) {
+  sink.put_record({std::string(name_of(kind)), id, std::move(form)});
 }
 
 }  // namespace
@@ -91,10 +91,40 @@ void Records::save_scope(Int id, TaskChanges& changes) {
   }
 }
 
+void Records::put_all(TaskSink& sink) const {
+  if (channels_.last_id() != 0) {
+    put_record(sink, RecordKind::LastChannel, 0, channels_.last_id());
+  }
+  for (const auto& [id, channel] : channels_.all()) {
+    put_record(sink, RecordKind::Channel, id, stored_form(channel, timeline_));
+  }
+  for (const auto& [id, parts] : message_ids_) {
+    const std::deque<Value>& values = channels_.all().at(id).values;
+    for (std::size_t index = 0; index < parts.size(); ++index) {
+      put_record(sink, RecordKind::Message, parts[index],
+                 stored_form(StoredMessage{id, values.at(index)}));
+    }
+  }
+  for (const Int id : scopes_.ids()) {
+    put_record(sink, RecordKind::Scope, id, stored_form(scopes_.at(id), timeline_));
+  }
+  for (const auto& [id, parts] : outcome_ids_) {
+    for (const auto& [place, part] : parts) {
+      put_record(sink, RecordKind::Outcome, part,
+                 stored_form(StoredOutcome{id, place, scopes_.at(id).ended.at(place)}));
+    }
+  }
+  for (const StoredRecord& part : parts_of_damaged_) {
+    sink.put_record(part);
+  }
+}
+
 void Records::erase_strays(TaskChanges& changes) {
   for (const auto& [holder, parts] : std::exchange(early_parts_, {})) {
-    if (!damaged_.contains(holder)) {
-      for (const StoredRecord& part : parts) {
+    for (const StoredRecord& part : parts) {
+      if (damaged_.contains(holder)) {
+        parts_of_damaged_.push_back(part);
+      } else {
         changes.erase_record(part.kind, part.id);
       }
     }

@@ -30,6 +30,8 @@ class Records {
 
   // Puts or erases the record, and those of its parts that have changed.
   void save(RecordKind kind, Int id, TaskChanges& changes);
+  // Puts every record and part again, under the ids that they have. None may have changed.
+  void put_all(TaskSink& sink) const;
   // Erases the restored parts whose holders never came, as after an edit by hand.
   void erase_strays(TaskChanges& changes);
   // Records may come in any order. Throws ThawError if this one is damaged, or of a kind that this
@@ -56,6 +58,7 @@ class Records {
 
   std::map<Holder, std::vector<StoredRecord>> early_parts_;  // Restored before their holders.
   std::set<Holder> damaged_;  // These stay in the store, and so do their parts.
+  std::vector<StoredRecord> parts_of_damaged_;
 };
 
 }  // namespace mood

@@ -20,6 +20,7 @@ void TaskRestorer::put_record(const StoredRecord& record) {
   } catch (const ThawError& error) {
     use_.log.error("cannot restore " + record.kind + " " + std::to_string(record.id) + ": " +
                    error.what());
+    unreadable_records_.push_back(record);
   }
 }
 
@@ -61,6 +62,7 @@ void TaskRestorer::put_task(const StoredTask& stored) {
   } catch (const ThawError& error) {
     complain(std::string(error.what()) + "; it stays stored, without running, until it is killed");
     use_.tasks.unreadable.insert(stored.id);
+    unreadable_tasks_.push_back(stored);
     return;
   }
   Task& task = use_.tasks.insert(std::move(thawed));
@@ -70,6 +72,17 @@ void TaskRestorer::put_task(const StoredTask& stored) {
   }
   if (task.scope() != 0) {
     use_.scopes.restore_child(task);
+  }
+}
+
+void TaskRestorer::put_unreadable(TaskSink& sink) const {
+  for (const StoredRecord& record : unreadable_records_) {
+    sink.put_record(record);
+  }
+  for (const StoredTask& task : unreadable_tasks_) {
+    if (use_.tasks.unreadable.contains(task.id)) {
+      sink.put_task(task);
+    }
   }
 }
 

@@ -1,6 +1,8 @@
 // Puts stored tasks and records back into the scheduler, when a world is loaded.
 #pragma once
 
+#include <vector>
+
 #include "db/store/rows/task_source.h"
 #include "vm/tasks/storage/thaw.h"
 
@@ -33,6 +35,8 @@ class TaskRestorer final : public TaskSink {
   // A record or task that cannot be read is logged, and stays in the store.
   void put_record(const StoredRecord& record) override;
   void put_task(const StoredTask& stored) override;
+  // Gives those back as they came, except the tasks that have been killed since.
+  void put_unreadable(TaskSink& sink) const;
   // Frees what only restoring needs. Returns false if nothing has been put since the last call.
   bool finish();
 
@@ -41,6 +45,8 @@ class TaskRestorer final : public TaskSink {
 
   Needs use_;
   bool is_restoring_ = false;
+  std::vector<StoredRecord> unreadable_records_;
+  std::vector<StoredTask> unreadable_tasks_;
 };
 
 }  // namespace mood

@@ -14,21 +14,29 @@
 namespace mood {
 
 class Records;
+class TaskRestorer;
+class TaskTable;
 class Timeline;
 
 class TaskSaver final : public TaskSource {
  public:
-  TaskSaver(ChangeSet& changes, Records& records, const Timeline& timeline)
-      : changes_(changes), records_(records), timeline_(timeline) {}
+  struct Needs {
+    ChangeSet& changes;
+    Records& records;
+    const TaskTable& tasks;
+    const TaskRestorer& restorer;
+    const Timeline& timeline;
+  };
 
-  std::size_t change_count() const override { return changes_.size(); }
-  std::size_t fresh_bytes() const override { return changes_.fresh_bytes; }
+  explicit TaskSaver(Needs needs) : use_(needs) {}
+
+  std::size_t change_count() const override { return use_.changes.size(); }
+  std::size_t fresh_bytes() const override { return use_.changes.fresh_bytes; }
   void take_changes(TaskChanges& changes) override;
+  void put_all(TaskSink& sink) const override;
 
  private:
-  ChangeSet& changes_;
-  Records& records_;
-  const Timeline& timeline_;
+  Needs use_;
 };
 
 }  // namespace mood

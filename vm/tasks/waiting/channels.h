@@ -62,6 +62,7 @@ class Channels {
   void ring_next_alarm();
 
   // For storage.
+  const std::map<Int, Channel>& all() const { return channels_; }
   Int last_id() const { return last_id_; }
   void set_last_id(Int id) { last_id_ = id; }
   // The channel's values are ones that have no records yet.

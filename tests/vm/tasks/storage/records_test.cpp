@@ -47,6 +47,20 @@ struct Ledger final : TaskChanges {
     return writes;
   }
 
+  // Whether a new store would be given just what this one has come to hold.
+  bool equals_all_of(TestVm& vm) const {
+    Ledger fresh;
+    vm.scheduler().task_source().put_all(fresh);
+    const auto is_same_record = [](const auto& left, const auto& right) {
+      return left.first == right.first && to_literal(left.second) == to_literal(right.second);
+    };
+    const auto is_same_id = [](const auto& left, const auto& right) {
+      return left.first == right.first;
+    };
+    return std::ranges::equal(fresh.records, records, is_same_record) &&
+           std::ranges::equal(fresh.tasks, tasks, is_same_id);
+  }
+
   void load_into(TestVm& vm, unsigned seed = 1) const {
     std::vector<StoredRecord> shuffled;
     shuffled.reserve(records.size());
@@ -215,14 +229,16 @@ TEST_CASE("the messages of a deleted channel are erased, and those of a damaged 
   ledger.take_from(vm);
   ledger.records.erase({"channel", 1});
   ledger.records.at({"channel", 2}) = "damaged";
+  ledger.tasks[7] = {.id = 7};  // With no frames, it cannot be restored.
   TestVm next;
   ledger.load_into(next);
-  CHECK(next.logged.size() == 1);
+  CHECK(next.logged.size() == 2);
   CHECK(next.run("return {channels(), channel_recv(3)};") == R"(=> {{3}, {"value", 3}})");
   ledger.strays = 1;
   ledger.take_from(next);
   REQUIRE(ledger.count("message") == 1);
   CHECK(to_literal(ledger.records.at({"message", 2})) == "{2, 2}");
+  CHECK(ledger.equals_all_of(next));
 }
 
 TEST_CASE("a parent's kept outcomes are not rebuilt at a wake, and a new one replaces one item") {
@@ -287,6 +303,7 @@ TEST_CASE("after random work on channels and scopes, the records are what the sc
     vm.advance(static_cast<double>(random() % 3));
     if (random() % 2 == 0) {
       ledger.take_from(vm);
+      CHECK(ledger.equals_all_of(vm));
     }
   }
   ledger.take_from(vm);
