@@ -74,8 +74,10 @@ bool has_form(const std::string& text, Form form) {
   }
   switch (form) {
     case Form::Path:
-      return !text.empty();
+      return !text.empty() && text != "-";
     case Form::OptionalPath:
+      return text != "-";
+    case Form::Output:
       return true;
     case Form::Address:
       return address_bits(text) != 0;
@@ -178,6 +180,7 @@ std::string Option::placeholder() const {
   switch (form) {
     case Form::Path:
     case Form::OptionalPath:
+    case Form::Output:
       return "PATH";
     case Form::Address:
     case Form::Network:
@@ -244,6 +247,9 @@ std::optional<std::string> Option::take(const Scalar& value) const {
   const auto* choice = std::get_if<Choice>(&target);
   if (const auto* name = std::get_if<std::string>(&value); choice != nullptr && name != nullptr) {
     reason += "; did you mean \"" + std::string(nearest_name(*name, choice->names)) + "\"?";
+  }
+  if (value == Scalar(std::string("-")) && (form == Form::Path || form == Form::OptionalPath)) {
+    reason += "; it cannot be standard input or output";
   }
   return reason;
 }

@@ -17,8 +17,9 @@ namespace mood {
 struct Option {
   // Which values the setting accepts. For a list, this applies to each item.
   enum class Form : std::uint8_t {
-    Path,          // Not empty.
-    OptionalPath,  // Any text.
+    Path,          // Neither empty nor "-".
+    OptionalPath,  // Any text but "-".
+    Output,        // Any text; "-" is standard output.
     Address,       // Numeric, IPv4 or IPv6.
     Network,       // An address, with or without a prefix length.
     Port,

@@ -110,8 +110,8 @@ Options operator_options(Settings& settings) {
        "The address of the Prometheus endpoint."},
       {"metrics.port", "--metrics-port", &settings.metrics.port, Form::OptionalPort,
        "The port of the Prometheus endpoint; 0 opens none."},
-      {"log.file", "--log", &settings.log.file, Form::OptionalPath,
-       "The file to append to; \"\" is standard error.", kReloads},
+      {"log.file", "--log", &settings.log.file, Form::Output,
+       "The file to append to; \"\" is standard error, and \"-\" standard output.", kReloads},
       {"log.format", "--log-format", choice(settings.log.format, kLogFormats), Form::Choice,
        "\"classic\", \"journal\" or \"json\"; \"auto\" is journal under systemd, otherwise "
        "classic.",

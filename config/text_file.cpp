@@ -1,6 +1,7 @@
 #include "config/text_file.h"
 
 #include <iconv.h>
+#include <unistd.h>
 
 #include <array>
 #include <cerrno>
@@ -25,7 +26,8 @@ constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 std::string read_bytes(const std::string& path) {
   const auto close = [](std::FILE* open) { std::fclose(open); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rbe"), close);
+  const std::unique_ptr<std::FILE, decltype(close)> file(
+      path == "-" ? fdopen(dup(STDIN_FILENO), "rb") : std::fopen(path.c_str(), "rbe"), close);
   if (!file) {
     refuse(path, std::generic_category().message(errno));
   }

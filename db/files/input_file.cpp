@@ -1,5 +1,7 @@
 #include "db/files/input_file.h"
 
+#include <fcntl.h>
+#include <unistd.h>
 #include <zlib.h>
 
 #include <algorithm>
@@ -10,6 +12,7 @@
 #include <utility>
 
 #include "db/files/encoding.h"
+#include "db/files/standard_stream.h"
 
 namespace mood {
 namespace {
@@ -44,13 +47,18 @@ constexpr Signature kOtherFormats[] = {
 
 // zlib reads a file that is not gzipped as it is.
 std::string read_unzipped(const std::string& path) {
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);
+  const std::string name = input_name(path);
+  const bool is_stream = path == kStandardStream;
+  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(
+      is_stream ? gzdopen(fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0), "rb")
+                : gzopen(path.c_str(), "rbe"),
+      gzclose);
   if (!file) {
-    throw FileError(path, "cannot open: " + std::generic_category().message(errno));
+    throw FileError(name, "cannot open: " + std::generic_category().message(errno));
   }
   std::string bytes;
   std::error_code unknown_size;
-  const std::uintmax_t size = std::filesystem::file_size(path, unknown_size);
+  const std::uintmax_t size = is_stream ? 0 : std::filesystem::file_size(path, unknown_size);
   bytes.reserve(unknown_size ? 0 : size + kChunkBytes);
   for (int got = 1; got > 0;) {
     const std::size_t used = bytes.size();
@@ -61,11 +69,11 @@ std::string read_unzipped(const std::string& path) {
   int status = Z_OK;
   gzerror(file.get(), &status);
   if (status == Z_ERRNO) {
-    throw FileError(path, "cannot read: " + std::generic_category().message(errno));
+    throw FileError(name, "cannot read: " + std::generic_category().message(errno));
   }
   if (status != Z_OK) {
     throw FileError(
-        path, static_cast<std::size_t>(std::ranges::count(bytes, '\n')) + 1,
+        name, static_cast<std::size_t>(std::ranges::count(bytes, '\n')) + 1,
         status == Z_BUF_ERROR ? "the gzip data is truncated" : "the gzip data is damaged");
   }
   return bytes;
@@ -117,7 +125,7 @@ void normalize_line_ends(std::string& text) {
 }  // namespace
 
 std::string read_input_file(const std::string& path) {
-  return clean_input(read_unzipped(path), path);
+  return clean_input(read_unzipped(path), input_name(path));
 }
 
 std::string clean_input(std::string bytes, std::string_view name) {

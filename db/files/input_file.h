@@ -9,7 +9,8 @@
 // Cleaning does not check the text's encoding. For a UTF-8 world, encoding.h checks it or converts
 // it from a code page. output_file.h replaces a file atomically, and file_error.h has the exception
 // that names a file and a line. The readers of dumps and trees both use link_cycles.h to find loops
-// among parents and locations, and verb_program.h to hand verbs' code to their caller.
+// among parents and locations, and verb_program.h to hand verbs' code to their caller. An export
+// knows its own work by digest.h, and saves anything else with aside.h.
 #pragma once
 
 #include <string>
@@ -19,7 +20,8 @@
 
 namespace mood {
 
-// Reads a file, unpacks it if it is gzipped, and cleans it with clean_input(). Throws FileError.
+// Reads a file, unpacks it if it is gzipped, and cleans it with clean_input(). The path "-" is
+// standard input. Throws FileError.
 std::string read_input_file(const std::string& path);
 // Drops a byte-order mark, turns UTF-16 and UTF-32 into UTF-8 and CRLF or CR into LF, and ends the
 // last line. Other bytes pass through. Throws FileError, in which the file is called `name`.

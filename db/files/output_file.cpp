@@ -10,6 +10,8 @@
 #include <system_error>
 #include <utility>
 
+#include "db/files/standard_stream.h"
+
 namespace mood {
 namespace {
 
@@ -20,7 +22,9 @@ constexpr mode_t kPermissionBits = 0777;
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   struct stat existing{};
   const bool exists = stat(path_.c_str(), &existing) == 0;
-  if (exists && !S_ISREG(existing.st_mode)) {
+  if (path_ == kStandardStream) {
+    descriptor_ = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+  } else if (exists && !S_ISREG(existing.st_mode)) {
     descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
   } else {
     std::error_code ignored;
@@ -79,7 +83,7 @@ void OutputFile::finish() {
 
 void OutputFile::fail(std::string_view action) const {
   const std::string cause = std::generic_category().message(errno);
-  throw FileError(path_, "cannot " + std::string(action) + ": " + cause);
+  throw FileError(output_name(path_), "cannot " + std::string(action) + ": " + cause);
 }
 
 }  // namespace mood

@@ -1,6 +1,7 @@
 #include "db/tree/directory.h"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -9,6 +10,7 @@
 #include <system_error>
 #include <utility>
 
+#include "db/files/aside.h"
 #include "db/files/file_error.h"
 #include "db/files/output_file.h"
 #include "db/tree/notation.h"
@@ -36,6 +38,27 @@ bool holds(const fs::path& path, std::string_view text) {
   std::string present(text.size(), '\0');
   std::ifstream file(path, std::ios::binary);
   return file.read(present.data(), static_cast<std::streamsize>(present.size())) && present == text;
+}
+
+// One sync of the file system is far cheaper than one for each of a large world's files.
+void sync_file_system(const fs::path& folder) {
+  const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  const std::error_code error(descriptor >= 0 && syncfs(descriptor) == 0 ? 0 : errno,
+                              std::generic_category());
+  close(descriptor);
+  require(error, folder, "sync");
+}
+
+// A path for the folder that ends in the folder's own name, so that adding a suffix names something
+// beside it. "tree/" and "." do not.
+fs::path with_own_name(const fs::path& folder) {
+  fs::path named = folder.has_filename() ? folder : folder.parent_path();
+  std::error_code error;
+  if (named.filename() == "." || named.filename() == ".." || fs::is_symlink(named, error)) {
+    named = fs::canonical(named, error);
+  }
+  require(error, folder, "find the directory");
+  return named;
 }
 
 }  // namespace
@@ -80,6 +103,24 @@ void refuse_interrupted_export(const fs::path& root) {
   }
 }
 
+std::string copy_tree_aside(const fs::path& root) {
+  const std::vector<std::string> names = list_tree_files(root);
+  const fs::path aside = claim_aside_name(with_own_name(root), [](const std::string& name) {
+    return mkdir(name.c_str(), S_IRWXU) == 0 ? 0 : errno;
+  });
+  for (const std::string& name : names) {
+    std::error_code error;
+    fs::create_directories((aside / name).parent_path(), error);
+    if (error || !fs::copy_file(root / name, aside / name, error)) {
+      std::error_code ignored;
+      fs::remove_all(aside, ignored);
+      require(error, root / name, "keep a copy in " + aside.string());
+    }
+  }
+  sync_file_system(aside);
+  return aside;
+}
+
 TreeUpdate::TreeUpdate(fs::path root) : root_(std::move(root)), staging_(root_ / kStagingFolder) {
   std::error_code error;
   made_root_ = fs::create_directory(root_, error);
@@ -116,7 +157,7 @@ void TreeUpdate::write(const std::string& name, std::string_view text) {
 }
 
 void TreeUpdate::commit() {
-  sync();
+  sync_file_system(root_);
   OutputFile(root_ / kUnfinishedName).finish();
   std::error_code error;
   fs::create_directory(root_ / kObjectsFolder, error);
@@ -129,19 +170,10 @@ void TreeUpdate::commit() {
     fs::remove(root_ / name, error);
     require(error, root_ / name, "remove");
   }
-  sync();
+  sync_file_system(root_);
   fs::remove(root_ / kUnfinishedName, error);
   require(error, root_ / kUnfinishedName, "remove");
-  sync();
-}
-
-// One sync of the file system is far cheaper than one for each of a large world's files.
-void TreeUpdate::sync() const {
-  const int descriptor = open(root_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  const std::error_code error(descriptor >= 0 && syncfs(descriptor) == 0 ? 0 : errno,
-                              std::generic_category());
-  close(descriptor);
-  require(error, root_, "sync");
+  sync_file_system(root_);
 }
 
 }  // namespace mood::tree

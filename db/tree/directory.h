@@ -20,6 +20,10 @@ std::vector<std::string> list_tree_files(const std::filesystem::path& root);
 // exports, and must not be read.
 void refuse_interrupted_export(const std::filesystem::path& root);
 
+// Copies the files of the tree's world, and no others, to a new folder beside the tree. Syncs that
+// folder, and returns its name, "ROOT.aside-N".
+std::string copy_tree_aside(const std::filesystem::path& root);
+
 // Replaces a tree's files together. write() puts each file that differs from the one on disk in a
 // staging folder, and commit() syncs them all and only then moves them into place.
 class TreeUpdate {
@@ -36,8 +40,6 @@ class TreeUpdate {
   void commit();
 
  private:
-  void sync() const;
-
   std::filesystem::path root_;
   std::filesystem::path staging_;
   bool made_root_ = false;

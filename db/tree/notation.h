@@ -12,6 +12,7 @@
 // all are read, linker.h *links* the drafts: it checks parents, locations and overrides, and
 // finishes the world. Writing (writer.h) makes each object's text in object_writer.h, and
 // directory.h replaces only the files that changed. tasks_file.h both reads and writes the tasks.
+// tree_digest.h recognises a tree that has not been edited.
 #pragma once
 
 #include <array>

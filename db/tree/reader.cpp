@@ -103,6 +103,9 @@ class TreeReader {
   void read_file(const std::string& name) {
     const std::string file = source_.prefix + name;
     std::string text = source_.load(name);
+    if (options_.digest != nullptr) {
+      options_.digest->add(name, text);
+    }
     if (whole_.world->text().mode() == StringMode::Utf8) {
       text = convert_to_utf8(std::move(text), options_.encoding, file, log_);
     }

@@ -8,6 +8,7 @@
 #include "db/diagnostics/log.h"
 #include "db/files/verb_program.h"
 #include "db/loading/whole_world.h"
+#include "db/tree/tree_digest.h"
 #include "db/tree/tree_file.h"
 
 namespace mood::tree {
@@ -20,6 +21,7 @@ struct ReadOptions {
   // Unless it is empty, it is called with the code of every verb.
   std::function<void(const VerbProgram&)> check_program;
   Progress progress;
+  TreeDigest* digest = nullptr;  // Unless it is null, every file is added to it.
 };
 
 // Both throw FileError.

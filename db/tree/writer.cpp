@@ -13,6 +13,7 @@
 #include "db/tree/object_reader.h"
 #include "db/tree/object_writer.h"
 #include "db/tree/tasks_file.h"
+#include "db/tree/tree_digest.h"
 #include "db/value/print.h"
 #include "db/world/hierarchy.h"
 #include "db/world/waifs.h"
@@ -42,11 +43,13 @@ class EarlierFiles {
             root.string(),
             std::string("will not export over a file that is no part of a tree: ") + error.what());
       }
+      digest_.add(name, text);
       names_.insert(std::move(name));
     }
   }
 
   const std::set<std::string>& names() const { return names_; }
+  const TreeDigest& digest() const { return digest_; }
 
   // The file that held the object before, or else a name that no earlier file has.
   std::string name_for(const Object& object) const {
@@ -78,6 +81,7 @@ class EarlierFiles {
   }
 
   std::set<std::string> names_;
+  TreeDigest digest_;
   std::map<std::string, std::string> by_stem_;
 };
 
@@ -113,13 +117,19 @@ std::string waifs_file_text(const World& world) {
 
 }  // namespace
 
-void write_directory(const WorldView& source, const std::string& path, const Progress& progress) {
+std::vector<std::string> write_directory(const WorldView& source, const std::string& path,
+                                         const Progress& progress, const ExportGuard* guard) {
   World& world = source.world;
   const EarlierFiles earlier(path);
   TreeUpdate update(path);
   for (const std::string& name : earlier.names()) {
     update.discard(name);
   }
+  TreeDigest written;
+  const auto write = [&](const std::string& name, std::string_view text) {
+    written.add(name, text);
+    update.write(name, text);
+  };
 
   std::vector<Object*> objects = all_anonymous(world);
   for (Int id = 0; id <= number(world.max_object()); ++id) {
@@ -128,7 +138,7 @@ void write_directory(const WorldView& source, const std::string& path, const Pro
     }
   }
   for (std::size_t done = 1; Object * object : objects) {
-    update.write(earlier.name_for(*object), object_file_text(world, *object));
+    write(earlier.name_for(*object), object_file_text(world, *object));
     if (progress && (done % kTreeProgressInterval == 0 || done == objects.size())) {
       progress("Writing objects", done, objects.size());
     }
@@ -139,10 +149,18 @@ void write_directory(const WorldView& source, const std::string& path, const Pro
                                    std::pair{kWaifsFile, waifs_file_text(world)},
                                    std::pair{kTasksFile, tasks_file_text(source)}}) {
     if (!text.empty()) {
-      update.write(std::string(name), text);
+      write(std::string(name), text);
     }
   }
+  if (guard != nullptr && !written.includes(earlier.digest()) &&
+      !std::ranges::all_of(earlier.digest().parts(), guard->is_own)) {
+    guard->log.warning(
+        path +
+        " has edits that were never imported, or is not known as this world's tree; kept it as " +
+        copy_tree_aside(path));
+  }
   update.commit();
+  return written.parts();
 }
 
 }  // namespace mood::tree

@@ -10,9 +10,10 @@
 //
 // The other headers are what commands share. console.h prints warnings and progress. remote.h talks
 // to a running server, and stopped_world.h runs code in a world that has no server. destination.h
-// checks where an export goes, passwords.h sets passwords, and builtin_reference.h writes the
-// builtins' reference page. starter_files.h and set_password_code.h declare MOO code that the build
-// embeds.
+// checks where an export goes, and export_record.h remembers what it wrote. world_names.h catches
+// slips in a world's name, and start_check.h finds what would stop a server from starting.
+// passwords.h sets passwords, and builtin_reference.h writes the builtins' reference page.
+// starter_files.h and set_password_code.h declare MOO code that the build embeds.
 #pragma once
 
 #include <cstdint>
@@ -67,6 +68,11 @@ struct Command {
   // Runs the command and returns the exit status. If it throws a std::exception, the message is
   // shown and the status is 1.
   int (*run)(const Arguments& arguments);
+  // Whether `--config -` may read standard input. Most commands have another use for that, or like
+  // a server must be able to read their config again.
+  bool takes_piped_config = false;
+  // Whether the command works without a world, so that its errors need not suggest a near name.
+  bool allows_missing_world = false;
 };
 
 // In the order that --help lists them.

@@ -7,13 +7,18 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <iostream>
+#include <span>
 
 #include "config/nearest.h"
 #include "config/option.h"
+#include "db/files/standard_stream.h"
+#include "db/store/world_file.h"
 #include "server/classic/classic.h"
 #include "server/commands/command.h"
+#include "server/commands/world_names.h"
 #include "server/process/server_log.h"
 #include "server/process/version.h"
 
@@ -27,7 +32,7 @@ constexpr std::string_view kFooter = R"(Examples:
   mood import core.db --world w.sqlite         bring a world over from ToastStunt or LambdaMOO
   mood in.db out.db 7777                       stand in for `moo` in an existing start script
 
-`mood COMMAND --help` describes a command, and `mood -h` the classic form.)";
+`mood help COMMAND` describes a command, and `mood -h` the classic form.)";
 
 int refuse(const std::string& message, int status) {
   std::cerr << "mood: " << escape_for_log(message) << '\n';
@@ -127,7 +132,24 @@ std::string explain(const CLI::App& app, const CLI::ParseError& error) {
          std::string(nearest_name(typed.substr(2), flags)) + '?';
 }
 
-int run_subcommand(const Command& command, int argc, char** argv) {
+// If the error may come of a slip in the world's name, returns a suggestion to add to its message.
+std::string suggest_world(const Command& command, const Arguments& arguments,
+                          const std::exception& error) {
+  const std::string world =
+      arguments.has("--world") ? arguments.text("--world") : arguments.settings.world;
+  std::error_code unknown;
+  const bool is_missing = !command.allows_missing_world &&
+                          !std::filesystem::exists(world, unknown) && !is_world_in_use(world);
+  const bool is_dump =
+      dynamic_cast<const StoreError*>(&error) != nullptr && is_textdump_file(world);
+  if (!(is_missing || is_dump) || std::string_view(error.what()).find(world) == std::string::npos) {
+    return "";
+  }
+  const std::optional<std::string> near = near_world(world);
+  return near ? "; did you mean --world " + *near + '?' : "";
+}
+
+int run_subcommand(const Command& command, int argc, const char* const* argv) {
   CLI::App app(std::string(command.summary), "mood " + std::string(command.name));
   Arguments arguments;
   declare_command(app, command, arguments);
@@ -138,8 +160,15 @@ int run_subcommand(const Command& command, int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return refuse(explain(app, error), kExitUsage);
   }
+  if (arguments.source.file == kStandardStream && !command.takes_piped_config) {
+    return refuse("only `mood config` reads --config from standard input; name a file", kExitUsage);
+  }
   arguments.settings = load_settings(arguments.source);
-  return command.run(arguments);
+  try {
+    return command.run(arguments);
+  } catch (const std::exception& error) {
+    return refuse(error.what() + suggest_world(command, arguments, error), kExitFailure);
+  }
 }
 
 std::string overview(const std::vector<Command>& commands) {
@@ -164,27 +193,71 @@ void occupy_standard_descriptors() {
   }
 }
 
-int dispatch(int argc, char** argv) {
-  const std::vector<Command> commands = all_commands();
-  const std::string_view first = argc > 1 ? argv[1] : "--help";
-  if (first == "--help" || first == "help") {
-    std::cout << overview(commands);
-    return argc > 1 ? 0 : kExitUsage;
-  }
-  if (const auto command = std::ranges::find(commands, first, &Command::name);
-      command != commands.end()) {
-    return run_subcommand(*command, argc - 1, argv + 1);
-  }
+std::string_view nearest_command(std::string_view typed, const std::vector<Command>& commands) {
   std::vector<std::string_view> names(commands.size());
   std::ranges::transform(commands, names.begin(), &Command::name);
-  const std::string_view nearest = nearest_name(first, names);
+  names.emplace_back("help");
+  return nearest_name(typed, names);
+}
+
+int refuse_unknown_command(std::string_view typed, const std::vector<Command>& commands) {
+  return refuse("unknown command `" + std::string(typed) + "`; did you mean `" +
+                    std::string(nearest_command(typed, commands)) + "`?",
+                kExitUsage);
+}
+
+// Answers `mood help [COMMAND]`.
+int show_help(std::string_view topic, const std::vector<Command>& commands) {
+  if (topic.empty() || topic == "help" || topic.starts_with('-')) {
+    std::cout << overview(commands);
+    return 0;
+  }
+  const auto command = std::ranges::find(commands, topic, &Command::name);
+  if (command == commands.end()) {
+    return refuse_unknown_command(topic, commands);
+  }
+  const std::array words{"mood", "--help"};
+  return run_subcommand(*command, words.size(), words.data());
+}
+
+// Whether the word is a flag that most commands take, and the classic form does not.
+bool is_command_flag(std::string_view word) {
+  const std::string_view flag = word.substr(0, word.find('='));
+  return flag == "--world" || flag == "--config";
+}
+
+// Answers a command line whose first word is no command: it is a mistake, or the classic form.
+int run_without_command(const std::vector<Command>& commands, int argc, char** argv) {
+  const std::span words(argv + 1, argv + argc);
+  const std::string first = words.front();
+  if (std::ranges::any_of(words, is_command_flag)) {
+    return first.starts_with('-')
+               ? refuse("the command must come before " + first + "; see `mood --help`", kExitUsage)
+               : refuse_unknown_command(first, commands);
+  }
+  const std::string nearest(nearest_command(first, commands));
+  const bool is_like_path = first.find_first_of("./") != std::string::npos;
   if (!first.starts_with('-') && !std::filesystem::exists(first) &&
-      (argc == 2 || edit_distance(first, nearest) <= kLikelySlips)) {
-    return refuse("no command or file is called `" + std::string(first) + "`; did you mean `" +
-                      std::string(nearest) + "`?",
+      (words.size() == 1 || !is_like_path || edit_distance(first, nearest) <= kLikelySlips)) {
+    return refuse("no command or file is called `" + first + "`; did you mean `" + nearest + "`?",
                   kExitUsage);
   }
   return run_classic(argc, argv);
+}
+
+int dispatch(int argc, char** argv) {
+  const std::vector<Command> commands = all_commands();
+  if (argc < 2) {
+    std::cout << overview(commands);
+    return kExitUsage;
+  }
+  const std::string_view first = argv[1];
+  if (first == "--help" || first == "help") {
+    return show_help(argc > 2 ? argv[2] : "", commands);
+  }
+  const auto command = std::ranges::find(commands, first, &Command::name);
+  return command != commands.end() ? run_subcommand(*command, argc - 1, argv + 1)
+                                   : run_without_command(commands, argc, argv);
 }
 
 }  // namespace

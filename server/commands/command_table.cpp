@@ -19,12 +19,14 @@ Command serve_command();
 Command status_command();
 Command tasks_command();
 Command test_command();
+Command version_command();
 
 std::vector<Command> all_commands() {
   return {
-      serve_command(),  import_command(), export_command(), eval_command(),    call_command(),
-      status_command(), tasks_command(),  kill_command(),   release_command(), passwd_command(),
-      backup_command(), check_command(),  test_command(),   config_command(),  builtins_command(),
+      serve_command(),   import_command(), export_command(),   eval_command(),
+      call_command(),    status_command(), tasks_command(),    kill_command(),
+      release_command(), passwd_command(), backup_command(),   check_command(),
+      test_command(),    config_command(), builtins_command(), version_command(),
   };
 }
 

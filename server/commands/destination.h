@@ -11,8 +11,8 @@ namespace mood {
 Parameter format_parameter();
 ExportFormat format_of(const Arguments& arguments);
 
-// Throws Failure if `path` is a regular file that is neither empty nor a textdump. An export may
-// replace an earlier export, but any other file there was probably named by mistake.
-void refuse_foreign_file(const std::string& path);
+// Throws Failure if `path` was probably named by mistake: it belongs to a world, is a file that is
+// neither empty nor a textdump, or cannot hold the format.
+void check_destination(const std::string& path, ExportFormat format);
 
 }  // namespace mood

@@ -1,23 +1,37 @@
 // `mood export`: a world file, served or not, becomes a textdump or a tree.
 #include "vm/classic/export.h"
 
+#include "db/files/standard_stream.h"
 #include "db/store/snapshot.h"
 #include "server/commands/command.h"
 #include "server/commands/console.h"
 #include "server/commands/destination.h"
+#include "server/commands/export_record.h"
 
 namespace mood {
 namespace {
 
 int run_export(const Arguments& arguments) {
   const std::string destination = arguments.text("DEST");
-  refuse_foreign_file(destination);
+  const std::string& world = arguments.settings.world;
+  const ExportFormat format = format_of(arguments);
+  check_destination(destination, format);
   Console console;
-  const WorldImage image = Snapshot(arguments.settings.world).load(console.progress());
-  const ExportOptions options{.format = format_of(arguments), .progress = console.progress()};
-  export_world(image.view(), destination, options, console);
+  const WorldImage image = Snapshot(world).load(console.progress());
+  const ExportRecord record(world, image.notes);
+  const ExportGuard guard{[&](const std::string& digest) { return record.knows(digest); }, console};
+  const std::vector<std::string> digests =
+      export_world(image.view(), destination, {format, console.progress(), &guard}, console);
+  try {
+    record.add(destination, digests);
+  } catch (const std::runtime_error& error) {
+    console.warning(
+        error.what() +
+        std::string(
+            "; the export is whole, but the next one will not know it, and will keep it aside"));
+  }
   // This goes to standard error, because the export itself may be going to standard output.
-  console.info("Exported " + arguments.settings.world + " to " + destination + ": " +
+  console.info("Exported " + world + " to " + output_name(destination) + ": " +
                describe_size(image) + '.');
   return 0;
 }
@@ -30,9 +44,11 @@ Command export_command() {
       .summary = "Write a world as a textdump or a tree, even while it is served.",
       .settings = {"world"},
       .parameters = {{"DEST", Parameter::Kind::Required,
-                      "The file, or a tree's folder. An earlier export there is replaced."},
+                      "The file, - for standard output, or a tree's folder. Unless what is there "
+                      "is this world's own unedited export, it is kept as DEST.aside-N."},
                      format_parameter()},
       .examples = {"mood export --world w.sqlite world.db",
+                   "mood export --world w.sqlite - | gzip > world.db.gz",
                    "mood export --world w.sqlite --format tree world/"},
       .run = run_export,
   };

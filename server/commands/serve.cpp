@@ -5,8 +5,12 @@
 #include "db/store/world_file.h"
 #include "server/checkpoints/backup_archive.h"
 #include "server/commands/command.h"
+#include "server/commands/console.h"
+#include "server/commands/export_record.h"
 #include "server/commands/passwords.h"
+#include "server/commands/start_check.h"
 #include "server/commands/starter_files.h"
+#include "server/commands/world_names.h"
 #include "server/daemon/daemon.h"
 #include "server/daemon/signals.h"
 #include "server/hosting/notes.h"
@@ -17,8 +21,25 @@
 namespace mood {
 namespace {
 
+void warn_of_near_name(const Settings& settings, Log& log) {
+  const std::optional<std::string> near = near_world(settings.world);
+  if (!near) {
+    return;
+  }
+  const std::string warning =
+      settings.world + " does not exist, so a new world is being made; did you mean " + *near + '?';
+  log.warning("STARTING: " + warning);
+  // Whoever made the slip is looking at standard error, wherever the log goes.
+  if (!settings.log.file.empty() || settings.log.level == Settings::LogLevel::Error) {
+    Console().warning(warning);
+  }
+}
+
 void create_starter_world(const Settings& settings, Log& log) {
-  create_world_file(settings.world, WorldImage{import_tree(starter_files(), {}, log)});
+  warn_of_near_name(settings, log);
+  WorldImage image{import_tree(starter_files(), {}, log)};
+  give_identity(image.notes);
+  create_world_file(settings.world, image);
   log.info("STARTING: made the starter world in " + settings.world);
   give_first_password(settings, log);
 }
@@ -55,7 +76,11 @@ int run_serve(const Arguments& arguments) {
   hold_signals_until_handled();
   refuse_second_server(arguments.settings.world);
   const ListenPlan plan = plan_listeners(arguments.settings);
+  const Doubts doubts = check_start(arguments.settings, plan);
   ServerLog log(arguments.settings.log);
+  for (const std::string& doubt : doubts) {
+    log.warning("STARTING: " + doubt);
+  }
   try {
     serve(arguments, plan, log);
   } catch (const std::exception& error) {
@@ -77,6 +102,7 @@ Command serve_command() {
       .examples = {"mood serve", "mood serve --world w.sqlite --bind 0.0.0.0 --port 8888",
                    "mood serve --config /etc/mood/mood.toml"},
       .run = run_serve,
+      .allows_missing_world = true,
   };
 }
 

@@ -1,4 +1,5 @@
 // `mood test`: runs transcripts on scratch copies of a world, on virtual time.
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <ctime>
@@ -7,6 +8,7 @@
 #include <system_error>
 
 #include "db/files/output_file.h"
+#include "db/files/standard_stream.h"
 #include "db/store/snapshot.h"
 #include "server/commands/command.h"
 #include "server/commands/console.h"
@@ -31,6 +33,19 @@ class SilentLog final : public Log {
   void write(Severity /*severity*/, std::string_view /*message*/) override {}
 };
 
+void check_standard_streams(const Arguments& arguments) {
+  const auto scripts = std::ranges::count(arguments.all("SCRIPT"), kStandardStream);
+  if (scripts + (arguments.text("--world") == kStandardStream ? 1 : 0) > 1) {
+    throw Failure("- is given more than once, but standard input can be read only once");
+  }
+  if (scripts > 0 && arguments.has("--record")) {
+    throw Failure("--record cannot rewrite standard input; name a file");
+  }
+  if (arguments.text("--export") == kStandardStream) {
+    throw Failure("--export cannot share standard output with the results; name a file");
+  }
+}
+
 // Reads all the scripts, so that a mistake in any of them is reported before the first one runs.
 std::vector<Script> read_scripts(const Arguments& arguments) {
   std::vector<Script> scripts;
@@ -46,13 +61,13 @@ std::vector<Script> read_scripts(const Arguments& arguments) {
   return scripts;
 }
 
-void refuse_export_over_source(const Arguments& arguments) {
+void check_test_export(const Arguments& arguments) {
   const std::string destination = arguments.text("--export");
   std::error_code either_is_missing;
   if (std::filesystem::equivalent(destination, arguments.text("--world"), either_is_missing)) {
     throw Failure("--export would replace " + destination + ", the world being tested");
   }
-  refuse_foreign_file(destination);
+  check_destination(destination, format_of(arguments));
 }
 
 // Prints the verdict and, if `records` is set, rewrites a script that differs from what happened.
@@ -78,8 +93,11 @@ int run_test(const Arguments& arguments) {
       arguments.has("--start")
           ? whole_number(arguments, "--start", 0, kLatestStart) * kMicrosecondsPerSecond
           : VirtualClock::kDefaultStart;
+  check_standard_streams(arguments);
   const std::vector<Script> scripts = read_scripts(arguments);
-  refuse_export_over_source(arguments);
+  if (arguments.has("--export")) {
+    check_test_export(arguments);
+  }
   // So that ctime() reads the same on every machine.
   setenv("TZ", "UTC", 1);
   tzset();
@@ -96,8 +114,10 @@ int run_test(const Arguments& arguments) {
         report_verdict(script, Verdict(script, playback), arguments.has("--record")) ? 0 : 1;
     if (arguments.has("--export")) {
       playback.save();
+      // A scratch world has no earlier exports of its own.
+      const ExportGuard guard{[](const std::string& /*digest*/) { return false; }, console};
       export_world(Snapshot(file).load().view(), arguments.text("--export"),
-                   {.format = format_of(arguments)}, console);
+                   {.format = format_of(arguments), .guard = &guard}, console);
     }
   }
   std::cout << scripts.size() - failures << " passed, " << failures << " failed\n";

@@ -5,6 +5,10 @@ namespace mood {
 
 // The name of the dump or tree that the world was imported from. A starter world has none.
 constexpr const char* kImportedFromNote = "imported_from";
+// Random text that tells this world, and its backups, from any other. A world need not have one.
+constexpr const char* kIdentityNote = "identity";
+// A list of the digests (db/tree/tree_digest.h) of the tree that the world was imported from.
+constexpr const char* kImportedTreeNote = "imported_tree";
 // A list of digests (server/classic/dump_digest.h): of the dump that the classic form began this
 // store from, and of the dumps that it has written most recently.
 constexpr const char* kKnownDumpsNote = "known_dumps";

@@ -13,6 +13,7 @@
 #include <cstdlib>
 #include <mutex>
 
+#include "db/files/standard_stream.h"
 #include "server/process/failure.h"
 
 namespace mood {
@@ -94,9 +95,11 @@ Severity least_severity(Settings::LogLevel level) {
 }
 
 int open_destination(const std::string& file) {
+  const int stream = file.empty() ? STDERR_FILENO : STDOUT_FILENO;
   const int descriptor =
-      file.empty() ? fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0)
-                   : open(file.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, kLogFileMode);
+      file.empty() || file == kStandardStream
+          ? fcntl(stream, F_DUPFD_CLOEXEC, 0)
+          : open(file.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, kLogFileMode);
   if (descriptor < 0) {
     throw Failure("cannot open the log " + file, errno);
   }
@@ -132,7 +135,7 @@ struct ServerLog::Output {
   ~Output() { std::fclose(file); }
 
   void configure(const Settings::Logging& settings) {
-    has_own_file = !settings.file.empty();
+    has_own_file = !settings.file.empty() && settings.file != kStandardStream;
     format = settings.format;
     if (format == Format::Auto) {
       format = goes_to_journal(fileno(file)) ? Format::Journal : Format::Classic;

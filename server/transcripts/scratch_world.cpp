@@ -6,6 +6,7 @@
 #include <string_view>
 #include <system_error>
 
+#include "db/files/standard_stream.h"
 #include "db/store/snapshot.h"
 #include "db/store/world_file.h"
 #include "server/process/failure.h"
@@ -18,7 +19,7 @@ constexpr std::string_view kSqliteStart = "SQLite format 3";
 
 bool is_store(const std::string& path) {
   std::string start(kSqliteStart.size(), '\0');
-  if (std::filesystem::is_regular_file(path)) {
+  if (path != kStandardStream && std::filesystem::is_regular_file(path)) {
     std::ifstream(path).read(start.data(), static_cast<std::streamsize>(start.size()));
   }
   return start == kSqliteStart;

@@ -27,6 +27,9 @@ class CommandCase(harness.Case):
         paths = [path for path in self.folder.iterdir() if not path.name.endswith(side_files)]
         return {path.name: path.is_file() and path.read_bytes() for path in paths}
 
+    def config(self, *flags, stdin=""):
+        return self.mood("config", "--port", self.free_port(), *flags, stdin=stdin)
+
     def eval(self, code, world="world.sqlite"):
         return self.mood("eval", "--world", world, "--", code).removesuffix("\n")
 
@@ -34,6 +37,25 @@ class CommandCase(harness.Case):
 class CommandLine(CommandCase):
     def test_version_names_the_release(self):
         self.assertRegex(self.mood("--version"), r"\Amood \d+\.\d+\.\d+\n\Z")
+        self.assertEqual(self.mood("version"), self.mood("--version"))
+
+    def test_help_is_a_command_too(self):
+        self.assertEqual(self.mood("help"), self.mood("--help"))
+        self.assertEqual(self.mood("help", "export"), self.mood("export", "--help"))
+        self.assertIn("did you mean `export`?", self.refusal("help", "exprot"))
+
+    def test_an_unknown_command_is_answered_as_one_whatever_follows(self):
+        (self.folder / "backups").mkdir()
+        for words, answer in (
+            (("statistics", *WORLD), "unknown command `statistics`; did you mean `status`?"),
+            (("backups", "--world=w"), "unknown command `backups`; did you mean `backup`?"),
+            (("server", "--config", "m.toml"), "unknown command `server`; did you mean `serve`?"),
+            (("statistics", "--json"), "called `statistics`; did you mean `status`?"),
+            (("verison",), "did you mean `version`?"),
+            ((*WORLD, "status"), "the command must come before --world"),
+        ):
+            self.assertIn(answer, self.refusal(*words))
+            self.assertEqual(self.run_mood(*words).returncode, 2)
 
     def test_help_lists_each_command_and_each_has_examples(self):
         overview = self.mood("--help")
@@ -50,7 +72,7 @@ class CommandLine(CommandCase):
 
     def test_the_manual_covers_each_setting(self):
         manual = (harness.ROOT / "docs" / "configuration.md").read_text()
-        for line in self.mood("config", "--port", "1").splitlines():
+        for line in self.config().splitlines():
             self.assertIn(f"`{line.split()[0]}`", manual)
 
     def test_the_builtin_reference_is_current(self):
@@ -60,8 +82,8 @@ class CommandLine(CommandCase):
     def test_words_that_cli11_has_a_meaning_for_arrive_as_typed(self):
         for word in ("{}", "%%", "[]", "[a,b]"):
             with self.subTest(word):
-                self.assertIn(f'log.file = "{word}"', self.mood("config", "--log", word))
-                self.assertIn(f'log.file = "{word}"', self.mood("config", f"--log={word}"))
+                self.assertIn(f'log.file = "{word}"', self.config("--log", word))
+                self.assertIn(f'log.file = "{word}"', self.config(f"--log={word}"))
         self.mood("import", harness.TINY_WORLD, "--world", "{}")
         for code in ("{}", "[]"):
             self.assertEqual(self.eval(code, world="{}"), code)
@@ -81,15 +103,15 @@ class CommandLine(CommandCase):
         self.assertIn("`policy.outbound`", message)
 
     def test_the_later_of_a_switch_and_its_opposite_wins(self):
-        self.assertIn("policy.exec = true", self.mood("config", "--no-exec", "--exec"))
-        self.assertIn("policy.exec = false", self.mood("config", "--exec", "--no-exec"))
+        self.assertIn("policy.exec = true", self.config("--no-exec", "--exec"))
+        self.assertIn("policy.exec = false", self.config("--exec", "--no-exec"))
 
     def test_flags_win_over_the_config(self):
         (self.folder / "m.toml").write_text("world = 'a'\nlisten.ports = 1\npolicy.exec = true")
-        shown = self.mood(
-            "config", "--config", "m.toml", "--port", "2", "--port=3", "--no-exec", "--outbound"
-        ).splitlines()
-        for line in ('world = "a"', "listen.ports = [2, 3]", "policy.exec = false"):
+        ports = [self.free_port(), self.free_port()]
+        shown = self.mood("config", "--config", "m.toml", "--port", ports[0], f"--port={ports[1]}",
+                          "--no-exec", "--outbound").splitlines()
+        for line in ('world = "a"', f"listen.ports = {ports}", "policy.exec = false"):
             self.assertIn(line, shown)
         self.assertIn("policy.outbound = true", shown)
 
@@ -125,7 +147,16 @@ class Import(CommandCase):
 
     def test_an_existing_world_is_never_replaced(self):
         self.tiny_world()
-        self.assertIn("already exists", self.refusal("import", harness.TINY_WORLD))
+        self.assertEqual(self.refusal("import", harness.TINY_WORLD), "mood: world.sqlite already "
+                         "exists; import under another name, with --world\n")
+
+    def test_a_served_world_is_said_to_be_in_use_even_if_its_file_is_gone(self):
+        self.serve().login()
+        expected = ("mood: world.sqlite is in use by a server; "
+                    "import under another name, with --world\n")
+        self.assertEqual(self.mood_fails("import", harness.TINY_WORLD), expected)
+        (self.folder / "world.sqlite").unlink()
+        self.assertEqual(self.mood_fails("import", harness.TINY_WORLD), expected)
 
     def test_a_missing_dump_is_refused(self):
         self.assertIn("absent.db", self.refusal("import", "absent.db"))
@@ -212,7 +243,8 @@ class Copies(OnTheTinyWorld):
     def test_an_export_replaces_only_an_export(self):
         self.mood("export", "a.db")
         self.mood("export", "a.db")
-        self.assertIn("not a textdump", self.refusal("export", "world.sqlite"))
+        self.assertEqual(self.refusal("export", "world.sqlite"),
+                         "mood: world.sqlite exists and is not a textdump; choose another name\n")
         self.assertIn("--format", self.refusal("export", "--format", "xml", "b"))
 
     def test_a_backup_never_replaces_a_file(self):
@@ -226,6 +258,100 @@ class Copies(OnTheTinyWorld):
         self.assertIn("is sound", self.mood("check"))
         self.assertEqual(self.eval("#2.name", "copy"), '"Live"')
         self.assertIn("\nLive\n", (self.folder / "live.db").read_text())
+
+
+class Names(OnTheTinyWorld):
+    def test_nothing_new_takes_the_name_of_a_side_file(self):
+        self.tiny_world("other")
+        (self.folder / "here").symlink_to(".")
+        names = [f"world.sqlite{suffix}" for suffix in
+                 ("-wal", "-shm", "-journal", "-lock", "-running", "-exports", ".sock")]
+        for name in (*names, "other-wal", "here/world.sqlite-wal"):
+            for words in (("export", name), ("export", "--format", "tree", name + "/"),
+                          ("import", harness.TINY_WORLD, "--world", name),
+                          ("serve", "--port", self.free_port(), "--world", name)):
+                self.assertIn("belongs to the world", self.refusal(*words))
+        self.mood("export", "nobodys-wal")
+
+    def test_an_export_spares_the_empty_side_files_of_a_served_world(self):
+        server = self.serve()
+        for name in ("world.sqlite-lock", "world.sqlite-wal"):
+            self.assertIn("belongs to the world", self.mood_fails("export", name))
+        self.assertEqual(server.login().eval("return 1;"), "1")
+
+    def test_a_folder_needs_the_tree_format(self):
+        (self.folder / "old").mkdir()
+        for name in ("new/", "old/", "old", "."):
+            self.assertIn("add `--format tree`", self.refusal("export", name))
+
+    def test_a_missing_world_gets_the_near_name(self):
+        for words in (["check"], ["eval", "1"], ["export", "a.db"], ["backup", "copy"], ["status"],
+                      ["tasks"], ["passwd"], ["kill", "1"], ["call", "#0:a"]):
+            self.assertIn("; did you mean --world world.sqlite?",
+                          self.refusal(*words, "--world", "world.sqlit"))
+
+    def test_each_kind_of_slip_is_recognised(self):
+        (self.folder / "in").mkdir()
+        self.tiny_world("in/w.sqlite")
+        (self.folder / "in/w.db").write_bytes(harness.TINY_WORLD.read_bytes())
+        for typed in ("w.sqlit", "W.SQLite", "w", "w.sqlite.sqlite", "w.sqltie", "wsqlite",
+                      "world.sqlite", "w.db"):
+            self.assertIn("did you mean --world in/w.sqlite?",
+                          self.refusal("check", "--world", "in/" + typed))
+        self.assertIn("--world world.sqlite?", self.refusal("check", "--world", "wrold.db"))
+
+    def test_only_a_real_world_with_a_near_name_is_suggested(self):
+        (self.folder / "a.sqlite-partial").write_bytes((self.folder / "world.sqlite").read_bytes())
+        (self.folder / "a.db").write_bytes(harness.TINY_WORLD.read_bytes())
+        (self.folder / "a.sqlite-wal").write_text("a log")
+        for typed in ("a.sqlite", "garden.sqlite"):
+            self.assertNotIn("did you mean", self.refusal("check", "--world", typed))
+        self.assertNotIn("did you mean", self.refusal("import", "world.db", "--world", "world"))
+
+
+class StandardStreams(OnTheTinyWorld):
+    def tearDown(self):
+        self.assertEqual([name for name in self.files() if name.startswith("-")], [])
+
+    def test_a_dump_goes_out_and_comes_in_plain_or_gzipped(self):
+        self.mood("export", "a.db")
+        dump = (self.folder / "a.db").read_bytes()
+        self.assertEqual(self.mood("export", "-").encode(), dump)
+        for world, data in (("plain", dump), ("zipped", gzip.compress(dump))):
+            subprocess.run([harness.MOOD, "import", "-", "--world", world], cwd=self.folder,
+                           input=data, capture_output=True, check=True)
+            self.assertEqual(self.mood("export", "--world", world, "-").encode(), dump)
+
+    def test_faults_name_the_stream(self):
+        for text in ("", "rubbish\n"):
+            message = self.mood_fails("import", "-", "--world", "new", stdin=text)
+            self.assertRegex(message, r"\Amood: standard input:")
+        with open("/dev/full", "w") as full:
+            result = subprocess.run([harness.MOOD, "export", "-"], cwd=self.folder, stdout=full,
+                                    stderr=subprocess.PIPE, text=True, check=False)
+        self.assertEqual(result.returncode, 1)
+        self.assertIn("standard output: cannot write", result.stderr)
+
+    def test_a_config_a_script_and_a_tested_world_may_be_piped(self):
+        self.assertIn("backup.keep = 3", self.config("--config", "-", stdin="backup.keep = 3"))
+        self.assertIn("1 passed", self.mood("test", *WORLD, "-", stdin="advance 1\n"))
+        (self.folder / "t").write_text("advance 1\n")
+        dump = harness.TINY_WORLD.read_text()
+        self.assertIn("1 passed", self.mood("test", "--world", "-", "t", stdin=dump))
+
+    def test_the_log_may_go_to_standard_output(self):
+        self.serve("--log", "-").expect_log("STARTING")
+
+    def test_where_a_stream_will_not_do_it_is_refused(self):
+        (self.folder / "t").write_text("advance 1\n")
+        for words in (
+            ("export", "--format", "tree", "-"), ("import", harness.TINY_WORLD, "--world", "-"),
+            ("serve", "--world", "-"), ("serve", "--config", "-"), ("serve", "--tls-cert", "-"),
+            ("serve", "--backup-dir", "-"), ("serve", "--control-socket", "-"),
+            ("test", *WORLD, "--record", "-"), ("test", *WORLD, "--export", "-", "t"),
+            ("test", "--world", "-", "-"),
+        ):
+            self.assertRegex(self.refusal(*words), "standard (input|output)")
 
 
 class Check(OnTheTinyWorld):

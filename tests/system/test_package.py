@@ -36,8 +36,12 @@ class Install(Installed):
         self.serve_as_the_unit_does(self.install() / installed.UNITS / "mood.service")
 
     def test_the_config_changes_nothing_but_the_worlds_place(self):
-        settings = self.mood("config", "--config", self.install() / CONFIG)
-        self.assertEqual(settings, self.mood("config", "--world", f"/{STATE}/world.sqlite"))
+        config = self.install() / CONFIG
+        self.assertIn(f'\nworld = "/{STATE}/world.sqlite"\n', config.read_text())
+        # That folder is not on this machine, so `mood config` would refuse it.
+        flags = ("--world", "world.sqlite", "--port", self.free_port())
+        settings = self.mood("config", "--config", config, *flags)
+        self.assertEqual(settings, self.mood("config", *flags))
 
     def test_installing_again_keeps_an_edited_config(self):
         config = self.install() / CONFIG

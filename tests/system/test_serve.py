@@ -44,13 +44,35 @@ class Starting(harness.Case):
                 wizard.eval(code)
         self.assertNotIn("beyond loopback", server.log())
 
+    def log_of_start_beyond_loopback(self, world):
+        """The port never opens: the control socket's path is taken while the world loads."""
+        port = self.free_port()
+        server = self.server(["serve", "--world", world, "--bind", "0.0.0.0", "--port", port,
+                              "--control-socket", world + ".taken"], port)
+        with contextlib.closing(sqlite3.connect(self.folder / world)) as obstacle:
+            obstacle.executescript("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE")
+            server.launch()
+            harness.wait_until((self.folder / f"{world}-lock").exists, "the start")
+            (self.folder / f"{world}.taken").touch()
+        self.assertEqual(server.wait(), 1)
+        self.assertIn("cannot open the control socket", server.log())
+        return server.log()
+
     def test_an_imported_world_beyond_loopback_gets_a_warning(self):
-        # The certificate is missing, so the port never opens.
-        (self.folder / "m.toml").write_text("listen.ports = []\ntls.certificate = 'absent.pem'")
-        flags = ("--config", "m.toml", "--bind", "0.0.0.0", "--tls-port", self.free_port())
-        imported = self.mood_fails("serve", "--world", self.tiny_world(), *flags)
+        imported = self.log_of_start_beyond_loopback(self.tiny_world())
         self.assertIn("wizard with no password", imported)
-        self.assertNotIn("no password", self.mood_fails("serve", "--world", "starter", *flags))
+        starter = self.serve(world="starter")
+        starter.connect().read_line()
+        self.assertEqual(starter.stop(), 0)
+        self.assertNotIn("no password", self.log_of_start_beyond_loopback("starter"))
+
+    def test_a_new_world_beside_one_with_a_near_name_gets_a_warning(self):
+        self.tiny_world("w.sqlite")
+        warning = "w.sqlit does not exist, so a new world is being made; did you mean w.sqlite?"
+        self.assertIn(warning, self.serve("--log", "moo.log", world="w.sqlit").log())
+        self.assertIn(warning, (self.folder / "moo.log").read_text())
+        self.assertNotIn("did you mean", self.serve(world="garden.sqlite").log())
+        self.assertEqual(self.serve(world="world.sqlite").log().count("did you mean"), 1)
 
     def test_it_listens_on_each_port(self):
         second = self.free_port()

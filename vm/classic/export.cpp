@@ -5,6 +5,7 @@
 #include <tuple>
 #include <vector>
 
+#include "db/files/digest.h"
 #include "db/files/output_file.h"
 #include "db/tree/writer.h"
 #include "vm/classic/dump_stream.h"
@@ -31,9 +32,10 @@ std::size_t count_records(const WorldView& source, std::string_view kind) {
   return static_cast<std::size_t>(std::ranges::count(source.records, kind, &StoredRecord::kind));
 }
 
-void export_dump(const WorldView& source, const std::string& path, const Progress& progress,
-                 Log& log) {
+std::string export_dump(const WorldView& source, const std::string& path,
+                        const ExportOptions& options, Log& log) {
   OutputFile file(path);
+  Digester written;
   const std::vector<const StoredTask*> tasks = in_running_order(source.tasks);
   classic::stream_dump(
       {.world = source.world,
@@ -42,19 +44,26 @@ void export_dump(const WorldView& source, const std::string& path, const Progres
        .connections = source.connections,
        .channels = count_records(source, "channel"),
        .scopes = count_records(source, "scope")},
-      [&](std::string_view bytes) { file.write(bytes); }, progress, log);
+      [&](std::string_view bytes) {
+        written.add(bytes);
+        file.write(bytes);
+      },
+      options.progress, log);
+  if (options.guard != nullptr && !file.is_direct()) {
+    keep_foreign_file_aside(file.target(), written.digest(), *options.guard);
+  }
   file.finish();
+  return written.digest();
 }
 
 }  // namespace
 
-void export_world(const WorldView& source, const std::string& path, const ExportOptions& options,
-                  Log& log) {
+std::vector<std::string> export_world(const WorldView& source, const std::string& path,
+                                      const ExportOptions& options, Log& log) {
   if (options.format == ExportFormat::Tree) {
-    tree::write_directory(source, path, options.progress);
-  } else {
-    export_dump(source, path, options.progress, log);
+    return tree::write_directory(source, path, options.progress, options.guard);
   }
+  return {export_dump(source, path, options, log)};
 }
 
 }  // namespace mood

@@ -3,8 +3,10 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "db/diagnostics/log.h"
+#include "db/files/aside.h"
 #include "db/files/file_error.h"
 #include "db/loading/whole_world.h"
 
@@ -15,12 +17,15 @@ enum class ExportFormat : std::uint8_t { Textdump, Tree };
 struct ExportOptions {
   ExportFormat format = ExportFormat::Textdump;
   Progress progress;
+  // What may be replaced. If it is null, any export may.
+  const ExportGuard* guard = nullptr;
 };
 
 // Writes the export atomically and syncs it to disk, replacing any export at `path`. Whatever the
 // format cannot hold is named in a warning. The function uses no world but `source`, so any one
-// thread may run it on a world of its own. Throws FileError.
-void export_world(const WorldView& source, const std::string& path, const ExportOptions& options,
-                  Log& log);
+// thread may run it on a world of its own. Returns the digests by which a guard can know this
+// export. Throws FileError.
+std::vector<std::string> export_world(const WorldView& source, const std::string& path,
+                                      const ExportOptions& options, Log& log);
 
 }  // namespace mood

@@ -8,6 +8,7 @@
 
 #include "db/files/encoding.h"
 #include "db/files/input_file.h"
+#include "db/files/standard_stream.h"
 #include "db/textdump/reader.h"
 #include "db/tree/reader.h"
 #include "db/value/print.h"
@@ -108,8 +109,8 @@ void make_ids_distinct(std::vector<textdump::ClassicTask>& tasks, std::string_vi
   }
 }
 
-WholeWorld import_dump(const std::string& path, const ImportOptions& options, Log& log) {
-  std::string text = read_input_file(path);
+WholeWorld import_dump(std::string text, const std::string& path, const ImportOptions& options,
+                       Log& log) {
   if (converts_to_utf8(options)) {
     text = convert_to_utf8(std::move(text), options.encoding, path, log);
   }
@@ -151,7 +152,8 @@ WholeWorld import_dump(const std::string& path, const ImportOptions& options, Lo
 tree::ReadOptions tree_options(const ImportOptions& options, Log& log) {
   tree::ReadOptions reading{.utf8 = converts_to_utf8(options),
                             .encoding = options.encoding,
-                            .progress = options.progress};
+                            .progress = options.progress,
+                            .digest = options.tree_digest};
   if (options.check_verbs) {
     reading.check_program = [&](const VerbProgram& program) { check_code(program, options, log); };
   }
@@ -161,10 +163,11 @@ tree::ReadOptions tree_options(const ImportOptions& options, Log& log) {
 }  // namespace
 
 WholeWorld import_world(const std::string& path, const ImportOptions& options, Log& log) {
-  if (std::error_code missing; std::filesystem::is_directory(path, missing)) {
+  if (std::error_code missing;
+      path != kStandardStream && std::filesystem::is_directory(path, missing)) {
     return tree::read_directory(path, tree_options(options, log), log);
   }
-  return import_dump(path, options, log);
+  return import_dump(read_input_file(path), input_name(path), options, log);
 }
 
 WholeWorld import_tree(std::span<const TreeFile> files, const ImportOptions& options, Log& log) {

@@ -9,6 +9,7 @@
 #include "db/diagnostics/log.h"
 #include "db/files/file_error.h"
 #include "db/loading/whole_world.h"
+#include "db/tree/tree_digest.h"
 #include "db/tree/tree_file.h"
 
 namespace mood {
@@ -28,11 +29,13 @@ struct ImportOptions {
   // The type number of waifs in the dump, which servers with the old waif patch chose freely.
   Int waif_type = type_code(Type::Waif);
   Progress progress;
+  // Unless it is null, every file of a tree is added to it.
+  tree::TreeDigest* tree_digest = nullptr;
 };
 
-// `path` is a textdump, which may be gzipped, or a tree's directory; `files` is a tree that is held
-// in memory. Both functions log the repairs that they make and the verbs that do not compile. They
-// throw FileError on failure, and never return part of a world.
+// `path` is a textdump, which may be gzipped, "-" for one on standard input, or a tree's directory;
+// `files` is a tree that is held in memory. Both functions log the repairs that they make and the
+// verbs that do not compile. They throw FileError on failure, and never return part of a world.
 WholeWorld import_world(const std::string& path, const ImportOptions& options, Log& log);
 WholeWorld import_tree(std::span<const TreeFile> files, const ImportOptions& options, Log& log);
 

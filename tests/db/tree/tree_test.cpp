@@ -166,6 +166,20 @@ TEST_CASE("an export over an earlier one removes stale objects and nothing else"
          !scratch.has("t/.mood-staging")));
 }
 
+TEST_CASE("a tree's digests ignore names, and keep the tasks apart") {
+  tree::TreeDigest plain;
+  plain.add("objects/0.moo", "a");
+  plain.add("objects/1.moo", "b");
+  tree::TreeDigest busy;
+  busy.add("objects/hall.moo", "b");
+  busy.add("objects/system.moo", "a");
+  busy.add("tasks.moo", "c");
+  REQUIRE(busy.parts().size() == 2);
+  CHECK(plain.parts() == std::vector{busy.parts().front()});
+  CHECK(busy.includes(plain));
+  CHECK_FALSE(plain.includes(busy));
+}
+
 TEST_CASE("an export refuses to replace a file that is no part of a tree") {
   const Scratch scratch;
   const std::string name = GENERATE("t/objects/0.moo", "t/world.moo", "t/tasks.moo", "t/waifs.moo");
