@@ -1,6 +1,7 @@
 #include "config/nearest.h"
 
 #include <algorithm>
+#include <cctype>
 #include <numeric>
 #include <vector>
 
@@ -30,9 +31,15 @@ std::size_t edit_distance(std::string_view left, std::string_view right) {
   return current.back();
 }
 
+std::string in_lower_case(std::string name) {
+  std::ranges::transform(name, name.begin(), [](unsigned char byte) { return std::tolower(byte); });
+  return name;
+}
+
 std::string_view nearest_name(std::string_view typed, std::span<const std::string_view> names) {
+  const std::string folded = in_lower_case(std::string(typed));
   return *std::ranges::min_element(
-      names, {}, [typed](std::string_view name) { return edit_distance(typed, name); });
+      names, {}, [&folded](std::string_view name) { return edit_distance(folded, name); });
 }
 
 }  // namespace mood

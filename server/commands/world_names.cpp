@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <filesystem>
 #include <fstream>
 #include <set>
@@ -30,11 +29,6 @@ constexpr auto kSideSuffixes = std::to_array<std::string_view>(
 // A name may have one slip for every so many characters before its extension, up to a limit.
 constexpr std::size_t kCharactersPerSlip = 3;
 constexpr std::size_t kMostSlipsInName = 2;
-
-std::string in_lower_case(std::string name) {
-  std::ranges::transform(name, name.begin(), [](unsigned char byte) { return std::tolower(byte); });
-  return name;
-}
 
 std::string_view without_extensions(std::string_view name) {
   return name.substr(0, name.find('.', 1));

@@ -51,6 +51,7 @@ class CommandLine(CommandCase):
             (("backups", "--world=w"), "unknown command `backups`; did you mean `backup`?"),
             (("server", "--config", "m.toml"), "unknown command `server`; did you mean `serve`?"),
             (("statistics", "--json"), "called `statistics`; did you mean `status`?"),
+            (("STATUS", *WORLD), "did you mean `status`?"),
             (("verison",), "did you mean `version`?"),
             ((*WORLD, "status"), "the command must come before --world"),
         ):

@@ -40,7 +40,7 @@ class Files(CheckCase):
         for name in ("other", "./world.sqlite"):
             self.assert_refused("would be written into a world", "--log", name)
         self.assert_refused("belongs to the world other", "--log", "other-wal")
-        self.assertEqual(self.passes("--log", "new.log"), "")
+        self.assertEqual(self.passes("--world", "other", "--log", "new.log"), "")
 
     def test_a_world_that_cannot_be_opened_or_made(self):
         shutil.copyfile(harness.TINY_WORLD, self.folder / "a.db")
