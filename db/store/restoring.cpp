@@ -18,9 +18,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// The copy has this suffix until it is the world. If a restore is killed, the next removes it.
-constexpr std::string_view kRestoringSuffix = "-restoring";
-
 void refuse_odd_target(const fs::path& world, const fs::path& backup) {
   std::error_code ignored;
   if (fs::equivalent(world, backup, ignored)) {

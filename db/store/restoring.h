@@ -3,10 +3,14 @@
 
 #include <filesystem>
 #include <functional>
+#include <string_view>
 
 #include "db/store/snapshot.h"
 
 namespace mood {
+
+// The copy has this suffix until it is the world. If a restore is killed, the next removes it.
+constexpr std::string_view kRestoringSuffix = "-restoring";
 
 // Copies the backup, brings the copy up to the present schema, and checks it. `approve` is shown
 // what the check found, and may throw. Only then does the copy take the world's name, owner and

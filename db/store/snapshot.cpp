@@ -50,6 +50,13 @@ Snapshot::Snapshot(const std::filesystem::path& path) {
 
 Snapshot::~Snapshot() = default;
 
+Snapshot& Snapshot::warning_to(Log& log) {
+  if (!log_fault_.empty()) {
+    log.warning(log_fault_);
+  }
+  return *this;
+}
+
 Database& Snapshot::current_database() {
   if (version_ != std::ssize(schema_migrations())) {
     throw StoreError(database_->name() + " has schema version " + std::to_string(version_) +

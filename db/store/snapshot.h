@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "db/diagnostics/log.h"
 #include "db/store/reading/image.h"
 #include "db/store/sql/error.h"
 
@@ -25,6 +26,8 @@ class Snapshot {
   // What is wrong with the write-ahead log that a crash left, in a sentence, or "" if nothing is.
   // The snapshot then shows what a server would start with, and leaves the files as they are.
   const std::string& log_fault() const { return log_fault_; }
+  // Logs that sentence, if there is one, as a warning. Returns the snapshot.
+  Snapshot& warning_to(Log& log);
 
   Notes notes();
   // Loads a separate copy of the world, which belongs to the calling thread. The image's tasks are

@@ -7,6 +7,7 @@
 #include <charconv>
 
 #include "config/option.h"
+#include "db/files/standard_stream.h"
 #include "server/process/failure.h"
 
 namespace mood {
@@ -149,6 +150,9 @@ class Reader {
     }
     options_.input = words[0];
     options_.output = words[1];
+    if (options_.input == kStandardStream || options_.output == kStandardStream) {
+      throw Failure("IN.db and OUT.db cannot be standard input or output; name files");
+    }
     options_.settings.world = options_.output + ".sqlite";
     Settings::Listen& listen = options_.settings.listen;
     if (words.size() == 3) {

@@ -1,9 +1,11 @@
 // `mood backup`: a consistent copy of a world file, served or not.
 #include <iostream>
 
+#include "db/files/standard_stream.h"
 #include "db/store/snapshot.h"
 #include "server/commands/command.h"
 #include "server/commands/console.h"
+#include "server/commands/world_names.h"
 #include "server/process/failure.h"
 
 namespace mood {
@@ -11,16 +13,13 @@ namespace {
 
 int run_backup(const Arguments& arguments) {
   const std::string destination = arguments.text("DEST");
-  if (destination == "-") {
+  if (destination == kStandardStream) {
     throw Failure(
         "a backup must be a file, not standard output; `mood export -` writes a textdump there");
   }
+  refuse_reserved_name(destination);
   Console console;
-  Snapshot snapshot(arguments.settings.world);
-  if (!snapshot.log_fault().empty()) {
-    console.warning(snapshot.log_fault());
-  }
-  snapshot.back_up(destination, console.progress());
+  Snapshot(arguments.settings.world).warning_to(console).back_up(destination, console.progress());
   console.clear_progress();
   std::cout << "Backed up " << arguments.settings.world << " to " << destination << ".\n";
   return 0;

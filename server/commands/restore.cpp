@@ -2,11 +2,13 @@
 #include <filesystem>
 #include <iostream>
 
+#include "db/files/standard_stream.h"
 #include "db/store/restoring.h"
 #include "db/store/side_files.h"
 #include "db/store/world_file.h"
 #include "server/commands/command.h"
 #include "server/commands/console.h"
+#include "server/commands/world_names.h"
 #include "server/daemon/death_file.h"
 #include "server/process/failure.h"
 
@@ -30,10 +32,11 @@ int run_restore(const Arguments& arguments) {
   if (is_world_in_use(world)) {
     throw Failure(world + " is in use by a server; stop it before restoring");
   }
-  if (backup == "-") {
+  if (backup == kStandardStream) {
     throw Failure(
         "a backup must be a file, not standard input; `mood import -` reads a textdump there");
   }
+  refuse_reserved_name(world);
   Console console;
   std::string size;
   const auto approve = [&](const Snapshot::Findings& found) {
@@ -64,6 +67,7 @@ Command restore_command() {
                       "The backup, which is checked first and left as it is.", "BACKUP"}},
       .examples = {"mood restore --world w.sqlite --from backups/w-20260131T235959Z.sqlite"},
       .run = run_restore,
+      .allows_missing_world = true,
   };
 }
 

@@ -9,6 +9,7 @@ import shutil
 import signal
 import sqlite3
 
+import bank
 import harness
 import waits
 
@@ -45,7 +46,7 @@ class Deleted(Served):
             message = self.mood_fails("import", harness.TINY_WORLD)
             self.assertIn("in use", message)
             self.assertNotIn("remove", message)
-            self.world.unlink()
+            self.world.unlink(missing_ok=True)
 
     def test_each_file_is_written_again_and_then_survives_a_kill(self):
         for durability in ("full", "process"):
@@ -93,6 +94,28 @@ class Deleted(Served):
         while waits.resume_all(wizard) > 0:
             pass
         self.assertEqual(waits.wrong_results(wizard), "[]")
+
+    def test_no_transfer_is_lost_or_repeated_while_files_keep_going(self):
+        for durability in ("full", "process"):
+            server = self.serve("--durability", durability)
+            wizard = server.login()
+            bank.install(wizard)
+            wizard.send(";boot_player(player);")
+            wizard.expect_close()
+            accounts = bank.Bank(self)
+            accounts.open(server)
+            for count, suffix in enumerate(("", "-wal", "-shm") * 2, 1):
+                accounts.trade(0.05)
+                (self.folder / (WORLD + suffix)).unlink()
+                while server.log().count(REWRITTEN) < count:
+                    accounts.trade(0.02)
+            server.kill()
+            accounts.hear_last_words()
+            accounts.audit_file(self.world, accounts.steps)
+            accounts.audit_world(server.start())
+            server.stop()
+            self.mood("check")
+            self.world.unlink()
 
     def test_the_folder_comes_back_too(self):
         (self.folder / "data").mkdir()

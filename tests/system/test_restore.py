@@ -68,6 +68,12 @@ class FaultyLog(Crashed):
         self.assertIn(f"{LOG} is gone", self.run_mood("check").stdout)
         self.assertRegex(self.running.start().log(), f"{LOG} is gone.* [1-9][0-9]+ kB")
 
+    def test_a_log_without_its_world_is_kept_and_named(self):
+        log = self.bytes_of(LOG)
+        (self.folder / WORLD).unlink()
+        self.assertIn(f"{LOG}.orphaned", self.running.start().log())
+        self.assertEqual(self.bytes_of(f"{LOG}.orphaned"), log)
+
     def test_a_copy_that_is_put_over_the_world_does_not_get_its_log(self):
         log, index = self.bytes_of(LOG, WORLD + "-shm")
         self.mood("import", harness.TINY_WORLD, "--world", "other.sqlite")
