@@ -19,7 +19,8 @@ Microseconds watchdog_interval();
 
 struct PassedSocket {
   int descriptor;
-  // From the socket unit's FileDescriptorName=, which may be "tls", "proxy" or "proxy-tls".
+  // From the socket unit's FileDescriptorName=, which may be "tls", "proxy" or "proxy-tls". That
+  // names every socket of its unit, so each kind of port has a unit of its own.
   bool tls;
   bool proxied;
 };

@@ -6,6 +6,7 @@ import re
 import shutil
 import signal
 import socket
+import ssl
 import threading
 import unittest
 import urllib.request
@@ -104,8 +105,42 @@ class Units(installed.Case):
         self.service = self.prefix / installed.UNITS / "mood.service"
 
     def test_systemd_finds_no_fault(self):
-        units = [self.service, self.service.with_suffix(".socket")]
+        units = [self.service, *self.service.parent.glob("*.socket")]
         self.assertEqual(installed.output_of(ANALYZE, "verify", "--man=no", *units), "")
+
+    @unittest.skipUnless(ACTIVATE, "needs systemd-socket-activate")
+    def test_each_socket_unit_gives_the_service_its_own_kind_of_port(self):
+        ports, names, addresses = {}, [], []
+        for unit in self.service.parent.glob("*.socket"):
+            # Where a unit is silent, systemd goes by the unit's name.
+            [service] = installed.unit_values(unit, "Service") or [f"{unit.stem}.service"]
+            self.assertEqual(service, self.service.name)
+            names += installed.unit_values(unit, "FileDescriptorName") or [unit.name]
+            addresses += installed.unit_values(unit, "ListenStream")
+            ports[unit.stem] = self.free_port()
+        self.assertEqual(len(set(addresses)), len(ports))
+        self.tiny_world()
+        listens = [f"--listen={harness.HOST}:{port}" for port in ports.values()]
+        flags = [*self.certificate("localhost"), "--trusted-proxy", harness.HOST]
+        server = self.server(["serve", *flags], ports["mood"])
+        server.start([ACTIVATE, *listens, "--fdname=" + ":".join(names)])
+        server.login().add_property("no_name_lookup", "1", "#5")
+
+        context = ssl.create_default_context(cafile=self.folder / "cert.pem")
+        for unit, expected in {
+            "mood": '{"127.0.0.1", 0}',
+            "mood-tls": '{"127.0.0.1", 1}',
+            "mood-proxy": '{"127.0.0.9", 0}',
+            "mood-proxy-tls": '{"127.0.0.9", 1}',
+        }.items():
+            client = server.connect(ports[unit])
+            if "proxy" in unit:
+                client.send(f"PROXY TCP4 127.0.0.9 {harness.HOST} 1234 {ports[unit]}")
+            if "tls" in unit:
+                client.socket = context.wrap_socket(client.socket, server_hostname="localhost")
+            client.send("connect Programmer")
+            code = 'return {connection_name(#4, 1), connection_info(#4)["TLS"]["active"]};'
+            self.assertEqual(client.eval(code), expected)
 
     def test_the_sandbox_is_rated_well(self):
         threshold = f"--threshold={WORST_EXPOSURE}"
