@@ -32,6 +32,10 @@ constexpr char kProxyCommand = 0x21;
 constexpr char kTcpOverIpv4 = 0x11;
 constexpr char kTcpOverIpv6 = 0x21;
 constexpr std::size_t kPortSize = 2;
+// The high half of the byte at kFamilyOffset is the family, and the low half the transport.
+constexpr unsigned kHalfByteValues = 16;
+constexpr unsigned kLastFamily = 3;     // After unspecified, IPv4 and IPv6 comes Unix.
+constexpr unsigned kLastTransport = 2;  // After unspecified and stream comes datagram.
 
 std::vector<std::string> fields_of(std::string_view line) {
   std::vector<std::string> fields(1);
@@ -51,7 +55,8 @@ std::optional<Endpoint> text_endpoint(const std::string& address, const std::str
   const char* end = port.data() + port.size();
   const auto parsed = std::from_chars(port.data(), end, number);
   const auto socket_address = SocketAddress::parse(address, number);
-  if (parsed.ec != std::errc() || parsed.ptr != end || !socket_address ||
+  const bool is_padded = port.size() > 1 && port.front() == '0';
+  if (parsed.ec != std::errc() || parsed.ptr != end || is_padded || !socket_address ||
       socket_address->family() != family) {
     return std::nullopt;
   }
@@ -60,9 +65,13 @@ std::optional<Endpoint> text_endpoint(const std::string& address, const std::str
 
 // PROXY (TCP4 | TCP6) client server client-port server-port CRLF, or PROXY UNKNOWN anything CRLF
 ProxyHeader parse_text(std::string_view bytes) {
-  const std::size_t end = bytes.substr(0, kLongestText).find("\r\n");
-  if (end == std::string_view::npos) {
+  bytes = bytes.substr(0, kLongestText);
+  const std::size_t end = bytes.find_first_of("\r\n");
+  if (end == std::string_view::npos || bytes.substr(end) == "\r") {
     return {bytes.size() < kLongestText ? Status::Incomplete : Status::Invalid};
+  }
+  if (!bytes.substr(end).starts_with("\r\n")) {
+    return {};
   }
   const std::vector<std::string> fields = fields_of(bytes.substr(0, end));
   ProxyHeader header{Status::Complete, end + 2};
@@ -89,19 +98,25 @@ Endpoint binary_endpoint(const char* address, std::string_view port, int family)
   return SocketAddress::parse(text.data(), big_endian(port)).value_or(SocketAddress()).endpoint();
 }
 
+bool is_assigned(char carrier) {
+  const auto code = static_cast<unsigned char>(carrier);
+  return code / kHalfByteValues <= kLastFamily && code % kHalfByteValues <= kLastTransport;
+}
+
 ProxyHeader parse_binary(std::string_view bytes) {
   if (bytes.size() < kFixedSize) {
     return {Status::Incomplete};
   }
   const char command = bytes[kCommandOffset];
-  if (command != kLocalCommand && command != kProxyCommand) {
+  const char carrier = bytes[kFamilyOffset];
+  // The protocol says to ignore the family of a LOCAL header.
+  if (command != kLocalCommand && (command != kProxyCommand || !is_assigned(carrier))) {
     return {};
   }
   ProxyHeader header{Status::Complete, kFixedSize + big_endian(bytes.substr(kLengthOffset))};
   if (bytes.size() < header.size) {
     return {Status::Incomplete};
   }
-  const char carrier = bytes[kFamilyOffset];
   if (command == kLocalCommand || (carrier != kTcpOverIpv4 && carrier != kTcpOverIpv6)) {
     return header;
   }

@@ -55,6 +55,35 @@ TEST_CASE("a malformed header is invalid") {
   }
 }
 
+TEST_CASE("a text header has one form of line ending, and of port") {
+  for (const char* bytes :
+       {"PROXY UNKNOWN\nlook\r\n", "PROXY UNKNOWN\rlook\r\n",
+        "PROXY TCP4 192.0.2.1 192.0.2.2 1 2\n", "PROXY TCP4 192.0.2.1 192.0.2.2 01 2\r\n",
+        "PROXY TCP4 192.0.2.1 192.0.2.2 1 +2\r\n", "PROXY TCP4 192.0.2.01 192.0.2.2 1 2\r\n",
+        "PROXY TCP4  192.0.2.1 192.0.2.2 1 2\r\n", "PROXY UDP4 192.0.2.1 192.0.2.2 1 2\r\n",
+        "PROXY UNKNOWNS\r\n"}) {
+    CHECK(parse_proxy_header(bytes).status == Status::Invalid);
+  }
+  CHECK(client_in("PROXY TCP4 192.0.2.1 192.0.2.2 0 0\r\n") == "192.0.2.1:0");
+  CHECK(client_in("PROXY UNKNOWN " + std::string(91, 'x') + "\r\n") == "none");
+}
+
+TEST_CASE("a binary header takes only assigned versions, commands, families and transports") {
+  const std::string assigned = "\x00\x01\x02\x10\x11\x12\x20\x21\x22\x30\x31\x32"s;
+  const std::string addresses = "\0\xD8"s + std::string(216, '\x01');
+  const auto is_taken = [&](char command, char carrier) {
+    return parse_proxy_header(binary(std::string{command, carrier} + addresses)).status ==
+           Status::Complete;
+  };
+  for (int code = 0; code < 256; ++code) {
+    const auto byte = static_cast<char>(code);
+    CAPTURE(code);
+    CHECK(is_taken('\x21', byte) == (assigned.find(byte) != std::string::npos));
+    CHECK(is_taken(byte, '\x11') == (code == 0x20 || code == 0x21));
+    CHECK(is_taken('\x20', byte));
+  }
+}
+
 TEST_CASE("a range holds the addresses under its prefix") {
   CHECK(in_range("10.0.0.0/9", "10.127.0.1"));
   CHECK_FALSE(in_range("10.0.0.0/9", "10.128.0.1"));
