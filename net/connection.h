@@ -67,6 +67,10 @@ class Connection {
   virtual void send(std::string_view bytes) = 0;
   virtual std::size_t unsent() const = 0;
 
+  // Whether the peer is known to have stopped sending. That can be so long before the receiver is
+  // told closed(), which waits until all the peer's bytes have been read.
+  virtual bool has_peer_finished() const { return false; }
+
   virtual const ConnectionFacts& facts() const = 0;
   virtual KeepAlive keep_alive() const = 0;
   // Returns false if the operating system refuses the settings.

@@ -1,5 +1,6 @@
 #include "net/socket_connection.h"
 
+#include <poll.h>
 #include <sys/socket.h>
 
 #include <algorithm>
@@ -39,6 +40,11 @@ class Wire final : public Watch::Handler, public std::enable_shared_from_this<Wi
   std::size_t unsent() const { return unsent_.size() - sent_; }
   bool has_ended() const { return ended_; }
 
+  bool has_peer_finished() const {
+    pollfd question{.fd = socket(), .events = POLLRDHUP};
+    return ended_ || has_tls_ended() || poll(&question, 1, 0) > 0;
+  }
+
   void take_over(std::unique_ptr<Tls> tls, std::string early_input) {
     receiver_ = nullptr;
     tls_ = std::move(tls);
@@ -53,6 +59,9 @@ class Wire final : public Watch::Handler, public std::enable_shared_from_this<Wi
   void set_reading(bool enabled) {
     reading_ = enabled;
     await_input();
+    if (broken_ && !ended_) {
+      watch_.await_writable();
+    }
   }
 
   void send(std::string_view bytes) {
@@ -78,12 +87,14 @@ class Wire final : public Watch::Handler, public std::enable_shared_from_this<Wi
 
  private:
   bool wants_input() const { return reading_ && !ended_ && receiver_ != nullptr; }
+  // The peer's goodbye may have come with its handshake, and so been read before take_over().
+  bool has_tls_ended() const { return tls_ && tls_->has_heard_goodbye(); }
 
   void await_input() {
     if (!wants_input()) {
       return;
     }
-    if (early_input_.empty()) {
+    if (early_input_.empty() && !has_tls_ended()) {
       watch_.await_readable();
       return;
     }
@@ -99,10 +110,12 @@ class Wire final : public Watch::Handler, public std::enable_shared_from_this<Wi
       return;
     }
     const auto self = shared_from_this();
-    if (early_input_.empty()) {
-      read();
-    } else {
+    if (!early_input_.empty()) {
       receiver_->received(std::exchange(early_input_, {}));
+    } else if (has_tls_ended()) {
+      end();
+    } else {
+      read();
     }
     await_input();
   }
@@ -187,7 +200,8 @@ class Wire final : public Watch::Handler, public std::enable_shared_from_this<Wi
     }
     std::string().swap(unsent_);
     sent_ = 0;
-    if (broken_) {
+    // What the peer sent before the break can still be read, and the reading then finds the end.
+    if (broken_ && !wants_input()) {
       end();
     }
     if (receiver_ != nullptr) {
@@ -293,6 +307,10 @@ void SocketConnection::send(std::string_view bytes) {
 
 std::size_t SocketConnection::unsent() const {
   return wire_->unsent();
+}
+
+bool SocketConnection::has_peer_finished() const {
+  return wire_->has_peer_finished();
 }
 
 bool SocketConnection::set_keep_alive(const KeepAlive& settings) {

@@ -49,6 +49,7 @@ class SocketConnection final : public Connection {
   void set_reading(bool enabled) override;
   void send(std::string_view bytes) override;
   std::size_t unsent() const override;
+  bool has_peer_finished() const override;
   const ConnectionFacts& facts() const override { return facts_; }
   KeepAlive keep_alive() const override { return keep_alive_; }
   bool set_keep_alive(const KeepAlive& settings) override;

@@ -37,8 +37,47 @@ bool TelnetDecoder::decode(std::string_view bytes, Sink& sink) {
   return true;
 }
 
-std::string TelnetDecoder::interrupt() {
+std::string TelnetDecoder::interrupt(std::string_view next) {
+  if (after_return_ && !is_in_command() && next.starts_with('\n')) {
+    next.remove_prefix(1);
+  }
   after_return_ = false;
+  if (!verbatim_.empty()) {
+    line_.swap(verbatim_);
+  }
+  std::string bytes = take_line();
+  if (std::exchange(state_, State::Text) != State::Text) {
+    bytes += std::exchange(command_, {});
+  }
+  bytes += next;
+  return bytes;
+}
+
+void TelnetDecoder::add_text(std::string_view text) {
+  line_ += text;
+  if (!verbatim_.empty()) {
+    add_verbatim(text);
+  }
+}
+
+// Records bytes as they were sent. Call it before they edit the line.
+void TelnetDecoder::add_verbatim(std::string_view bytes) {
+  if (is_verbatim_lost_) {
+    return;
+  }
+  if (verbatim_.empty()) {
+    verbatim_ = line_;
+  }
+  verbatim_ += bytes;
+  if (verbatim_.size() > longest_) {
+    std::string().swap(verbatim_);
+    is_verbatim_lost_ = true;
+  }
+}
+
+std::string TelnetDecoder::take_line() {
+  std::string().swap(verbatim_);
+  is_verbatim_lost_ = false;
   return std::exchange(line_, {});
 }
 
@@ -59,18 +98,22 @@ std::size_t TelnetDecoder::decode_text(std::string_view bytes, Sink& sink) {
   const std::string_view run = bytes.substr(0, size);
   after_return_ = after_return_ && run.empty();
   if (size == bytes.size() || line_.size() + size > longest_) {
-    line_ += run;
+    add_text(run);
     return size;
   }
   const char last = bytes[size];
   const bool ends_line = last == '\r' || (last == '\n' && !after_return_);
-  if (ends_line && line_.empty()) {
+  const bool completes_ending = after_return_ && (last == '\n' || last == '\0');
+  if (ends_line && !has_unfinished() && !is_verbatim_lost_) {
     sink.line(run);
   } else {
-    line_ += run;
+    add_text(run);
     if (ends_line) {
-      sink.line(std::exchange(line_, {}));
-    } else if (last == '\b' || last == kDelete) {
+      sink.line(take_line());
+    } else if (last != telnet::kCommand && !completes_ending) {
+      add_verbatim(bytes.substr(size, 1));
+    }
+    if (last == '\b' || last == kDelete) {
       erase_character();
     }
   }
@@ -92,7 +135,9 @@ void TelnetDecoder::decode_command(char byte, Sink& sink) {
     state_ = byte == telnet::kEndSubnegotiation ? State::Text : State::Subnegotiation;
   } else if (before == State::Command) {
     if (byte == telnet::kCommand) {
-      return;  // IAC IAC means the byte 255, which is valid in neither ASCII nor UTF-8.
+      // IAC IAC means the byte 255, which is valid in neither ASCII nor UTF-8.
+      add_verbatim(command_);
+      return;
     }
     if (byte == telnet::kSubnegotiation) {
       state_ = State::Subnegotiation;

@@ -17,6 +17,7 @@ constexpr std::size_t kNegotiationSize = 3;
 constexpr std::size_t kTrailerSize = 2;
 constexpr std::size_t kWindowSizeBytes = 4;
 constexpr std::size_t kLongestName = 40;
+constexpr std::size_t kMostEchoRequests = 255;
 constexpr std::string_view kUtf8 = "UTF-8";
 
 constexpr char kTypeIs = 0;
@@ -113,11 +114,12 @@ std::string TelnetOptions::take(std::string_view command) {
 }
 
 std::string TelnetOptions::set_client_echo(bool enabled) {
-  if (std::exchange(client_echoes_, enabled) != enabled && unanswered_echo_requests_ < UINT8_MAX) {
-    ++unanswered_echo_requests_;
+  client_echoes_ = enabled;
+  const char request = enabled ? kWont : kWill;
+  if (negotiates_ && echo_requests_.size() < kMostEchoRequests) {
+    echo_requests_ += request;
   }
-  echo_is_agreed_ = echo_is_agreed_ && !enabled;
-  return negotiation(enabled ? kWont : kWill, kEcho);
+  return negotiation(request, kEcho);
 }
 
 // Records that the client wants an option on or off, and returns the reply. There is no reply if
@@ -166,14 +168,18 @@ std::string TelnetOptions::answer(char verb, char option) {
 }
 
 // Handles the client's DO ECHO or DONT ECHO. A world can change `client-echo` again before the
-// client has answered, so the answers still due are counted. Mistaking an answer for a new request,
-// and replying to it, would start an endless exchange.
+// client has answered, so the requests are remembered. Mistaking an answer for a new request, and
+// replying to it, would start an endless exchange.
 std::string TelnetOptions::answer_echo(bool wanted) {
-  const bool was_agreed = std::exchange(echo_is_agreed_, wanted && !client_echoes_);
-  if (unanswered_echo_requests_ > 0) {
-    --unanswered_echo_requests_;
+  // A client does not answer a request for what is so already (RFC 1143), such as the WONT that
+  // follows a WILL which it refused.
+  echo_requests_.erase(0, echo_requests_.find_first_not_of(echo_is_agreed_ ? kWill : kWont));
+  if (!echo_requests_.empty()) {
+    echo_is_agreed_ = wanted && echo_requests_.front() == kWill;
+    echo_requests_.erase(0, 1);
     return "";
   }
+  const bool was_agreed = std::exchange(echo_is_agreed_, wanted && !client_echoes_);
   if (wanted == was_agreed && wanted == echo_is_agreed_) {
     return "";
   }

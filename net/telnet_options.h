@@ -50,7 +50,7 @@ class TelnetOptions {
   Stance their_charset_ = Stance::Off;
   Stance our_binary_ = Stance::Off;
   Stance their_binary_ = Stance::Off;
-  std::uint8_t unanswered_echo_requests_ = 0;
+  std::string echo_requests_;    // Each WILL or WONT ECHO that may yet be answered, oldest first.
   bool echo_is_agreed_ = false;  // The client has agreed that the server does the echoing.
   bool awaits_charset_ = false;  // The server's CHARSET request has had no answer yet.
   bool negotiates_ = false;

@@ -204,6 +204,10 @@ bool Tls::is_established() const {
   return SSL_is_init_finished(ssl_) == 1;
 }
 
+bool Tls::has_heard_goodbye() const {
+  return (SSL_get_shutdown(ssl_) & SSL_RECEIVED_SHUTDOWN) != 0;
+}
+
 void Tls::describe(ConnectionFacts& facts) const {
   facts.tls_version = SSL_get_version(ssl_);
   facts.tls_cipher = SSL_get_cipher_name(ssl_);

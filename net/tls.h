@@ -46,6 +46,8 @@ class Tls {
   std::string take_output() { return std::exchange(output_, {}); }
 
   bool is_established() const;
+  // Whether the peer has said that it will send nothing more. It may still be listening.
+  bool has_heard_goodbye() const;
   void describe(ConnectionFacts& facts) const;
   // Says what went wrong. Call it straight after decrypt() has returned Status::Failed.
   std::string failure() const;

@@ -92,6 +92,10 @@ Result force_input(Input& input, Call& call, ObjId connection, const Str& line,
   if (session.input.weight() > kMostForcedWeight) {
     return call.raise(Error::Quota, "Too much input is pending on that connection");
   }
+  // With nothing left of a refused HTTP message, the world's own input makes a fresh start.
+  if (session.input.empty()) {
+    session.http_refusal.reset();
+  }
   input.directory.enqueue(session, InputLine::of_text(line), at_front.value_or(false));
   return {};
 }

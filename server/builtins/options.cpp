@@ -37,8 +37,9 @@ Value get_binary(const Session& session) {
   return session.link->binary;
 }
 
-bool set_binary(Directory& /*directory*/, Session& session, const Value& value) {
+bool set_binary(Directory& directory, Session& session, const Value& value) {
   session.link->binary = value.is_true();
+  directory.stir(session);
   return true;
 }
 

@@ -67,7 +67,9 @@ Result switch_player(Players& players, Call& call, ObjId connection, ObjId playe
   if (session == nullptr || connection == player || !call.world().is_player(player)) {
     return Error::InvArg;
   }
-  players.logins.switch_player(*session, player, silent.value_or(0) != 0);
+  if (!players.logins.switch_player(*session, player, silent.value_or(0) != 0)) {
+    return call.raise(Error::InvArg, "That connection has hung up, and its player has a newer one");
+  }
   return {};
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "db/value/binary.h"
 #include "vm/runtime/memory_guard.h"
 #include "vm/runtime/server_options.h"
 #include "vm/runtime/traceback.h"
@@ -23,6 +24,20 @@ std::string default_flush_command(const ServerOptions& options) {
     return ".flush";
   }
   return std::string(command->is(Type::Str) ? command->view() : "");
+}
+
+bool has_binary_tail(const Session& session) {
+  return session.link && session.link->has_binary_tail();
+}
+
+bool has_input(const Session& session) {
+  return !session.input.empty() || has_binary_tail(session);
+}
+
+void queue_binary_tail(Session& session) {
+  if (has_binary_tail(session)) {
+    session.input.push_back({to_binary_string(session.link->decoder.interrupt())});
+  }
 }
 
 }  // namespace
@@ -80,6 +95,7 @@ void Directory::link(Session& session, std::unique_ptr<Link> link) {
 }
 
 void Directory::unlink(Session& session) {
+  queue_binary_tail(session);
   const std::unique_ptr<Link> link = std::move(session.link);
   linked_.erase(link->serial);
   if (link->serial > links_taken_) {
@@ -181,7 +197,17 @@ void Directory::enqueue(Session& session, InputLine line, bool at_front) {
   stir(session);
 }
 
+void Directory::put_back(Session& session, InputLine line) {
+  if (session.link && session.link->last_turns) {
+    ++*session.link->last_turns;
+  }
+  enqueue(session, std::move(line), true);
+}
+
 std::optional<InputLine> Directory::dequeue(Session& session, Band band) {
+  if (!session.input.has(band)) {
+    queue_binary_tail(session);
+  }
   std::optional<InputLine> line =
       session.input.take(session.disables_out_of_band ? Band::Either : band);
   if (!line) {
@@ -207,7 +233,7 @@ void Directory::flush_input(Session& session, bool shows_messages) {
       tell(session.id, message);
     }
   };
-  if (session.input.empty()) {
+  if (!has_input(session)) {
     show(">> No pending input to flush...");
   } else {
     show(">> Flushing the following pending input:");
@@ -231,7 +257,7 @@ bool Directory::is_reading(const Session& session) const {
 }
 
 std::optional<Band> Directory::servable(const Session& session) const {
-  if (session.input.empty() || (session.link && session.link->awaits_name)) {
+  if (!has_input(session) || (session.link && session.link->awaits_name)) {
     return std::nullopt;
   }
   if (!session.holds_input || is_reading(session)) {

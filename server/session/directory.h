@@ -64,6 +64,8 @@ class Directory final : public Audience {
   // pending input instead.
   void receive(Session& session, InputLine line);
   void enqueue(Session& session, InputLine line, bool at_front = false);
+  // Queues a line at the front, to stand for what is left of the line that is being served.
+  void put_back(Session& session, InputLine line);
   // Takes the next line in `band`, and removes its #$" quoting. Under `disable-oob`, every line
   // counts as in-band and is left as it came.
   std::optional<InputLine> dequeue(Session& session, PendingInput::Band band);

@@ -9,6 +9,8 @@
 #include "db/value/binary.h"
 #include "db/value/characters.h"
 #include "db/value/map.h"
+#include "db/value/text.h"
+#include "server/session/http_framing.h"
 
 namespace mood {
 namespace {
@@ -17,6 +19,18 @@ namespace {
 constexpr int kGoOn = 0;
 constexpr int kStop = -1;
 constexpr int kSkipBody = 1;
+
+Value http_error(http_errno error) {
+  std::string_view name = http_errno_name(error);
+  name.remove_prefix(std::string_view("HPE_").size());
+  return map_of({{"error", Value::list_of({name, http_errno_description(error)})}});
+}
+
+// Whether a response with this status has no body, whatever its headers say.
+bool is_bodiless(unsigned status) {
+  return status < HTTP_STATUS_OK || status == HTTP_STATUS_NO_CONTENT ||
+         status == HTTP_STATUS_NOT_MODIFIED;
+}
 
 }  // namespace
 
@@ -39,12 +53,19 @@ struct HttpReader::Parser {
     return (static_cast<Parser*>(parser->data)->*method)();
   }
 
+  int refuse(http_errno error) {
+    refusal = error;
+    return kStop;
+  }
+
+  bool is_request() const { return state.type == HTTP_REQUEST; }
+  bool is_chunked() const { return (state.flags & F_CHUNKED) != 0; }
+
   int on_uri(std::string_view bytes) {
     if (!ascii::covers(bytes)) {
       const bool in_query =
           uri.find('?') != std::string::npos || ascii::covers(bytes.substr(0, bytes.find('?')));
-      refusal = in_query ? HPE_INVALID_QUERY_STRING : HPE_INVALID_PATH;
-      return kStop;
+      return refuse(in_query ? HPE_INVALID_QUERY_STRING : HPE_INVALID_PATH);
     }
     uri += to_binary_string(bytes);
     return kGoOn;
@@ -58,6 +79,13 @@ struct HttpReader::Parser {
   }
 
   int on_value(std::string_view bytes) {
+    // Others may or may not take "Content-Length : 5" for a length.
+    if (!has_value) {
+      const std::string_view name = without_padding(field);
+      if (name != field && (is_request() || is_framing_field(name))) {
+        return refuse(HPE_INVALID_HEADER_TOKEN);
+      }
+    }
     if (begins_line) {
       bytes.remove_prefix(std::min(bytes.find_first_not_of(" \t"), bytes.size()));
       begins_line = bytes.empty();
@@ -71,8 +99,39 @@ struct HttpReader::Parser {
   // rest of such a response.
   int on_headers_end() {
     finish_header();
-    const bool has_length = (state.flags & F_CHUNKED) != 0 || state.content_length != ULLONG_MAX;
-    return has_length ? kGoOn : kSkipBody;
+    is_past_headers = true;
+    if (!is_request() && is_bodiless(state.status_code)) {
+      return kSkipBody;
+    }
+    if (codings) {
+      return begin_coded_body();
+    }
+    if (state.content_length == ULLONG_MAX) {
+      return kSkipBody;
+    }
+    framing.begin_body(state.content_length);
+    return kGoOn;
+  }
+
+  // The library has already refused a message that has a Content-Length too.
+  int begin_coded_body() {
+    // Transfer-Encoding came with HTTP/1.1.
+    const bool is_too_old =
+        std::pair<int, int>(state.http_major, state.http_minor) < std::pair(1, 1);
+    if (is_chunked() && is_chunked_last(*codings) && !(is_too_old && is_request())) {
+      framing.await_chunk();
+      return kGoOn;
+    }
+    if (is_request()) {
+      return refuse(HPE_INVALID_TRANSFER_ENCODING);
+    }
+    runs_until_close = true;
+    return kSkipBody;
+  }
+
+  int on_chunk() {
+    framing.begin_chunk(state.content_length);
+    return kGoOn;
   }
 
   int on_body(std::string_view bytes) {
@@ -87,10 +146,22 @@ struct HttpReader::Parser {
   }
 
   void finish_header() {
-    if (std::exchange(has_value, false)) {
-      map_set(headers, to_binary_string(std::exchange(field, {})),
-              to_binary_string(std::exchange(value, {})));
+    if (!std::exchange(has_value, false)) {
+      return;
     }
+    const std::string name = to_binary_string(std::exchange(field, {}));
+    std::string text = std::exchange(value, {});
+    if (is_past_headers) {
+      // A trailer may add to the headers, but not change what a proxy has seen in them.
+      if (headers.as_map().find(name) != nullptr || is_header_only_field(name)) {
+        return;
+      }
+    } else if (Text().equal(name, "Transfer-Encoding")) {
+      // Several of these headers make one list.
+      text = codings ? *codings + ", " + text : text;
+      codings = text;
+    }
+    map_set(headers, name, to_binary_string(text));
   }
 
   std::size_t execute(std::string_view bytes) {
@@ -101,6 +172,7 @@ struct HttpReader::Parser {
         .on_headers_complete = plain<&Parser::on_headers_end>,
         .on_body = with_data<&Parser::on_body>,
         .on_message_complete = plain<&Parser::on_message_end>,
+        .on_chunk_header = plain<&Parser::on_chunk>,
     };
     const std::size_t used = http_parser_execute(&state, &kCallbacks, bytes.data(), bytes.size());
     begins_line = begins_line || bytes.ends_with('\n');
@@ -109,7 +181,7 @@ struct HttpReader::Parser {
 
   Value message() const {
     Value result = map_of({{"headers", headers}});
-    if (state.type == HTTP_REQUEST) {
+    if (is_request()) {
       map_set(result, "method", http_method_str(static_cast<http_method>(state.method)));
       map_set(result, "uri", uri);
     } else {
@@ -128,20 +200,21 @@ struct HttpReader::Parser {
     if (body.size() > longest_body) {
       return Raised(Error::Quota);
     }
-    const http_errno error = refusal != HPE_OK ? refusal : HTTP_PARSER_ERRNO(&state);
-    std::string_view name = http_errno_name(error);
-    name.remove_prefix(std::string_view("HPE_").size());
-    return map_of({{"error", Value::list_of({name, http_errno_description(error)})}});
+    return http_error(refusal);
   }
 
   http_parser state{};
   std::size_t longest_body;
-  http_errno refusal = HPE_OK;  // An error that on_uri() found, rather than the library.
+  http_errno refusal = HPE_OK;  // Why the message is refused, once it is.
+  HttpFraming framing;
   std::string uri;
   std::string field;
   std::string value;
   bool has_value = false;
   bool begins_line = false;
+  bool is_past_headers = false;
+  std::optional<std::string> codings;  // The Transfer-Encoding.
+  bool runs_until_close = false;       // It is a response whose coded body is all that follows.
   Value headers = Value::empty_map();
   std::string body;
   std::string remainder;
@@ -158,20 +231,26 @@ std::optional<Outcome> HttpReader::take(std::string_view binary) {
     return Value(0);
   }
   for (std::string_view rest = *bytes; !rest.empty();) {
-    const std::string_view line = rest.substr(0, std::min(rest.find('\n'), rest.size() - 1) + 1);
+    const std::string_view line = rest.substr(0, parser_->framing.take(rest));
+    if (line.empty()) {
+      parser_->refusal = HPE_LF_EXPECTED;
+      return parser_->failure();
+    }
     const std::size_t used = parser_->execute(line);
     const http_errno status = HTTP_PARSER_ERRNO(&parser_->state);
     if (status == HPE_PAUSED) {
       rest.remove_prefix(used);
       // Some clients follow a body with a line break that its stated length leaves out. So a
       // remainder of only line breaks is dropped, unless the connection is changing to another
-      // protocol.
-      if (parser_->state.upgrade != 0 || rest.find_first_not_of("\r\n") != std::string_view::npos) {
+      // protocol, or they are part of a body.
+      if (parser_->state.upgrade != 0 || parser_->runs_until_close ||
+          rest.find_first_not_of("\r\n") != std::string_view::npos) {
         parser_->remainder = to_binary_string(rest);
       }
       return parser_->message();
     }
     if (status != HPE_OK) {
+      parser_->refusal = parser_->refusal != HPE_OK ? parser_->refusal : status;
       return parser_->failure();
     }
     rest.remove_prefix(line.size());
@@ -181,6 +260,16 @@ std::optional<Outcome> HttpReader::take(std::string_view binary) {
 
 const std::string& HttpReader::remainder() const {
   return parser_->remainder;
+}
+
+std::optional<Outcome> HttpReader::refusal_of_rest() const {
+  if (parser_->refusal != HPE_OK) {
+    return parser_->failure();
+  }
+  if (parser_->runs_until_close) {
+    return http_error(HPE_INVALID_TRANSFER_ENCODING);
+  }
+  return std::nullopt;
 }
 
 }  // namespace mood

@@ -25,6 +25,9 @@ class HttpReader {
   // Once take() has returned a result: the input that followed the message in the last piece, as a
   // binary string.
   const std::string& remainder() const;
+  // Once take() has returned a result: if there is no telling where the next message begins, the
+  // result that further input should get instead of being parsed.
+  std::optional<Outcome> refusal_of_rest() const;
 
  private:
   struct Parser;

@@ -7,6 +7,7 @@
 #include "db/value/binary.h"
 #include "net/proxy_header.h"
 #include "server/session/commands.h"
+#include "server/session/hang_ups.h"
 #include "server/session/logins.h"
 #include "server/session/names.h"
 #include "server/session/peer_names.h"
@@ -14,6 +15,13 @@
 #include "vm/tasks/scheduler.h"
 
 namespace mood {
+namespace {
+
+// After a hang-up, a session is served the lines that it has and this many more. Its commands may
+// call force_input(), but must not be able to keep the connection open for ever in that way.
+constexpr std::size_t kSpareLastTurns = 100;
+
+}  // namespace
 
 // Queues the lines that the decoder finds in one read from the socket. All the telnet commands in
 // that read become a single out-of-band line, which is queued after the other lines.
@@ -51,13 +59,15 @@ class LineRouter::Packet final : public net::TelnetDecoder::Sink {
 };
 
 LineRouter::LineRouter(World& world, ServerOptions& options, Scheduler& scheduler, Log& log,
-                       Directory& directory, Logins& logins, PeerNames& names, Commands& commands)
+                       Directory& directory, Logins& logins, HangUps& hang_ups, PeerNames& names,
+                       Commands& commands)
     : world_(world),
       options_(options),
       scheduler_(scheduler),
       log_(log),
       directory_(directory),
       logins_(logins),
+      hang_ups_(hang_ups),
       names_(names),
       commands_(commands) {}
 
@@ -68,7 +78,9 @@ void LineRouter::receive(Session& session, std::string_view bytes) {
   }
   if (link.binary) {
     logins_.note_activity(session);
-    directory_.receive(session, {to_binary_string(link.decoder.interrupt().append(bytes))});
+    if (const std::string data = link.decoder.interrupt(bytes); !data.empty()) {
+      directory_.receive(session, {to_binary_string(data)});
+    }
     return;
   }
   Packet packet(directory_, session, world_.text());
@@ -80,13 +92,14 @@ void LineRouter::receive(Session& session, std::string_view bytes) {
     log_.warning("closing " + titled(world_, session.id) + " on " + link.peer.name +
                  ": it sent a line longer than limits.line_bytes");
     directory_.send(session, "*** Line too long ***");
+    link.decoder.interrupt();
     hang_up(session);
   }
 }
 
 void LineRouter::hang_up(Session& session) {
   if (!session.link->last_turns) {
-    session.link->last_turns = session.input.count();
+    session.link->last_turns = session.input.count() + kSpareLastTurns;
     directory_.stir(session);
   }
 }
@@ -94,12 +107,15 @@ void LineRouter::hang_up(Session& session) {
 bool LineRouter::serve(Session& session) {
   Link* link = session.link.get();
   const auto band = directory_.servable(session);
-  if (link != nullptr && link->last_turns && !link->awaits_name &&
-      (!band || (*link->last_turns)-- == 0)) {
+  const bool is_ending = link != nullptr && link->last_turns && !link->awaits_name;
+  if (is_ending && !band && hang_ups_.put_off_close(session)) {
+    return false;
+  }
+  if (is_ending && (!band || (*link->last_turns)-- == 0)) {
     logins_.client_left(session);
   } else if (const auto line = band ? directory_.dequeue(session, *band) : std::nullopt) {
     ++lines_served_;
-    dispatch(session, *line);
+    hang_ups_.note_task(session, dispatch(session, *line));
   } else if (session.is_out_of_input() && directory_.is_reading(session)) {
     scheduler_.wake_and_run(std::exchange(session.reader, {}).ticket, Raised(Error::InvArg));
   }
@@ -121,31 +137,54 @@ bool LineRouter::end_turn(Session& session) {
   return false;
 }
 
-void LineRouter::dispatch(Session& session, const InputLine& line) {
+Int LineRouter::dispatch(Session& session, const InputLine& line) {
   if (line.kind == InputLine::Kind::OutOfBand) {
-    if (std::optional<Value> words = word_list_for(session.id, line.text.view())) {
-      scheduler_.run_verb(session.handler, "do_out_of_band_command", std::move(*words), session.id,
-                          line.text);
+    std::optional<Value> words = word_list_for(session.id, line.text.view());
+    if (!words) {
+      return 0;
     }
-  } else if (directory_.is_reading(session)) {
+    const TaskResult result = scheduler_.run_verb(session.handler, "do_out_of_band_command",
+                                                  std::move(*words), session.id, line.text);
+    return result.id;
+  }
+  if (directory_.is_reading(session)) {
+    const Int task = session.reader.ticket.task;
     give_to_reader(session, line.text);
-  } else if (number(session.id) >= 0) {
+    return task;
+  }
+  const Int before = session.last_input_task;
+  if (number(session.id) >= 0) {
     commands_.run(session, line.text);
   } else {
     try_login(session, line);
   }
+  return session.last_input_task != before ? session.last_input_task : 0;
 }
 
 void LineRouter::give_to_reader(Session& session, const Value& text) {
-  HttpReader* http = session.reader.http.get();
-  std::optional<Outcome> outcome = http != nullptr ? http->take(text.view()) : text;
+  std::optional<Outcome> outcome =
+      session.reader.http ? give_to_http_reader(session, text.view()) : text;
+  if (outcome) {
+    scheduler_.wake_and_run(std::exchange(session.reader, {}).ticket, std::move(*outcome));
+  }
+}
+
+std::optional<Outcome> LineRouter::give_to_http_reader(Session& session, std::string_view text) {
+  if (session.http_refusal) {
+    return *session.http_refusal;
+  }
+  HttpReader& http = *session.reader.http;
+  std::optional<Outcome> outcome = http.take(text);
   if (!outcome) {
-    return;
+    return outcome;
   }
-  if (http != nullptr && !http->remainder().empty()) {
-    directory_.enqueue(session, {http->remainder()}, true);
+  if (std::optional<Outcome> refusal = http.refusal_of_rest()) {
+    session.http_refusal = std::make_unique<Outcome>(std::move(*refusal));
   }
-  scheduler_.wake_and_run(std::exchange(session.reader, {}).ticket, std::move(*outcome));
+  if (!http.remainder().empty()) {
+    directory_.put_back(session, {http.remainder()});
+  }
+  return outcome;
 }
 
 void LineRouter::try_login(Session& session, const InputLine& line) {
@@ -190,11 +229,8 @@ bool LineRouter::take_proxy_line(Session& session, std::string_view text) {
     names_.look_up(session);
   }
   link.is_proxied = true;
-  if (link.last_turns) {
-    ++*link.last_turns;
-  }
   // A blank line makes the login verb greet the real client.
-  directory_.enqueue(session, {""}, true);
+  directory_.put_back(session, {""});
   return true;
 }
 

@@ -9,6 +9,7 @@ namespace mood {
 
 class Commands;
 class Directory;
+class HangUps;
 class Logins;
 class Log;
 class PeerNames;
@@ -19,7 +20,8 @@ class World;
 class LineRouter final : public Session::Host {
  public:
   LineRouter(World& world, ServerOptions& options, Scheduler& scheduler, Log& log,
-             Directory& directory, Logins& logins, PeerNames& names, Commands& commands);
+             Directory& directory, Logins& logins, HangUps& hang_ups, PeerNames& names,
+             Commands& commands);
 
   void receive(Session& session, std::string_view bytes) override;
   void hang_up(Session& session) override;
@@ -30,8 +32,11 @@ class LineRouter final : public Session::Host {
  private:
   class Packet;
 
-  void dispatch(Session& session, const InputLine& line);
+  // Returns the id of the task that the line started or resumed, or 0 if there was none.
+  Int dispatch(Session& session, const InputLine& line);
   void give_to_reader(Session& session, const Value& text);
+  // Returns the result of read_http(), or nothing if it needs more input.
+  std::optional<Outcome> give_to_http_reader(Session& session, std::string_view text);
   void try_login(Session& session, const InputLine& line);
   // Whether the peer is in the world's `trusted_proxies`, and has not yet sent a PROXY header.
   bool is_trusted_proxy(const Session& session) const;
@@ -51,6 +56,7 @@ class LineRouter final : public Session::Host {
   Log& log_;
   Directory& directory_;
   Logins& logins_;
+  HangUps& hang_ups_;
   PeerNames& names_;
   Commands& commands_;
   std::uint64_t lines_served_ = 0;

@@ -12,13 +12,14 @@
 namespace mood {
 
 Logins::Logins(World& world, ServerOptions& options, Scheduler& scheduler, const Clock& clock,
-               Log& log, Directory& directory, const SessionSettings& settings)
+               Log& log, Directory& directory, HangUps& hang_ups, const SessionSettings& settings)
     : world_(world),
       options_(options),
       scheduler_(scheduler),
       clock_(clock),
       log_(log),
       directory_(directory),
+      hang_ups_(hang_ups),
       settings_(settings),
       timeouts_(options, settings) {}
 
@@ -88,7 +89,11 @@ void Logins::player_recycled(ObjId player) {
   }
 }
 
-void Logins::switch_player(Session& session, ObjId player, bool silent) {
+bool Logins::switch_player(Session& session, ObjId player, bool silent) {
+  if (turn_away_if_stale(session, player, silent)) {
+    return false;
+  }
+  close_if_dead(session, player, silent);
   const ObjId before = session.id;
   const bool redirects = directory_.find_linked(player) != nullptr;
   take_over(session, player, silent);
@@ -103,9 +108,14 @@ void Logins::switch_player(Session& session, ObjId player, bool silent) {
   log_.info(event + titled(world_, before) + " is now " + titled(world_, player) + " on " +
             session.link->peer.name);
   settle_later(session);
+  return true;
 }
 
 void Logins::log_in(Session& session, ObjId player, bool created) {
+  if (turn_away_if_stale(session, player, false)) {
+    return;
+  }
+  close_if_dead(session, player, false);
   const Link& link = *session.link;
   const Session* previous = directory_.find_linked(player);
   if (previous == nullptr) {
@@ -113,7 +123,7 @@ void Logins::log_in(Session& session, ObjId player, bool created) {
     log_.info((created ? "CREATED: " : "CONNECTED: ") + titled(world_, player) + " on " +
               spelled_out(link.local) + direction_and_peer(link));
     say(session, created ? kCreateMessage : kConnectMessage);
-    call_connection_hook(session.handler, created ? "user_created" : "user_connected", player);
+    welcome(session, created ? "user_created" : "user_connected");
     return;
   }
   log_.info("REDIRECTED: " + titled(world_, player) + ", was " + previous->link->peer.name +
@@ -121,17 +131,63 @@ void Logins::log_in(Session& session, ObjId player, bool created) {
   const ObjId previous_handler = previous->handler;
   take_over(session, player, false);
   if (previous_handler == session.handler) {
-    call_connection_hook(session.handler, "user_reconnected", player);
+    welcome(session, "user_reconnected");
     return;
   }
-  // The player has moved to another handler. While the old handler's hook runs, the session is
-  // marked as leaving, so that the hook sees the player as disconnected.
-  const bool was_leaving = std::exchange(session.link->leaving, true);
-  call_connection_hook(previous_handler, "user_client_disconnected", player);
-  if (session.link) {
-    session.link->leaving = was_leaving;
-    call_connection_hook(session.handler, "user_connected", player);
+  session.link->former_handler = previous_handler;
+  welcome(session, "user_connected");
+}
+
+bool Logins::turn_away_if_stale(Session& session, ObjId player, bool silent) {
+  Link& link = *session.link;
+  const Session* holder = directory_.find_connected(player);
+  if (holder == nullptr || link.is_logged_in() || holder->link->newest_at_login < link.serial ||
+      !link.has_hung_up()) {
+    return false;
   }
+  // Of two that have both hung up, the newer is the one that may be waiting for its answers.
+  if (holder->link->serial < link.serial && holder->link->has_hung_up()) {
+    return false;
+  }
+  log_.info("REDIRECTED: " + titled(world_, player) + ", was " + link.peer.name +
+            ", which hung up while logging in; still " + holder->link->peer.name);
+  if (!silent) {
+    say(session, kRedirectFromMessage);
+  }
+  link.last_turns = 0;
+  directory_.flush_input(session, false);
+  return true;
+}
+
+void Logins::close_if_dead(Session& session, ObjId player, bool silent) {
+  Session* previous = directory_.find_connected(player);
+  // If `switched_from` is set, the world has not yet been told of that connection's login.
+  if (previous == nullptr || previous->link->switched_from || !previous->link->has_hung_up()) {
+    return;
+  }
+  log_.info("CLIENT DISCONNECTED: " + titled(world_, player) + " on " + previous->link->peer.name);
+  // The client may have closed only its sending half, and be waiting for answers.
+  if (!silent) {
+    say(*previous, kRedirectFromMessage);
+  }
+  session.link->former_handler = previous->handler;
+  close(*previous);
+}
+
+void Logins::welcome(Session& session, std::string_view verb) {
+  const ObjId player = session.id;
+  if (const auto former =
+          session.link ? std::exchange(session.link->former_handler, std::nullopt) : std::nullopt) {
+    // While the old handler's hook runs, the session is marked as leaving, so that the hook sees
+    // the player as disconnected.
+    const bool was_leaving = std::exchange(session.link->leaving, true);
+    call_connection_hook(*former, "user_client_disconnected", player);
+    if (!session.link) {
+      return;
+    }
+    session.link->leaving = was_leaving;
+  }
+  hang_ups_.note_task(session, call_connection_hook(session.handler, verb, player));
 }
 
 void Logins::take_over(Session& session, ObjId player, bool silent) {
@@ -147,6 +203,7 @@ void Logins::take_over(Session& session, ObjId player, bool silent) {
   totals_.logged_in += session.link->is_logged_in() ? 0 : 1;
   ++totals_.login_changes;
   session.link->login_time = now();
+  session.link->newest_at_login = directory_.linked().begin()->first;
 }
 
 void Logins::settle_later(Session& session) {
@@ -169,9 +226,7 @@ void Logins::settle(Session& session) {
       call_connection_hook(session.handler, "user_disconnected", *before);
     }
     if (world_.is_player(session.id)) {
-      call_connection_hook(session.handler,
-                           *before == session.id ? "user_reconnected" : "user_connected",
-                           session.id);
+      welcome(session, *before == session.id ? "user_reconnected" : "user_connected");
     }
   }
 }
@@ -212,8 +267,8 @@ void Logins::say(Session& session, const Message& message) {
   }
 }
 
-void Logins::call_connection_hook(ObjId handler, std::string_view verb, ObjId player) {
-  scheduler_.run_verb(handler, verb, Value::list_of({player}), player);
+Int Logins::call_connection_hook(ObjId handler, std::string_view verb, ObjId player) {
+  return scheduler_.run_verb(handler, verb, Value::list_of({player}), player).id;
 }
 
 std::optional<Microseconds> Logins::until_next_timeout() const {

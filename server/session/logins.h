@@ -5,6 +5,7 @@
 #include <string>
 
 #include "server/session/directory.h"
+#include "server/session/hang_ups.h"
 #include "server/session/login_timeouts.h"
 #include "server/session/messages.h"
 #include "server/session/sessions.h"
@@ -25,14 +26,15 @@ struct Origin {
 class Logins final : public PlayerWatcher {
  public:
   Logins(World& world, ServerOptions& options, Scheduler& scheduler, const Clock& clock, Log& log,
-         Directory& directory, const SessionSettings& settings);
+         Directory& directory, HangUps& hang_ups, const SessionSettings& settings);
 
   // The functions from here to note_activity() may be called from a builtin. Any hooks that they
   // cause are put off until the running task ends or suspends.
   Session& open(std::unique_ptr<net::Connection> connection, const Origin& origin);
   void boot(ObjId player);
   // The session must be connected, and `player` must be a player other than the session's own.
-  void switch_player(Session& session, ObjId player, bool silent);
+  // Returns false if the session is turned away instead; see turn_away_if_stale().
+  bool switch_player(Session& session, ObjId player, bool silent);
   void player_demoted(ObjId player) override { boot(player); }
   void player_recycled(ObjId player) override;
   void note_activity(Session& session);
@@ -43,8 +45,8 @@ class Logins final : public PlayerWatcher {
   void client_left(Session& session);
   void close(Session& session);
 
-  // Runs handler:(verb)(player), for a hook such as user_connected.
-  void call_connection_hook(ObjId handler, std::string_view verb, ObjId player);
+  // Runs handler:(verb)(player), for a hook such as user_connected. Returns its task's id.
+  Int call_connection_hook(ObjId handler, std::string_view verb, ObjId player);
   std::optional<Microseconds> until_next_timeout() const;
   void end_overdue_logins();
 
@@ -56,8 +58,18 @@ class Logins final : public PlayerWatcher {
   // that is due. settle_later() has the scheduler call it when no task is running.
   void settle_later(Session& session);
   void settle(Session& session);
+  // A client may hang up and connect again, and the login of its first connection may be the slower
+  // of the two. That one must not throw the second off. So if the session has hung up, and the
+  // player has logged in elsewhere since it was opened, it ends as if it had logged in first and
+  // been thrown off itself, and this returns true.
+  bool turn_away_if_stale(Session& session, ObjId player, bool silent);
+  // Closes the player's connection if its client has hung up and the server has not got round to
+  // that. The login of `session` is then a fresh one, and welcome() reports the hang-up.
+  void close_if_dead(Session& session, ObjId player, bool silent);
   // Gives the session the player's number, and closes any connection that the player already had.
   void take_over(Session& session, ObjId player, bool silent);
+  // Calls a login's hook, such as user_connected, after the hook for Link::former_handler if any.
+  void welcome(Session& session, std::string_view verb);
   // Logs `event`, sends `message` and closes the link.
   void dismiss(Session& session, std::string_view event, const Message& message);
   void say(Session& session, const Message& message);
@@ -69,6 +81,7 @@ class Logins final : public PlayerWatcher {
   const Clock& clock_;
   Log& log_;
   Directory& directory_;
+  HangUps& hang_ups_;
   const SessionSettings& settings_;
   LoginTimeouts timeouts_;
   ObjId last_number_ = kNothing;  // The newest connection's number. These count downwards.

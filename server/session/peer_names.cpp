@@ -35,12 +35,25 @@ void PeerNames::look_up(Session& session) {
                 ++lookups_made_};
   lookups_->emplace(key, session.weak_from_this());
   session.link->awaits_name = true;
-  network_->look_up(session.link->peer.address,
-                    [this, key, alive = std::weak_ptr(lookups_)](const std::string& name) {
+  const std::string address = session.link->peer.address;
+  std::vector<Key>& keys = asked_[address];
+  keys.push_back(key);
+  if (keys.size() > 1) {
+    return;
+  }
+  network_->look_up(address,
+                    [this, address, alive = std::weak_ptr(lookups_)](const std::string& name) {
                       if (!alive.expired()) {
-                        finish(key, name);
+                        take_answer(address, name);
                       }
                     });
+}
+
+void PeerNames::take_answer(const std::string& address, const std::string& name) {
+  const auto entry = asked_.extract(address);
+  for (const Key& key : entry.mapped()) {
+    finish(key, name);
+  }
 }
 
 std::string PeerNames::local_name(const std::string& address) const {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "net/network.h"
 #include "vm/platform/clock.h"
@@ -27,7 +28,8 @@ class PeerNames {
   std::chrono::milliseconds patience() const;
 
   // Starts looking up the peer's name. The session's input is not served until the name is known or
-  // patience() has run out.
+  // patience() has run out. Sessions from one address share a lookup, so they are first served in
+  // the order in which they came.
   void look_up(Session& session);
   // Returns the name of one of the server's own addresses. It blocks, but only briefly.
   std::string local_name(const std::string& address) const;
@@ -41,6 +43,8 @@ class PeerNames {
   using Key = std::pair<Microseconds, std::uint64_t>;
   using Lookups = std::map<Key, std::weak_ptr<Session>>;
 
+  // Finishes all the lookups of one address.
+  void take_answer(const std::string& address, const std::string& name);
   // Lets the session's input be served. An empty `name` means that the lookup timed out.
   void finish(Key key, const std::string& name);
 
@@ -51,6 +55,8 @@ class PeerNames {
   // An answer can arrive after this object is destroyed. The callback detects that through a weak
   // pointer to this map.
   std::shared_ptr<Lookups> lookups_ = std::make_shared<Lookups>();
+  // For each address that the network has been asked about, the lookups that await the answer.
+  std::map<std::string, std::vector<Key>> asked_;
   std::uint64_t lookups_made_ = 0;
 };
 

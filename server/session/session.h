@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "net/telnet_decoder.h"
 #include "net/telnet_options.h"
@@ -25,16 +26,29 @@ struct NamedEndpoint {
   Int port = 0;
 };
 
+// A task that one of a client's lines started or resumed, and that went on to wait.
+struct LineTask {
+  Int id = 0;
+  Microseconds since = 0;  // When that line was served, by the monotonic clock.
+};
+
 // The part of a session that needs a connection.
 struct Link {
   bool is_logged_in() const { return login_time.has_value(); }
+  // Whether the client has stopped sending, even if not all that it sent has been read yet.
+  bool has_hung_up() const { return last_turns || outlet->connection().has_peer_finished(); }
+  // Whether bytes that came before `binary` was set, and made no whole line, have yet to be served.
+  // They stay in the decoder until then, so that a verb which sets the option only to send
+  // something does not cut the line that the player is typing.
+  bool has_binary_tail() const { return binary && decoder.has_unfinished(); }
 
   std::shared_ptr<Outlet> outlet;
   net::TelnetDecoder decoder;
   net::TelnetOptions telnet;
   NamedEndpoint local;
   NamedEndpoint peer;
-  std::uint64_t serial = 0;  // Newer links have higher serials.
+  std::uint64_t serial = 0;           // Newer links have higher serials.
+  std::uint64_t newest_at_login = 0;  // The serial of the newest link when this one logged in.
 
   // Both times are in seconds since 1970.
   std::optional<Int> login_time;
@@ -57,9 +71,15 @@ struct Link {
   // Set between a call of switch_player() and its hooks. It is the number that the session had
   // before, or the new player's if that player was connected already.
   std::optional<ObjId> switched_from;
-  // Set once the client has hung up, or has sent too long a line. The session gets this many more
-  // turns, for the lines that had already arrived, and is then closed.
+  // Set between a login and its hooks, if the player's previous connection must be reported as gone
+  // first. It is that connection's handler.
+  std::optional<ObjId> former_handler;
+  // Set once the client has hung up, or has sent too long a line. The session is served at most
+  // this many more lines, and is closed when it has none left and HangUps has no reason to keep it.
   std::optional<std::size_t> last_turns;
+  // For HangUps: when the last line was served, by the monotonic clock, and the unfinished tasks.
+  std::optional<Microseconds> last_served;
+  std::vector<LineTask> tasks;
 };
 
 // A task waiting in read() or read_http().
@@ -103,6 +123,9 @@ class Session final : public InputSource,
   std::unique_ptr<Link> link;
   PendingInput input;
   Reader reader;
+  // Set once read_http() has lost track of where messages begin. It is the answer that read_http()
+  // gives to all further input.
+  std::unique_ptr<Outcome> http_refusal;
   std::unique_ptr<Draft> draft;
   Int last_input_task = 0;  // The task that the latest command or login line started.
 

@@ -43,18 +43,19 @@ std::shared_ptr<void> Sessions::keep_open(ObjId player) const {
 void Sessions::flush() {
   parts_->names.give_up_on_overdue();
   parts_->logins.end_overdue_logins();
+  parts_->hang_ups.review();
   parts_->held_output.flush();
 }
 
 std::optional<Microseconds> Sessions::next_due() const {
-  const auto timeout = parts_->logins.until_next_timeout();
-  const auto lookup_deadline = parts_->names.next_deadline();
-  if (!lookup_deadline) {
-    return timeout;
+  std::optional<Microseconds> due = parts_->logins.until_next_timeout();
+  for (const auto deadline : {parts_->names.next_deadline(), parts_->hang_ups.next_review()}) {
+    if (deadline) {
+      const Microseconds left = std::max<Microseconds>(*deadline - parts_->clock.monotonic(), 0);
+      due = std::min(left, due.value_or(left));
+    }
   }
-  const Microseconds lookup =
-      std::max<Microseconds>(*lookup_deadline - parts_->clock.monotonic(), 0);
-  return std::min(lookup, timeout.value_or(lookup));
+  return due;
 }
 
 TaskResult Sessions::call_hook(std::string_view name, Value args) {

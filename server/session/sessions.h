@@ -6,6 +6,7 @@
 // the player's, or a negative one before login. A session's *handler* is the object whose verbs the
 // server calls as *hooks*, such as do_login_command. It is #0, or the object given to listen().
 // ports.h listens, peer_names.h looks up host names, and logins.h opens, logs in and closes links.
+// hang_ups.h keeps a link for a little while after its client has stopped sending.
 //
 // Lines of input wait in two *bands* (pending_input.h): out-of-band lines, which begin with #$# or
 // carry telnet commands, and in-band lines, which are the rest. Each turn that the scheduler gives
@@ -92,7 +93,7 @@ class Sessions {
   // Call the remaining functions only when no task is running.
 
   // Gives new output a mark, and sends the output whose mark is durable. It also times out logins
-  // and name lookups that have taken too long.
+  // and name lookups that have taken too long, and stops waiting for clients that have hung up.
   void flush();
   // How long until flush() must be called for a timeout, or nothing if none is pending.
   std::optional<Microseconds> next_due() const;

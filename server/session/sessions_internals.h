@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "server/session/commands.h"
+#include "server/session/hang_ups.h"
 #include "server/session/line_router.h"
 #include "server/session/ports.h"
 #include "server/session/sessions.h"
@@ -19,9 +20,11 @@ struct SessionsInternals {
         clock(its_clock),
         settings(std::move(its_settings)),
         held_output(gate),
-        router(world, vm.options(), vm.scheduler(), log, directory, logins, names, commands),
+        router(world, vm.options(), vm.scheduler(), log, directory, logins, hang_ups, names,
+               commands),
         directory(router, vm.scheduler(), vm.options(), held_output, settings, world.text()),
-        logins(world, vm.options(), vm.scheduler(), clock, log, directory, settings),
+        hang_ups(vm.scheduler(), clock, directory),
+        logins(world, vm.options(), vm.scheduler(), clock, log, directory, hang_ups, settings),
         names(network, vm.options(), clock, directory),
         ports(network, vm.options(), log, logins, names),
         programming(world, vm.options(), vm.builtins(), vm.scheduler(), directory, log),
@@ -35,6 +38,7 @@ struct SessionsInternals {
   // constructor only stores them.
   LineRouter router;
   Directory directory;
+  HangUps hang_ups;
   Logins logins;
   PeerNames names;
   Ports ports;

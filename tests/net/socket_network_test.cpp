@@ -106,6 +106,21 @@ TEST_CASE("a signal does not make a blocked system call fail") {
   CHECK((action.sa_flags & SA_RESTART) != 0);
 }
 
+TEST_CASE("a hang-up is known before the bytes ahead of it are read") {
+  Bench bench;
+  End& client = bench.dial();
+  End& server = bench.accept();
+  server.connection->set_reading(false);
+  client.connection->send("unread");
+  CHECK_FALSE(server.connection->has_peer_finished());
+  client.connection.reset();
+  bench.until([&] { return server.connection->has_peer_finished(); });
+  CHECK(server.input.empty());
+  server.connection->set_reading(true);
+  bench.until([&] { return server.is_closed; });
+  CHECK(server.input == "unread");
+}
+
 TEST_CASE("a destroyed connection still delivers what it was given") {
   Bench bench;
   End& client = bench.dial();

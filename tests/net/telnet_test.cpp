@@ -118,6 +118,36 @@ TEST_CASE("a line or a subnegotiation past the limit is refused") {
   CHECK(record.events == Strings{"1234", "1234"});
 }
 
+// What binary mode is given, if `before` came in line mode and `after` follows.
+std::string tail_of(std::string_view before, std::string_view after = "") {
+  TelnetDecoder decoder(false, 12);
+  Record record;
+  REQUIRE(decoder.decode(before, record));
+  const std::string tail = decoder.interrupt(after);
+  CHECK_FALSE(decoder.has_unfinished());
+  REQUIRE(decoder.decode("next\n", record));
+  CHECK(record.events.back() == "next");
+  return tail;
+}
+
+TEST_CASE("binary mode gets the bytes after the last line as they were sent") {
+  CHECK(tail_of("a\x01\r\nb\0\bc\x80\xFF\xFF"s, "d") == "b\0\bc\x80\xFF\xFF"s + "d");
+  CHECK(tail_of("a\r\0"s).empty());
+  CHECK(tail_of("a\n\0"s) == "\0"s);
+  CHECK(tail_of("a" + std::string(20, '\x01') + "b") == "ab");
+}
+
+TEST_CASE("binary mode gets an unfinished telnet command, but no finished one") {
+  CHECK(tail_of("a\xFF\xFB\x1Fz\xFF\xFB") == "az\xFF\xFB");
+  CHECK(tail_of("\xFF\xFA\x18x") == "\xFF\xFA\x18x");
+}
+
+TEST_CASE("binary mode does not get the second half of a line's CR LF") {
+  CHECK(tail_of("a\r", "\n\n") == "\n");
+  CHECK(tail_of("a\r\n", "\n") == "\n");
+  CHECK(tail_of("a\rb", "\n") == "b\n");
+}
+
 TEST_CASE("until it negotiates, the server overhears the terminal and answers nothing") {
   TelnetOptions options;
   CHECK(options.take("\xFF\xFB\x1F").empty());
@@ -205,6 +235,39 @@ TEST_CASE("a client's change of mind about echo is acknowledged once") {
   CHECK(options.take("\xFF\xFE\x01").empty());
   CHECK(options.take("\xFF\xFD\x01") == "\xFF\xFB\x01");
   CHECK(options.take("\xFF\xFD\x01").empty());
+}
+
+TEST_CASE("a client that has refused echo is answered when it asks for it") {
+  for (const bool refuses_late : {false, true}) {
+    TelnetOptions options;
+    options.negotiate(false, true);
+    for (int password = 0; password < 3; ++password) {
+      options.set_client_echo(false);
+      CHECK((refuses_late || options.take("\xFF\xFE\x01").empty()));
+      options.set_client_echo(true);
+      CHECK((!refuses_late || options.take("\xFF\xFE\x01").empty()));
+    }
+    CHECK(options.take("\xFF\xFD\x01") == "\xFF\xFC\x01");
+    options.set_client_echo(false);
+    CHECK(options.take("\xFF\xFE\x01").empty());
+    CHECK(options.take("\xFF\xFD\x01") == "\xFF\xFB\x01");
+  }
+}
+
+TEST_CASE("a client that has refused any other option may change its mind") {
+  // The option, the client's refusal and its request, and the server's consent and its refusal.
+  for (const std::string& bytes :
+       {"\x1F\xFC\xFB\xFD\xFE"s, "\x18\xFC\xFB\xFD\xFE"s, "\0\xFC\xFB\xFD\xFE"s,
+        "\0\xFE\xFD\xFB\xFC"s, "\x2A\xFC\xFB\xFD\xFE"s, "\x2A\xFE\xFD\xFB\xFC"s}) {
+    const auto command = [&](std::size_t verb) { return "\xFF"s + bytes[verb] + bytes[0]; };
+    TelnetOptions options;
+    options.negotiate(true, true);
+    CHECK(options.take(command(1)).empty());
+    CHECK(options.take(command(2)).starts_with(command(3)));
+    CHECK(options.take(command(2)).empty());
+    CHECK(options.take(command(1)) == command(4));
+    CHECK(options.take(command(1)).empty());
+  }
 }
 
 TEST_CASE("late answers about echo are not taken for requests") {

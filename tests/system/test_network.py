@@ -6,6 +6,7 @@ import resource
 import shutil
 import signal
 import socket
+import ssl
 import subprocess
 import unittest
 
@@ -158,6 +159,103 @@ class Proxy(Network):
             client = self.secure_client(self.start_haproxy(port, keyword), self.CLIENT)
             client.send("connect Programmer")
             self.assertEqual(client.eval("return connection_name(player);"), f'"{self.CLIENT}"')
+
+
+class HangingUp(Network):
+    TRIES = 200
+    HEADER = b"PROXY TCP4 127.0.0.1 127.0.0.1 4000 23\r\n"
+
+    def assert_the_live_connection_wins(self, world, connect, login="return #4;"):
+        wizard = world.login()
+        wizard.eval(f'set_verb_code(#0, "do_login_command", {{"{login}"}});')
+        for _ in range(self.TRIES):
+            connect().close()
+            live = connect()
+            self.assertEqual(live.read_line(), "*** Connected ***")
+            self.assertEqual([live.eval("return 1;"), live.eval("return 2;")], ["1", "2"])
+            live.close()
+
+    def test_a_dead_connection_never_throws_off_the_next(self):
+        for start in (self.serve, self.classic):
+            for login in ("return #4;", "switch_player(player, #4);"):
+                for path in self.folder.glob("world.sqlite*"):
+                    path.unlink()
+                world = start()
+                self.assert_the_live_connection_wins(world, world.connect, login)
+                world.stop()
+
+    def test_nor_does_it_over_tls(self):
+        port = self.free_port()
+        world = self.serve("--tls-port", port, *self.certificate("localhost"))
+        self.assert_the_live_connection_wins(world, lambda: self.secure_client(port))
+
+    def test_nor_does_it_behind_a_proxy(self):
+        port = self.free_port()
+        world = self.serve("--port", port, "--proxy-port", port, "--trusted-proxy", harness.HOST)
+        world.expect_log("now listening", 2)
+
+        def connect():
+            client = world.connect(port)
+            client.socket.sendall(self.HEADER)
+            return client
+
+        self.assert_the_live_connection_wins(world, connect)
+
+    def test_a_goodbye_that_comes_with_the_tls_handshake_is_heard_after_its_lines(self):
+        port = self.free_port()
+        world = self.serve("--tls-port", port, *self.certificate("localhost"))
+        plain = world.connect(port).socket
+        incoming, outgoing = ssl.MemoryBIO(), ssl.MemoryBIO()
+        context = ssl.create_default_context(cafile=self.folder / "cert.pem")
+        tls = context.wrap_bio(incoming, outgoing, server_hostname="localhost")
+        while tls.version() is None:
+            try:
+                tls.do_handshake()
+            except ssl.SSLWantReadError:
+                plain.sendall(outgoing.read())
+                incoming.write(plain.recv(65536))
+        tls.write(b"connect Programmer\n;suspend(0.1); return 42;\n")
+        self.assertRaises(ssl.SSLWantReadError, tls.unwrap)
+        plain.sendall(outgoing.read())
+        while received := plain.recv(65536):
+            incoming.write(received)
+        heard = b""
+        with contextlib.suppress(ssl.SSLZeroReturnError):
+            while record := tls.read():
+                heard += record
+        self.assertTrue(heard.endswith(b"=> 42\r\n"), heard)
+
+
+class Http(Network):
+    def setUp(self):
+        super().setUp()
+        world = self.serve()
+        wizard = world.login()
+        port = self.free_port()
+        wizard.add_verb(
+            "#1",
+            "do_login_command",
+            'set_connection_option(player, "hold-input", 1);'
+            'set_connection_option(player, "binary", 1);'
+            """while (typeof(r = `read_http("request") ! E_INVARG') == MAP) suspend(0);"""
+            """notify(player, `r["uri"] ! E_RANGE => r["error"][1]' + "~0A"); endwhile""",
+        )
+        wizard.eval(f"listen(#1, {port});")
+        self.client = world.connect(port)
+
+    def test_every_request_before_a_half_close_is_answered(self):
+        uris = [f"/{number}" for number in range(300)]
+        self.client.socket.sendall("".join(f"GET {uri} HTTP/1.1\r\n\r\n" for uri in uris).encode())
+        self.client.socket.shutdown(socket.SHUT_WR)
+        self.assertEqual(self.client.expect_close(), uris)
+
+    def test_what_follows_a_refused_request_is_no_request(self):
+        body = b"GET /body HTTP/1.1\r\n\r\n"
+        self.client.socket.sendall(b"PUT / HTTP/1.1\r\nTransfer-Encoding: gzip\r\n\r\n" + body)
+        self.assertEqual(self.client.read_line(), "INVALID_TRANSFER_ENCODING")
+        self.client.socket.sendall(body)
+        self.client.socket.shutdown(socket.SHUT_WR)
+        self.assertEqual(self.client.expect_close(), ["INVALID_TRANSFER_ENCODING"])
 
 
 class Limits(Network):

@@ -2,6 +2,7 @@
 
 import json
 import re
+import socket
 
 import harness
 
@@ -122,6 +123,32 @@ class Playing(harness.Case):
         bob = self.running.connect()
         bob.send("\r\n".join(["create Bob a-password", *pasted]))
         bob.expect("Bob rings the bell. Dong!")
+
+    def script(self, *lines):
+        """Sends the lines and closes the sending half, as `nc -N` does. Returns what comes back."""
+        client = self.running.connect()
+        client.send("\r\n".join(lines))
+        client.socket.shutdown(socket.SHUT_WR)
+        return client.expect_close()
+
+    def test_a_script_can_log_in_and_gets_all_its_answers(self):
+        for login in (
+            ["create Ann", "a-password", "a-password"],
+            ["connect Ann a-password"],
+            ["connect Ann wrong-password", "connect Ann", "a-password"],
+        ):
+            heard = self.script(*login, ";1 + 1", ";{suspend(0.1), 3}", ";2 + 2")
+            self.assertCountEqual(heard[-3:], ["=> 2", "=> 4", "=> {0, 3}"])
+
+    def test_a_slow_login_that_has_hung_up_leaves_the_next_alone(self):
+        self.newcomer("Ann").close()
+        dead = self.running.connect()
+        dead.send("connect Ann wrong-password\r\nconnect Ann a-password")
+        dead.socket.shutdown(socket.SHUT_WR)
+        live = self.running.login("Ann a-password")
+        dead.expect_close()
+        live.send(";1 + 1")
+        live.expect("=> 2")
 
     def test_many_can_arrive_at_once_and_only_one_gets_a_name(self):
         clients = [self.running.connect() for _ in range(30)]

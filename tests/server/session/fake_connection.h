@@ -32,6 +32,7 @@ struct FakeClient {
       ++client_.writes;
     }
     std::size_t unsent() const override { return client_.backlog.size(); }
+    bool has_peer_finished() const override { return client_.has_finished; }
     const net::ConnectionFacts& facts() const override { return facts_; }
     net::KeepAlive keep_alive() const override { return keep_alive_; }
     bool set_keep_alive(const net::KeepAlive& settings) override {
@@ -60,6 +61,7 @@ struct FakeClient {
   bool is_stalled = false;
   bool is_read = true;
   bool is_closed = false;
+  bool has_finished = false;  // It has stopped sending, which the server may not have read yet.
 };
 
 }  // namespace mood
