@@ -160,6 +160,7 @@ bool Logins::turn_away_if_stale(Session& session, ObjId player, bool silent) {
 }
 
 void Logins::close_if_dead(Session& session, ObjId player, bool silent) {
+  session.link->former_handler.reset();  // One from an earlier switch was another player's.
   Session* previous = directory_.find_connected(player);
   // If `switched_from` is set, the world has not yet been told of that connection's login.
   if (previous == nullptr || previous->link->switched_from || !previous->link->has_hung_up()) {

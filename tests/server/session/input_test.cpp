@@ -116,11 +116,10 @@ TEST_CASE("a request's codings must end with chunked, which comes once") {
   CHECK(error_in(Expect::Request, "POST / HTTP/1.0\r\nTransfer-Encoding: chunked\r\n\r\n") ==
         "INVALID_TRANSFER_ENCODING");
   CHECK(error_in_post("transfer-encoding: gzip, Chunked ") == "none");
-  CHECK(
-      http(Expect::Request,
-           "PUT / HTTP/1.1\r\nTransfer-Encoding: gzip\r\nTransfer-Encoding: chunked\r\n\r\n"
-           "0\r\n\r\n") ==
-      R"(["headers" -> ["Transfer-Encoding" -> "gzip, chunked"], "method" -> "PUT", "uri" -> "/"])");
+  CHECK(http(Expect::Request,
+             "PUT / HTTP/1.1\r\nTransfer-Encoding: gzip\r\nTransfer-Encoding: chunked\r\n\r\n"
+             "0\r\n\r\n") == R"(["headers" -> ["Transfer-Encoding" -> "gzip, chunked"], )"
+                             R"("method" -> "PUT", "uri" -> "/"])");
 }
 
 TEST_CASE("an HTTP message states its length once, and plainly") {
