@@ -18,6 +18,17 @@ set_property(SOURCE process/version.cpp PROPERTY COMPILE_DEFINITIONS
   MOOD_VERSION="${PROJECT_VERSION}" MOOD_VERSION_MAJOR=${PROJECT_VERSION_MAJOR}
   MOOD_VERSION_MINOR=${PROJECT_VERSION_MINOR} MOOD_VERSION_PATCH=${PROJECT_VERSION_PATCH})
 
+# This runs at every build, since any commit or edit can change the answer.
+set(origin_source ${CMAKE_CURRENT_BINARY_DIR}/source_origin.cpp)
+add_custom_target(mood_source_origin
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR} -DOUTPUT=${origin_source}
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/process/record_origin.cmake
+  BYPRODUCTS ${origin_source}
+  COMMENT "Noting the commit"
+  VERBATIM)
+add_dependencies(mood_server mood_source_origin)
+target_sources(mood_server PRIVATE ${origin_source})
+
 # CLI11 takes longer to compile than the rest of its folder, and runs once, so it is not optimised.
 set_property(SOURCE commands/command_line.cpp PROPERTY COMPILE_OPTIONS -O0)
 

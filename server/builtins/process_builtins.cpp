@@ -3,7 +3,6 @@
 #include <sys/resource.h>
 #include <sys/sysinfo.h>
 
-#include <algorithm>
 #include <cstdlib>
 
 #include "db/diagnostics/log.h"
@@ -11,10 +10,9 @@
 #include "db/value/list.h"
 #include "db/value/print.h"
 #include "db/world/world.h"
+#include "server/builtins/server_version.h"
 #include "server/process/process_memory.h"
-#include "server/process/version.h"
 #include "vm/platform/clock.h"
-#include "vm/platform/policy.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/fiber.h"
 
@@ -25,53 +23,6 @@ namespace {
 // warning differ only in colour, so here they are all Severity::Info.
 constexpr Int kWarningLevel = 6;
 constexpr Int kErrorLevel = 7;
-
-Value entry(std::string_view name, const Value& value) {
-  return Value::list_of({name, value});
-}
-
-// What server_version() reports, as nested lists of {name, value} pairs. A path such as
-// "options/OUTBOUND_NETWORK" picks out one part.
-Value version_tree(const Policy& policy) {
-  const Version version = program_version();
-  const Value options = Value::list_of({
-      entry("NETWORK_PROTOCOL", "NP_TCP"),
-      entry("OUTBOUND_NETWORK", policy.allow_outbound ? "ON" : "OFF"),
-      entry("OUT_OF_BAND_PREFIX", "#$#"),
-      entry("OUT_OF_BAND_QUOTE_PREFIX", "#$\""),
-  });
-  return Value::list_of({
-      entry("major", version.major),
-      entry("minor", version.minor),
-      entry("release", version.release),
-      entry("ext", ""),
-      entry("string", version.text),
-      entry("os", "Linux"),
-      entry("features", Value::list_of()),
-      entry("options", options),
-      entry("source", Value::list_of({entry("name", "mood")})),
-  });
-}
-
-Result server_version(const Policy& policy, Call& /*call*/, const Value* detail) {
-  if (detail == nullptr) {
-    return program_version().text;
-  }
-  Value node = version_tree(policy);
-  for (std::string_view path = detail->is(Type::Str) ? detail->view() : ""; !path.empty();) {
-    const std::string_view name = path.substr(0, path.find('/'));
-    path.remove_prefix(std::min(path.size(), name.size() + 1));
-    const std::span<const Value> entries =
-        node.is(Type::List) ? node.as_list().items() : std::span<const Value>();
-    const auto found = std::ranges::find(
-        entries, name, [](const Value& pair) { return pair.as_list()[0].view(); });
-    if (found == entries.end()) {
-      return Error::InvArg;
-    }
-    node = found->as_list()[1];
-  }
-  return node;
-}
 
 Severity severity_of(const Value& level) {
   if (level.is(Type::Int) && level.as_int() >= 0 && level.as_int() < kErrorLevel) {
@@ -153,10 +104,9 @@ Result get_environment(Call& /*call*/, const Str& name) {
 }  // namespace
 
 void add_process_builtins(BuiltinTable& table, ProcessControl& process, Log& log,
-                          const Policy& policy) {
+                          const SessionSettings& sessions, Int threads) {
   table.begin_family("The server");
-  table.add<server_version>(policy, "server_version([path])",
-                            "The version; with a path such as \"major\" or \"\", its details.");
+  add_version_builtin(table, sessions, threads);
   table
       .add<server_log>(log, "server_log(message [, level])",
                        "Writes to the log. Level 6 is a warning, and 7 an error.")

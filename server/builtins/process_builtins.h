@@ -10,7 +10,7 @@ namespace mood {
 
 class BuiltinTable;
 class Log;
-struct Policy;
+struct SessionSettings;
 
 // What these builtins ask of the program that runs the world. A request is carried out after the
 // calling task has ended or suspended.
@@ -26,7 +26,8 @@ class ProcessControl {
   virtual std::optional<Int> disk_size() const = 0;
 };
 
+// `sessions` and `threads` are the operator's settings, which server_version() reports.
 void add_process_builtins(BuiltinTable& table, ProcessControl& process, Log& log,
-                          const Policy& policy);
+                          const SessionSettings& sessions, Int threads);
 
 }  // namespace mood

@@ -50,7 +50,8 @@ HostedWorld::HostedWorld(World& world, const Settings& settings, const HostingCo
       sessions_(world, vm_, context.clock, context.log, context.network, context.gate,
                 session_settings_of(settings)) {
   add_connection_builtins(vm_.builtins(), sessions_);
-  add_process_builtins(vm_.builtins(), context.process, context.log, vm_.policy());
+  add_process_builtins(vm_.builtins(), context.process, context.log, sessions_.settings(),
+                       settings.policy.threads);
   control::add_worker_builtins(vm_.builtins(), workers_);
   vm_.surveyor().set_output_finder(output_finder_of(sessions_));
   apply(settings);

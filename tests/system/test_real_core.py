@@ -1,5 +1,6 @@
 """A stock core goes through `mood import` and `mood serve`, where one is at hand."""
 
+import json
 import os
 import pathlib
 import unittest
@@ -37,6 +38,23 @@ class LambdaCore(StockCore):
 class ToastCore(StockCore):
     def test_passwd_sets_a_password_that_it_accepts(self):
         self.assert_passwd_works(CORE)
+
+    def test_toaststunt_commits_reads_the_source_details(self):
+        self.mood("import", CORE.resolve(), "--world", "core.sqlite")
+        wizard = self.serve("--no-outbound", world="core.sqlite").login("wizard")
+        # A verb stands in for curl(), so that the command asks no host for its list.
+        commits = [{"sha": "0123456789", "commit": {
+            "author": {"name": "Ada", "email": "ada", "date": "1843"}, "message": "Add notes"}}]
+        answer = harness.literal([f"return {harness.literal(json.dumps(commits))};"])
+        wizard.send(';;add_verb(#0, {player, "rxd", "bf_curl"}, {"this", "none", "this"}); '
+                    f'set_verb_code(#0, "bf_curl", {answer}); '
+                    '`add_property($server_options, "protect_curl", 1, {player, "r"}) ! ANY\'; '
+                    '$server_options.protect_curl = 1; load_server_options(); '
+                    'return length(call_function("curl", ""));')
+        wizard.expect(f"=> {len(json.dumps(commits))}")
+        wizard.send("@toaststunt-commits")
+        wizard.expect("Add notes")
+        wizard.expect("compiled from this commit")
 
     def test_two_players_talk_build_and_program_and_a_kill_loses_nothing(self):
         self.mood("import", CORE.resolve(), "--world", "core.sqlite")
