@@ -2,7 +2,8 @@ find_package(CURL REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_library(ASPELL_LIBRARY aspell REQUIRED)
-pkg_check_modules(VM_PACKAGES REQUIRED IMPORTED_TARGET libargon2 libpcre2-8 libxcrypt)
+pkg_check_modules(VM_PACKAGES REQUIRED IMPORTED_TARGET
+  libargon2 libpcre2-8 libpcre2-32 libxcrypt)
 
 mood_library(vm)
 target_link_libraries(mood_vm

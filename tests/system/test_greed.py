@@ -207,6 +207,7 @@ class AtTheCap(Greed):
             "url_encode(s);", "url_decode(s);", "binary_hash(s);", "parse_ansi(s);",
             'substitute("%0%0", {1, length(s), match("a", "a")[3], s});',
             'pcre_replace(s, "s/x/yyy/");', 'pcre_match(s, "^(.*)$");',
+            'pcre_match(s, "^(x| )*$");', 'pcre_match(s, "(?:x|y| ){3000}(?=.*$)z?");',
             'pcre_match(s[1..6000], "(*NO_JIT)^(?:x| )*$" + strsub(s[1..2000], "x ", "()"));',
             doubled("j", '"[],"', 20) + 'parse_json("[" + j + "1]");',
             "sort(w); sort(w, w);", "max(@w, @w);", 'slice({w, w, w}, w);',

@@ -14,6 +14,10 @@ inline std::size_t reasonable_size(std::size_t limit) {
   return std::max(limit, Limits::kDefaultSize);
 }
 
+inline std::size_t longest_reasonable_string(const Call& call) {
+  return reasonable_size(call.limits().max_string_bytes);
+}
+
 inline std::size_t heaviest_reasonable_list(const Call& call) {
   return reasonable_size(call.limits().max_list_weight);
 }

@@ -4,7 +4,8 @@
 //   JSON       json.cpp has the builtins, json_reader.cpp reads with nlohmann/json, and
 //              json_writer.cpp writes without a library.
 //   Hashes     hashes.cpp uses OpenSSL, crypt.cpp libxcrypt, and argon2.cpp libargon2.
-//   Regexes    pcre.cpp has the builtins, regex.h wraps PCRE2, and substitution.h parses the
+//   Regexes    pcre.cpp has the builtins, regex.h compiles and caches patterns, regex_search.h
+//              searches with them, regex_program.h calls PCRE2, and substitution.h parses the
 //              commands of pcre_replace(). MOO's own patterns are in vm/builtins/patterns/.
 //   Spelling   spelling.cpp uses aspell.
 //

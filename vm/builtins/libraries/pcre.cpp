@@ -8,9 +8,11 @@
 #include "db/value/list.h"
 #include "vm/builtins/libraries/families.h"
 #include "vm/builtins/libraries/regex.h"
+#include "vm/builtins/libraries/regex_search.h"
 #include "vm/builtins/libraries/substitution.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/server_options.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -18,10 +20,6 @@ namespace {
 constexpr Int kDefaultMaxMatches = 1000;
 constexpr Int kLeastMaxMatches = 100;
 constexpr Int kGreatestMaxMatches = 100'000'000;
-
-std::string numbered(const RegexError& error) {
-  return error.message() + " (" + std::to_string(error.code) + ")";
-}
 
 Value describe_group(Text text, const Str& subject, std::optional<Regex::Span> span) {
   if (!span) {
@@ -38,7 +36,7 @@ Value describe_group(Text text, const Str& subject, std::optional<Regex::Span> s
 Value describe_match(const Call& call, const Regex& regex, const Str& subject) {
   Value groups = Value::empty_map();
   const auto add = [&](std::string_view key, std::size_t group) {
-    if (groups.weight() <= call.limits().max_list_weight) {
+    if (groups.weight() <= heaviest_reasonable_list(call)) {
       map_exchange(groups, key, describe_group(call.text(), subject, regex.group(group)),
                    call.text());
     }
@@ -65,17 +63,19 @@ Result find_matches(const Call& call, Regex& regex, const Str& subject, bool fin
       std::clamp(call.options().integer("pcre_match_max_iterations", kDefaultMaxMatches),
                  kLeastMaxMatches, kGreatestMaxMatches);
   const std::function<bool()> out_of_time = [&] { return call.out_of_time(); };
+  RegexSearch search(regex, subject.view(), out_of_time);
   Value matches = Value::list_of();
   Int count = 0;
   for (std::size_t offset = 0; offset < subject.size(); offset = whole_match(regex).end) {
-    const Regex::Found found = regex.search(subject.view(), offset, out_of_time);
-    if (found == Regex::Found::Nothing) {
+    const RegexSearch::Found found = search.from(offset);
+    if (found == RegexSearch::Found::Nothing) {
       break;
     }
-    if (found == Regex::Found::Failed) {
-      return call.raise(Error::InvArg, "pcre2_match returned error: " + numbered(regex.error()));
+    if (found == RegexSearch::Found::Failed) {
+      return call.raise(Error::InvArg,
+                        "pcre2_match returned error: " + regex.error().numbered_message());
     }
-    if (found == Regex::Found::Stopped || call.out_of_time()) {
+    if (found == RegexSearch::Found::Stopped || call.out_of_time()) {
       return Result::aborted(AbortReason::Seconds);
     }
     if (++count >= max_matches) {
@@ -83,7 +83,7 @@ Result find_matches(const Call& call, Regex& regex, const Str& subject, bool fin
                         "Too many iterations of matching loop: " + std::to_string(count));
     }
     list_append(matches, describe_match(call, regex, subject));
-    if (matches.weight() > call.limits().max_list_weight) {
+    if (matches.weight() > heaviest_reasonable_list(call)) {
       return call.over_quota();
     }
     if (!find_all) {
@@ -137,24 +137,25 @@ Value printable(std::string bytes, Text text) {
 Result replace_matches(const Call& call, Regex& regex, std::string_view subject,
                        const std::vector<ReplacementPart>& parts, bool is_global) {
   const std::function<bool()> out_of_time = [&] { return call.out_of_time(); };
+  RegexSearch search(regex, subject, out_of_time);
   std::string result;
   std::size_t copied = 0;
   for (std::size_t offset = 0;;) {
-    const Regex::Found found = regex.search(subject, offset, out_of_time);
-    if (found == Regex::Found::Nothing) {
+    const RegexSearch::Found found = search.from(offset);
+    if (found == RegexSearch::Found::Nothing) {
       break;
     }
-    if (found == Regex::Found::Failed) {
-      return call.raise(Error::InvArg, "Exec error:  " + numbered(regex.error()));
+    if (found == RegexSearch::Found::Failed) {
+      return call.raise(Error::InvArg, "Exec error:  " + regex.error().numbered_message());
     }
-    if (found == Regex::Found::Stopped || call.out_of_time()) {
+    if (found == RegexSearch::Found::Stopped || call.out_of_time()) {
       return Result::aborted(AbortReason::Seconds);
     }
     const Regex::Span match = whole_match(regex);
     result += subject.substr(copied, std::max(match.start, copied) - copied);
     for (const ReplacementPart& part : parts) {
       const std::string_view copy = copied_by(part, regex, subject);
-      if (result.size() + part.text.size() + copy.size() > call.limits().max_string_bytes) {
+      if (result.size() + part.text.size() + copy.size() > longest_reasonable_string(call)) {
         return call.over_quota();
       }
       result.append(part.text).append(copy);
@@ -168,7 +169,7 @@ Result replace_matches(const Call& call, Regex& regex, std::string_view subject,
                                 : offset + call.text().first_character_size(subject.substr(offset));
   }
   result += subject.substr(copied);
-  return call.within_quota(printable(std::move(result), call.text()));
+  return printable(std::move(result), call.text());
 }
 
 Result pcre_replace(RegexCache& cache, Call& call, std::string_view subject,
@@ -180,7 +181,7 @@ Result pcre_replace(RegexCache& cache, Call& call, std::string_view subject,
   }
   Regex& regex = cache.get(substitution->pattern, substitution->options);
   if (!regex.is_valid()) {
-    return call.raise(Error::InvArg, "Compile error:  " + numbered(regex.error()));
+    return call.raise(Error::InvArg, "Compile error:  " + regex.error().numbered_message());
   }
   const auto parts = parse_replacement(*substitution, regex.group_count());
   if (!parts) {
@@ -189,12 +190,12 @@ Result pcre_replace(RegexCache& cache, Call& call, std::string_view subject,
   return replace_matches(call, regex, subject, *parts, substitution->is_global);
 }
 
-Result pcre_cache_stats(RegexCache& cache, Call& call) {
+Result pcre_cache_stats(RegexCache& cache, Call& /*call*/) {
   Value stats = Value::list_of();
   for (const RegexCache::Entry& entry : cache.entries()) {
     list_append(stats, Value::list_of({entry.regex.pattern(), entry.hits}));
   }
-  return call.within_quota(std::move(stats));
+  return stats;
 }
 
 }  // namespace

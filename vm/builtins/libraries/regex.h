@@ -1,8 +1,7 @@
-// PCRE2 patterns: compiled once, cached, and matched in a way that can be stopped.
+// PCRE2 patterns, compiled once and cached. regex_search.h searches with them.
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <list>
 #include <memory>
 #include <optional>
@@ -14,6 +13,9 @@
 
 namespace mood {
 
+template <typename Unit>
+class RegexProgram;
+
 struct RegexOptions {
   bool operator==(const RegexOptions&) const = default;
 
@@ -23,15 +25,13 @@ struct RegexOptions {
   bool dot_matches_all = false;
   bool extended = false;
   bool ungreedy = false;
-  // Set this if the subject may not be valid UTF-8. PCRE2 then checks it, and a search of an
-  // invalid subject ends as Found::Failed.
-  bool checks_subject = false;
 };
 
 // One of PCRE2's error numbers and, for a pattern that does not compile, the offset of the error.
 struct RegexError {
   std::string message() const;
-  std::string compile_message() const;  // The message, with the offset.
+  std::string numbered_message() const;  // The message, with the error's number.
+  std::string compile_message() const;   // The message, with the offset.
 
   int code = 0;
   std::size_t offset = 0;
@@ -41,7 +41,6 @@ struct RegexError {
 // asking about capture groups.
 class Regex {
  public:
-  enum class Found : std::uint8_t { Match, Nothing, Stopped, Failed };
   // A part of the subject, as byte offsets. The byte at `end` is not included.
   struct Span {
     std::size_t start = 0;
@@ -64,24 +63,30 @@ class Regex {
   std::size_t group_count() const;  // Not counting group 0, which is the whole match.
   std::vector<Name> names() const;
 
-  // Finds the first match at or after the byte `offset`, which in UTF-8 mode must be the start of a
-  // character. A long search calls `should_stop` now and then, and gives Stopped if it returns
-  // true.
-  Found search(std::string_view subject, std::size_t offset,
-               const std::function<bool()>& should_stop);
   // What a capture group captured in the last match, or nothing if it took no part in the match.
   std::optional<Span> group(std::size_t index) const;
 
  private:
-  struct Compiled;
+  friend class RegexSearch;
 
-  int search_watched(std::string_view subject, std::size_t offset,
-                     const std::function<bool()>& should_stop);
+  std::uint32_t flags() const;  // The options, as PCRE2 takes them.
+  // About the most that one of PCRE2's steps can do, in bytes of pattern and subject that it reads.
+  std::size_t work_per_step(std::size_t subject_bytes) const {
+    return compiled_bytes_ + (scans_per_step_ * subject_bytes);
+  }
 
   std::string pattern_;
   RegexOptions options_;
   RegexError error_;
-  std::unique_ptr<Compiled> compiled_;
+  std::unique_ptr<RegexProgram<char>> plain_;
+  std::unique_ptr<RegexProgram<char>> watched_;  // Compiled when first needed.
+  std::size_t compiled_bytes_ = 0;
+  std::size_t scans_per_step_ = 0;  // How often one step can read the whole subject.
+  bool is_anchored_ = false;        // A match can start only where the search does.
+  bool starts_lines_ = false;       // It can start only there or after a line end, as with `.*a`.
+  bool takes_stretches_ = false;
+  // The start and end of each capture group, up to the highest that the last match set.
+  std::vector<std::size_t> offsets_;
 };
 
 // The patterns used most recently. One thread at a time may use a cache.

@@ -9,6 +9,8 @@
 #include <string_view>
 #include <utility>
 
+#include "db/value/characters.h"
+#include "vm/builtins/libraries/regex_search.h"
 #include "vm/builtins/outside/confinement.h"
 
 namespace mood {
@@ -66,6 +68,19 @@ bool add_row(sqlite3_stmt* statement, bool names_columns, SqlResult::Table& tabl
     table.cells.push_back(text != nullptr ? std::optional<std::string>(text) : std::nullopt);
   }
   return true;
+}
+
+// A cell's text as MOO code would get it: in UTF-8 mode, with U+FFFD for each invalid byte. If that
+// differs from the cell, it is built in `repaired`. Text::admit() would make a Value, which a pool
+// thread must not.
+std::string_view as_world_reads(std::string_view cell, StringMode mode, std::string& repaired) {
+  if (Text(mode).admits(cell)) {
+    return cell;
+  }
+  while (!cell.empty()) {
+    utf8::append(repaired, utf8::take(cell));
+  }
+  return repaired;
 }
 
 }  // namespace
@@ -173,16 +188,21 @@ void SqlDatabase::match_regexp(sqlite3_context* context, int /*count*/, sqlite3_
                          -1);
     return;
   }
-  Regex& regex = self.regexes_.get(pattern, {.mode = self.mode_, .checks_subject = true});
+  Regex& regex = self.regexes_.get(pattern, {.mode = self.mode_});
   if (!regex.is_valid()) {
     sqlite3_result_error(context, regex.error().compile_message().c_str(), -1);
     return;
   }
-  const Regex::Found found = regex.search(subject, 0, *self.should_stop_);
-  if (found == Regex::Found::Stopped) {
+  std::string repaired;
+  const std::string_view text = as_world_reads(subject, self.mode_, repaired);
+  const RegexSearch::Found found = RegexSearch(regex, text, *self.should_stop_).from(0);
+  if (found == RegexSearch::Found::Stopped) {
     sqlite3_result_error_code(context, SQLITE_INTERRUPT);
+  } else if (found == RegexSearch::Found::Failed) {
+    sqlite3_result_error(context, ("REGEXP failed: " + regex.error().numbered_message()).c_str(),
+                         -1);
   } else {
-    sqlite3_result_int(context, found == Regex::Found::Match ? 1 : 0);
+    sqlite3_result_int(context, found == RegexSearch::Found::Match ? 1 : 0);
   }
 }
 
