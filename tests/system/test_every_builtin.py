@@ -4,6 +4,7 @@ MOOD_CALLS sets how many random calls each builtin gets, beyond one for each val
 MOOD_SEED chooses them, and MOOD_SIZE is the length of the large values.
 """
 
+import base64
 import json
 import os
 import random
@@ -53,6 +54,35 @@ AWKWARD = {
 POOL = [source for table in (LIKELY, AWKWARD) for sources in table.values() for source in sources]
 # Whatever else listen() were given as a port, it would really open.
 SAFE_PORTS = {"0", "-1", "65536", "$maxint", "-$maxint - 1", '""', "{}", "#-1"}
+
+# The bytes that chr() refuses a programmer, but for NUL, which would end a string.
+REFUSED = bytes([*range(1, 32), 255])
+# The builtins that give a programmer some of those even so, as docs/unicode.md explains.
+MAY_GIVE = {"decode_binary": ["09"], "parse_json": ["09"], "parse_ansi": ["07", "1B"]}
+
+
+def spellings():
+    """Strings that stand for the refused bytes in each notation that a builtin might decode."""
+    def each(form):
+        return "".join(form.format(byte) for byte in REFUSED)
+
+    escapes = each(r"\x{:02x}") + each(r"\{:03o}") + r"\n\r\t\e\a\f\cA"
+    return [each("%{:02X}") + "%C0%8A", each("~{:02X}"), each("&#{};") + "[red][beep][random]",
+            '"' + each(r"\u{:04x}") + r'\b\f\n\r\t"', base64.b64encode(REFUSED).decode(),
+            f"s/^/{escapes}/", f'return "{escapes}";']
+
+
+def calls_with_spellings(fewest, most, types):
+    """Lists of arguments, as source, with each spelling at each place that can hold a string."""
+    types = types + [ANY] * ((len(types) + 1 if most < 0 else most) - len(types))
+    texts = [literal(text) for text in spellings()]
+    # A line break could also be left where lines of code are joined.
+    lists = [literal(list(REFUSED)), literal(spellings()), literal(['return "a\\', 'b"; /*', "c"])]
+    for place, wanted in enumerate(types):
+        for source in {STR: texts, LIST: lists, ANY: texts + lists}.get(wanted, []):
+            call = [of_type(LIKELY, other)[0] for other in types[:max(fewest, place + 1)]]
+            call[place] = source
+            yield call
 
 
 def of_type(table, wanted):
@@ -169,6 +199,25 @@ class EveryBuiltin(harness.Case):
             self.assertNotIn("returned", endings)
         if name in self.refused_at_once:
             self.assertLessEqual(set(endings), {"E_PERM", "E_TYPE", "E_ARGS"})
+
+    def assert_no_control_bytes(self, *import_flags):
+        self.set_up_world(*import_flags)
+        given = {}
+        for name, fewest, most, types in self.declarations():
+            calls = ", ".join("{" + ", ".join(call) + "}"
+                              for call in calls_with_spellings(fewest, most, types))
+            found = self.driver.eval(f"#0:fresh({PROGRAMMER}); v = $fresh; "
+                                     'kill_task(v["task"]); '
+                                     f"return #0:control_bytes({literal(name)}, {{{calls}}});")
+            if found != "{}":
+                given[name] = json.loads(f"[{found[1:-1]}]")
+        self.assertEqual(given, MAY_GIVE)
+
+    def test_a_programmer_gets_no_control_bytes_with_byte_strings(self):
+        self.assert_no_control_bytes()
+
+    def test_a_programmer_gets_no_control_bytes_with_utf8_strings(self):
+        self.assert_no_control_bytes("--utf8")
 
     def test_as_a_programmer_with_byte_strings(self):
         self.call_all(PROGRAMMER)

@@ -64,8 +64,6 @@ class Exec(harness.Case):
 
     def test_endless_output_is_cut_off(self):
         self.install("exec yes")
-        self.wizard.add_property("max_string_concat", "100000", "$server_options")
-        self.wizard.eval("load_server_options();")
         self.assertEqual(self.run_program(), '{E_QUOTA, "Program wrote too much output"}')
 
     def test_a_killed_task_takes_the_program_and_its_children(self):

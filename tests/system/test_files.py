@@ -109,8 +109,8 @@ class Files(harness.Case):
         with (self.root / "huge").open("wb") as file:
             file.truncate(1 << 32)
         self.wizard.add_property("max_concat_catchable", "1", "$server_options")
-        self.wizard.add_property("max_string_concat", "100000", "$server_options")
-        self.wizard.eval('load_server_options(); file_open("huge", "r-bn");')
+        self.wizard.add_property("fg_seconds", "600", "$server_options")
+        self.wizard.eval('load_server_options(); file_open("huge", "r-tn");')
         for code in ("file_read(1, 1 << 62)", "file_readline(1)", 'file_grep(1, "x")'):
             self.assertIn("E_QUOTA", self.failure(code))
 

@@ -120,8 +120,8 @@ class Sharing(Runaways):
         self.set_options(max_list_value_bytes=0, max_string_concat=2**18, max_concat_catchable=1)
         self.assertEqual(self.programmer.eval(
             shared("a", 23) + shared("b", 23) + """$kept = a;
-            return {a == b, equal(a, b), a in {b}, `toliteral(a) ! ANY', `value_hash(a) ! ANY',
-                    `generate_json(a) ! ANY'};"""), "{1, 1, 1, E_QUOTA, E_QUOTA, E_QUOTA}")
+            return {a == b, equal(a, b), a in {b}, `toliteral(a) ! ANY',
+                    `value_hash(a) ! ANY'};"""), "{1, 1, 1, E_QUOTA, E_QUOTA}")
         self.running.kill()
         self.wizard = self.running.start().login("Wizard")
         self.assertEqual(self.wizard.eval(shared("b", 23) + "return $kept == b;"), "1")

@@ -101,9 +101,7 @@ class Sqlite(harness.Case):
         self.assertEqual(self.query(sql), "{{7}}")
 
     def test_endless_rows_meet_the_list_limit(self):
-        self.wizard.add_property("max_list_value_bytes", "100000", "$server_options")
-        self.wizard.eval("load_server_options();")
-        sql = literal(ENDLESS.format("i"))
+        sql = literal(ENDLESS.format("hex(zeroblob(5000))"))
         self.assertEqual(self.value(f"`sqlite_query(1, {sql}) ! ANY'"), "E_QUOTA")
 
     def test_an_interrupt_stops_a_query_and_frees_the_handle(self):

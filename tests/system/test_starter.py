@@ -79,7 +79,7 @@ class Pages(harness.Case):
             ann> who
               ann: ${...}
               ann: 1 player in all.
-            ann> ;player:tell(url_decode("%1B%FF"))
+            ann> ;player:tell(parse_ansi("[beep]"), chr(200))
               ann: ??
               ann: => 0
             ann> take

@@ -10,6 +10,7 @@
 #include "vm/interpreter/in_place.h"
 #include "vm/interpreter/integers.h"
 #include "vm/interpreter/unwinding.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood::interpreter {
 namespace {
@@ -172,7 +173,11 @@ Flow add(RunState& run, const Instruction& instruction) {
 Flow add_to_list(RunState& run, const Instruction& instruction, const Value& addend) {
   const bool joins = addend.is(Type::List);
   const std::size_t added = addend.weight() - (joins ? run.empty_list.weight() : 0);
-  if (run.source(instruction.b).weight() + added > run.limits.max_list_weight) {
+  // As in ToastStunt, a lowered limit binds `@` but not `+`.
+  const std::size_t limit = instruction.op == Op::Splice
+                                ? run.limits.max_list_weight
+                                : reasonable_size(run.limits.max_list_weight);
+  if (run.source(instruction.b).weight() + added > limit) {
     return fail_quota(run);
   }
   run.meter.note_weight(added);

@@ -73,15 +73,3 @@ return generate_json({create(#1, 1)});
 --- an unknown JSON mode is refused
 return {`generate_json(1, "other") ! ANY', `parse_json("1", "other") ! ANY'};
 => {E_INVARG, E_INVARG}
-
---- JSON respects the size limits in both directions
-add_property($server_options, "max_concat_catchable", 1, {player, "r"});
-add_property($server_options, "max_string_concat", 2000, {player, "r"});
-add_property($server_options, "max_list_value_bytes", 5000, {player, "r"});
-load_server_options();
-items = "0,";
-for step in [1..9]
-  items = items + items;
-endfor
-return {`parse_json("[" + items + "0]") ! ANY', `generate_json({items, items}) ! ANY'};
-=> {E_QUOTA, E_QUOTA}

@@ -72,14 +72,28 @@ return {`pcre_replace("a", "s/a/b") ! ANY', `pcre_replace("a", "s/(/b/") ! ANY',
 return pcre_replace("a", "s/(/b/");
 !! E_INVARG Compile error:  missing closing parenthesis (114)
 
---- pcre_replace respects the string limit
-add_property($server_options, "max_concat_catchable", 1, {player, "r"});
-add_property($server_options, "max_string_concat", 2000, {player, "r"});
-load_server_options();
-text = "0123456789";
-return pcre_replace(strsub(text, "0", text + text + text + text + text + text + text), "s/./$`/g");
-!! E_QUOTA
-
 --- URL escapes go both ways
 return {url_encode("a b/~%"), url_decode("a%20b%2f+%g1%4")};
 => {"a%20b%2F~%25", "a b/+%g1%4"}
+
+--- url_decode gives a wizard any byte, and ends at a NUL
+return encode_binary(url_decode("a%FF%FB%01%0D%0A%00b"));
+=> "a~FF~FB~01~0D~0A"
+
+--- url_decode gives others the bytes that chr refuses them as numbers
+set_task_perms(#4);
+return {url_decode("a%20b%0d%0Ac%1B%09"), url_decode("%FF"), url_decode("a%1F%00b"), url_decode("%00%0A"),
+        url_decode("%FF%FB%01") == {255, chr(251), 1}, url_decode("%20%7F%FE") == chr(32, 127, 254)};
+=> {{"a b", 13, 10, "c", 27, 9}, {255}, {"a", 31}, "", 1, 1}
+
+--- those numbers can be made a binary string, but not text
+set_task_perms(#4);
+parts = url_decode("a%FF%FB%01");
+return {encode_binary(parts), `chr(parts) ! ANY', tostr(@parts)[1..4]};
+=> {"a~FF~FB~01", E_INVARG, "a255"}
+
+--- url_decode passes on a control character that it was given
+text = chr("a", 27, "%41");
+set_task_perms(#4);
+return encode_binary(url_decode(text));
+=> "a~1BA"

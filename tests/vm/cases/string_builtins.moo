@@ -82,6 +82,16 @@ set_task_perms(#4);
 return chr(27);
 !! E_INVARG
 
+--- anyone may make colours, unless the world protects parse_ansi
+add_property($server_options, "protect_parse_ansi", 0, {#3, "r"});
+add_verb(#2, {#4, "rxd", "colour"}, {"this", "none", "this"});
+set_verb_code(#2, "colour", {"return encode_binary(parse_ansi(\"[red]\"));"});
+open = #2:colour();
+$server_options.protect_parse_ansi = 1;
+load_server_options();
+return {open, `#2:colour() ! ANY'};
+=> {"~1B[31m", E_PERM}
+
 --- strtr leaves bytes outside ASCII alone
 return encode_binary(strtr(chr(200, "a"), "a", "b"));
 => "~C8b"

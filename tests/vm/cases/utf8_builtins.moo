@@ -36,3 +36,8 @@ return {encode_binary("é"), decode_binary("é")};
 return {setadd({"É"}, "é"), maphaskey(["É" -> 1], "é"), sort({"Ö", "é", "z"}),
         sort({"É10", "é9"}, {}, 1)};
 => {{"É"}, 1, {"z", "é", "Ö"}, {"é9", "É10"}}
+
+--- url_decode gives a programmer control codes as numbers, and U+FFFD for invalid bytes
+set_task_perms(#4);
+return url_decode("%C3%A9%0A%FF%C0%8A%C3%1B%A9");
+=> {"é", 10, "����", 27, "�"}

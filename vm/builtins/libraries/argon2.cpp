@@ -11,6 +11,7 @@
 #include "vm/runtime/blocking_job.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/server_options.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -84,7 +85,7 @@ Result hash_with_argon2(Call& call, std::string_view password, std::string_view 
   if (!cost.is_affordable()) {
     return error_map(Error::Quota, "Cost is too high");
   }
-  if (salt.size() > call.limits().max_string_bytes / 2) {
+  if (salt.size() > longest_reasonable_string(call) / 2) {
     return call.over_quota();
   }
   return run(call, cost,

@@ -7,6 +7,7 @@
 #include "vm/builtins/libraries/families.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/server_options.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -59,7 +60,7 @@ Result generate_json(Call& call, const Value& value, std::optional<std::string_v
   }
   const JsonWriting settings{.mode = *mode,
                              .binary_escapes = !keep_tildes.value_or(false),
-                             .max_bytes = call.limits().max_string_bytes};
+                             .max_bytes = longest_reasonable_string(call)};
   std::string json;
   const JsonStatus status = write_json(value, settings, json, JsonPatience(call));
   return status == JsonStatus::Done ? Result(json) : failure(call, status);
@@ -75,9 +76,9 @@ JsonReading JsonReading::for_call(const Call& call, JsonMode mode) {
   return {.text = call.text(),
           .mode = mode,
           .max_depth = call.options().integer("json_max_parse_depth", kDefaultMaxDepth),
-          .max_string_bytes = call.limits().max_string_bytes,
-          .max_list_weight = call.limits().max_list_weight,
-          .max_map_weight = call.limits().max_map_weight};
+          .max_string_bytes = longest_reasonable_string(call),
+          .max_list_weight = heaviest_reasonable_list(call),
+          .max_map_weight = reasonable_size(call.limits().max_map_weight)};
 }
 
 Type embedded_type(std::string_view string) {

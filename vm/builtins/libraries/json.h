@@ -36,7 +36,8 @@ class JsonPatience {
 
 // The settings for read_json().
 struct JsonReading {
-  // Makes settings with the world's string mode and limits.
+  // Makes settings with the world's string mode and limits. A size limit below its default does
+  // not count (vm/runtime/size_limits.h).
   static JsonReading for_call(const Call& call, JsonMode mode);
 
   Text text;

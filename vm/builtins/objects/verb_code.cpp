@@ -74,7 +74,7 @@ Result disassemble_verb(Call& call, const Value& target, const Value& descriptor
        disassemble(routine_of(found.verb(), call.text(), call.builtins()).program)) {
     list_append(lines, line);
   }
-  return call.within_quota(lines);
+  return lines;
 }
 
 std::vector<Diagnostic> faults_in(Call& call, const Value& source) {

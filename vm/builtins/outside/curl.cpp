@@ -15,12 +15,15 @@
 #include "vm/builtins/outside/curl_options.h"
 #include "vm/builtins/outside/families.h"
 #include "vm/builtins/outside/refusal.h"
+#include "vm/builtins/values/plain_bytes.h"
 #include "vm/platform/policy.h"
 #include "vm/runtime/builtin_table.h"
-#include "vm/runtime/server_options.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
+
+constexpr std::size_t kUrlEscapeSize = 3;
 
 struct Web {
   Web(const Policy& operator_policy, Log& server_log) : policy(operator_policy), log(server_log) {}
@@ -154,24 +157,63 @@ Result url_encode(Call& call, std::string_view text) {
     } else {
       append_hex(encoded += '%', byte);
     }
-    if (encoded.size() > call.limits().max_string_bytes) {
+    if (encoded.size() > longest_reasonable_string(call)) {
       return call.over_quota();
     }
   }
   return encoded;
 }
 
-// A MOO string cannot hold a NUL, so the result ends at the first `%00`.
-Result url_decode(Call& call, std::string_view text) {
-  std::string decoded;
-  while (!text.empty()) {
-    unsigned char byte = 0;
-    const bool is_escape = text.front() == '%' && text.size() >= 3 &&
-                           std::from_chars(&text[1], &text[2] + 1, byte, 16).ptr == &text[2] + 1;
-    decoded += is_escape ? static_cast<char>(byte) : text.front();
-    text.remove_prefix(is_escape ? 3 : 1);
+// The byte of the `%XX` that starts `text`, if one does.
+std::optional<unsigned char> escaped_byte(std::string_view text) {
+  if (text.size() < kUrlEscapeSize || text.front() != '%') {
+    return std::nullopt;
   }
-  return call.text().admit(decoded.c_str());
+  const char* end = text.data() + kUrlEscapeSize;
+  unsigned char byte = 0;
+  return std::from_chars(&text[1], end, byte, 16).ptr == end ? std::optional(byte) : std::nullopt;
+}
+
+// In UTF-8 mode the byte 255 does no harm, because like any invalid byte it becomes U+FFFD.
+bool may_make(const Call& call, unsigned char byte) {
+  return (byte >= kFirstPlainByte &&
+          (byte <= kLastPlainByte || call.text().mode() == StringMode::Utf8)) ||
+         call.is_wizard();
+}
+
+// A MOO string cannot hold a NUL, so the result ends at the first `%00`. If an escape stands for a
+// byte that the programmer may not make, the result is a list like decode_binary()'s: the strings
+// between such bytes, and each of those as its number. So nothing is lost, and encode_binary()
+// takes either kind of result.
+Result url_decode(Call& call, std::string_view text) {
+  Value parts;  // It becomes a list at the first such byte.
+  std::string decoded;
+  const auto end_string = [&] {
+    if (!parts.is(Type::List)) {
+      parts = Value::list_of();
+    }
+    if (!decoded.empty()) {
+      list_append(parts, call.text().admit(std::exchange(decoded, {})));
+    }
+  };
+  while (!text.empty() && !text.starts_with("%00")) {
+    const std::optional<unsigned char> byte = escaped_byte(text);
+    if (!byte || may_make(call, *byte)) {
+      decoded += byte ? static_cast<char>(*byte) : text.front();
+    } else {
+      end_string();
+      list_append(parts, *byte);
+      if (is_unreasonably_heavy(call, parts)) {
+        return call.over_quota();
+      }
+    }
+    text.remove_prefix(byte ? kUrlEscapeSize : 1);
+  }
+  if (!parts.is(Type::List)) {
+    return call.text().admit(decoded);
+  }
+  end_string();
+  return parts;
 }
 
 }  // namespace
@@ -182,7 +224,12 @@ void add_curl_builtins(BuiltinTable& table, const Policy& policy, Log& log) {
                  "Fetches a URL. The options are a map, or true to include the headers.")
       .wizard_only();
   table.add<url_encode>("url_encode(text)", "Escapes text for use in a URL.").changes_nothing();
-  table.add<url_decode>("url_decode(text)", "Undoes a URL's %XX escapes.").changes_nothing();
+  table
+      .add<url_decode>(
+          "url_decode(text)",
+          "Undoes a URL's %XX escapes. If they hold control codes, a non-wizard gets a list of "
+          "strings and codes.")
+      .changes_nothing();
 }
 
 }  // namespace mood

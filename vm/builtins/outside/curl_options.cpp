@@ -11,6 +11,7 @@
 #include "db/value/map.h"
 #include "vm/builtins/libraries/json.h"
 #include "vm/runtime/server_options.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -50,7 +51,7 @@ class Planner {
  public:
   Planner(const Call& call, CurlPlan& plan) : plan_(plan), request_(plan.request) {
     const ServerOptions& options = call.options();
-    max_json_bytes_ = call.limits().max_string_bytes;
+    max_json_bytes_ = longest_reasonable_string(call);
     max_timeout_seconds_ = std::clamp<Int>(
         options.integer("curl_max_timeout", kDefaultMaxTimeoutSeconds), 1, kGreatestTimeoutSeconds);
     request_.timeout_seconds = std::clamp<Int>(

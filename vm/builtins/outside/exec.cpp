@@ -13,7 +13,7 @@
 #include "vm/builtins/outside/refusal.h"
 #include "vm/platform/policy.h"
 #include "vm/runtime/builtin_table.h"
-#include "vm/runtime/server_options.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -77,7 +77,7 @@ Result start(const Programs& programs, const Call& call, ProcessRequest request)
 Result exec(Programs& programs, Call& call, const List& command,
             std::optional<std::string_view> binary_input, const List* environment) {
   ProcessRequest request{.environment = {"PATH=/bin:/usr/bin"},
-                         .max_output_bytes = call.limits().max_string_bytes};
+                         .max_output_bytes = longest_reasonable_string(call)};
   if (command.empty() || !append_strings(command, request.arguments)) {
     return Error::InvArg;
   }

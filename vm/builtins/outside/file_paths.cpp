@@ -13,7 +13,7 @@
 #include "db/value/list.h"
 #include "vm/builtins/outside/confinement.h"
 #include "vm/builtins/outside/files.h"
-#include "vm/runtime/server_options.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -128,7 +128,7 @@ Result file_list(Files& files, Call& call, const Str& name, std::optional<bool> 
       entry = Value::list_of({entry, type_of(status), permissions_of(status), size_of(status)});
     }
     list_append(entries, std::move(entry));
-    if (entries.weight() > call.limits().max_list_weight) {
+    if (entries.weight() > heaviest_reasonable_list(call)) {
       return call.over_quota();
     }
     if (call.out_of_time()) {

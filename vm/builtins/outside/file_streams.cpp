@@ -10,6 +10,7 @@
 #include "vm/builtins/outside/confinement.h"
 #include "vm/builtins/outside/files.h"
 #include "vm/runtime/server_options.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -99,7 +100,7 @@ Result file_readline(Call& call, OpenFile& file) {
   if (const Read read = file.read_line(call, line); read != Read::Done) {
     return read_failure(call, read, "readline");
   }
-  return call.within_quota(file.decode(std::move(line), call.text()));
+  return file.decode(std::move(line), call.text());
 }
 
 // Rewinds the file. On failure it returns false, with errno set.
@@ -131,7 +132,7 @@ Result read_lines(Call& call, OpenFile& file, Int first, Int last) {
       return read_failure(call, read, "read_line");
     }
     list_append(lines, file.decode(line, call.text()));
-    if (lines.weight() > call.limits().max_list_weight) {
+    if (lines.weight() > heaviest_reasonable_list(call)) {
       return call.over_quota();
     }
   }
@@ -186,7 +187,7 @@ Result file_grep(Call& call, OpenFile& file, std::string_view needle, std::optio
     if (call.text().find(line.as_str(), needle, Case::Ignore)) {
       list_append(matches, Value::list_of({line, number}));
     }
-    if (matches.weight() > call.limits().max_list_weight) {
+    if (matches.weight() > heaviest_reasonable_list(call)) {
       return call.over_quota();
     }
   }
@@ -201,7 +202,7 @@ Result file_read(Call& call, OpenFile& file, Int count) {
   if (const Read read = file.read(call, count, bytes); read != Read::Done) {
     return read_failure(call, read, file.name);
   }
-  return call.within_quota(file.decode(std::move(bytes), call.text()));
+  return file.decode(std::move(bytes), call.text());
 }
 
 // Writes `text` and then `ending`, and returns the number of bytes written.

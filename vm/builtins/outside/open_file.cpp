@@ -9,7 +9,7 @@
 
 #include "db/value/binary.h"
 #include "db/value/characters.h"
-#include "vm/runtime/server_options.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -109,7 +109,7 @@ bool OpenFile::open(const std::string& path) {
 }
 
 Read OpenFile::read_line(const Call& call, std::string& bytes) const {
-  const std::size_t max_bytes = call.limits().max_string_bytes;
+  const std::size_t max_bytes = longest_reasonable_string(call);
   bytes.clear();
   return scan_line(call, stream.get(), [&](char byte) {
     bytes += byte;
@@ -131,7 +131,7 @@ Read OpenFile::read(const Call& call, std::size_t count, std::string& bytes) con
     const std::size_t got = std::fread(&bytes[start], 1, wanted, stream.get());
     bytes.resize(start + got);
     has_more = got == wanted;
-    if (bytes.size() > call.limits().max_string_bytes) {
+    if (bytes.size() > longest_reasonable_string(call)) {
       return Read::TooLong;
     }
     if (call.out_of_time()) {

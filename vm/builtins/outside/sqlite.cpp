@@ -16,6 +16,7 @@
 #include "vm/builtins/outside/files.h"
 #include "vm/builtins/outside/sql_database.h"
 #include "vm/runtime/server_options.h"
+#include "vm/runtime/size_limits.h"
 
 namespace mood {
 namespace {
@@ -172,7 +173,7 @@ Result submit(Databases& databases, const Call& call, Int handle, SqlRequest req
   if (connection == nullptr) {
     return Value(Error::InvArg);  // The error is returned as a value, not raised.
   }
-  request.max_weight = call.limits().max_list_weight;
+  request.max_weight = heaviest_reasonable_list(call);
   request.max_memory_bytes =
       std::clamp<Int>(call.options().integer("sqlite_max_memory_bytes", kDefaultMaxMemoryBytes), 0,
                       kMostMemoryBytes);

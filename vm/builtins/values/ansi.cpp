@@ -61,7 +61,9 @@ void remove_tag(std::string& text, std::string_view name) {
   }
 }
 
-Result parse_ansi(Random& random, Call& call, std::string_view text) {
+// Anyone may make these codes, although chr() keeps their first bytes for wizards, since worlds
+// colour their output under their players' permissions.
+Result parse_ansi(Random& random, Call& /*call*/, std::string_view text) {
   std::string out;
   for (std::size_t at = text.find('['); at != std::string_view::npos; at = text.find('[')) {
     const Tag tag = tag_at(text.substr(at), random);
@@ -74,7 +76,7 @@ Result parse_ansi(Random& random, Call& call, std::string_view text) {
   // any [null] that the first pass has formed, as from "[nu[null]ll]".
   remove_tag(out, kNullTag);
   remove_tag(out, kNullTag);
-  return out.size() > Limits::kDefaultSize ? call.within_quota(out) : out;
+  return out;
 }
 
 // Each tag is removed in a pass of its own, so removing one tag may join the two halves of another

@@ -9,6 +9,7 @@
 #include "db/value/list.h"
 #include "db/value/walk.h"
 #include "vm/builtins/values/families.h"
+#include "vm/builtins/values/plain_bytes.h"
 #include "vm/runtime/size_limits.h"
 
 namespace mood {
@@ -93,9 +94,7 @@ Result encode_binary(Call& call, Rest items) {
 }
 
 Result characters_of(Call& call, Rest items) {
-  // Only a wizard may make the codes below a space, or the byte 255 (telnet's IAC, which starts a
-  // command), since those could control another player's terminal.
-  Codes codes = call.is_wizard() ? Codes() : Codes{' ', kMaxByte - 1};
+  Codes codes = call.is_wizard() ? Codes() : Codes{kFirstPlainByte, kLastPlainByte};
   if (call.text().mode() == StringMode::Utf8) {
     codes.greatest = kMaxCodePoint;
   }
@@ -209,7 +208,7 @@ Result decode_base64(Call& call, const Str& encoded, std::optional<bool> url_saf
       bytes += static_cast<char>(bits >> held);
     }
   }
-  if (size_as_binary(bytes) > reasonable_size(call.limits().max_string_bytes)) {
+  if (size_as_binary(bytes) > longest_reasonable_string(call)) {
     return call.over_quota();
   }
   return to_binary_string(bytes);

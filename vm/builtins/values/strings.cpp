@@ -149,7 +149,7 @@ Result translate(Call& call, std::string_view subject, const Str& from, const St
   if (call.text().is_narrow(from) && call.text().is_narrow(to)) {
     return translate_bytes(subject, from.view(), to.view(), rule);
   }
-  return call.within_quota(translate_code_points(subject, from.view(), to.view(), rule));
+  return translate_code_points(subject, from.view(), to.view(), rule);
 }
 
 Result explode(Call& call, std::string_view subject, std::optional<std::string_view> separators,
