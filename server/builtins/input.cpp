@@ -6,6 +6,7 @@
 #include "server/session/directory.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/server_options.h"
+#include "vm/runtime/size_limits.h"
 #include "vm/tasks/scheduler.h"
 
 namespace mood {
@@ -80,7 +81,7 @@ Result read_http(Input& input, Call& call, std::string_view kind, std::optional<
   }
   const auto expect = is_request ? HttpReader::Expect::Request : HttpReader::Expect::Response;
   return wait_for_input(input, call, source_of(call, connection),
-                        std::make_unique<HttpReader>(expect, call.limits().max_string_bytes));
+                        std::make_unique<HttpReader>(expect, longest_reasonable_string(call)));
 }
 
 Result force_input(Input& input, Call& call, ObjId connection, const Str& line,

@@ -180,11 +180,13 @@ class BackupStatus(harness.Case):
         failed = self.back_up(server, "failures")
         self.assertEqual((failed["last_success"], failed["failing"]), (0, True))
         self.assertGreaterEqual(failed["last_failure"], began)
-        self.assertRegex(self.mood("status"), r"FAILING.*\n +last failure 2.* UTC: cannot make backups")
+        self.assertRegex(self.mood("status"),
+                         r"FAILING.*\n +last failure 2.* UTC: cannot make backups")
 
         (self.folder / "backups").unlink()
         mended = self.back_up(server, "successes")
-        self.assertEqual((mended["last_failure"], mended["failing"]), (failed["last_failure"], False))
+        self.assertEqual(mended["last_failure"], failed["last_failure"])
+        self.assertFalse(mended["failing"])
         connection = http.client.HTTPConnection(harness.HOST, port, harness.PATIENCE_SECONDS)
         self.addCleanup(connection.close)
         connection.request("GET", "/metrics")

@@ -1,5 +1,6 @@
 // Whatever is done to the log that a crash leaves, no commit goes missing unreported.
 #include <array>
+#include <numeric>
 #include <string>
 #include <utility>
 #include <vector>
@@ -74,10 +75,8 @@ TEST_CASE("a sound log has no fault, nor has one that ends in an unfinished comm
 TEST_CASE("one flipped bit anywhere in the log is reported with the number of commits lost") {
   const Crash crash;
   const bool has_index = GENERATE(true, false);
-  std::vector<std::size_t> places;
-  for (std::size_t place = 0; place < kLogHeaderSize; ++place) {
-    places.push_back(place);
-  }
+  std::vector<std::size_t> places(kLogHeaderSize);
+  std::iota(places.begin(), places.end(), 0);
   for (std::size_t frame = kLogHeaderSize; frame < crash.log.size(); frame += kFrameSize) {
     for (const std::size_t offset : std::array<std::size_t, 6>{3, 11, 12, 23, 24, kFrameSize - 1}) {
       places.push_back(frame + offset);
