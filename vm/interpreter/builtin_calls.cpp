@@ -36,6 +36,14 @@ bool accepts(ParameterType type, const Value& value) {
   return {Error::Type, message};
 }
 
+[[gnu::cold]] Result refuse_non_wizard(RunState& run, const Builtin& builtin) {
+  if (!builtin.explains_wizard) {
+    return Error::Perm;
+  }
+  return run.hold_raised(
+      Raised::because(Error::Perm, "only a wizard may call " + std::string(builtin.name) + "()"));
+}
+
 [[gnu::always_inline]] inline Result check_and_call(RunState& run, const Builtin& builtin,
                                                     std::span<Value> args) {
   const std::size_t declared = builtin.types.size();
@@ -49,7 +57,7 @@ bool accepts(ParameterType type, const Value& value) {
     }
   }
   if (builtin.needs_wizard && !run.world.is_wizard(run.frame().programmer)) {
-    return Error::Perm;
+    return refuse_non_wizard(run, builtin);
   }
   Call call(run, builtin, args);
   // After an exception, run_fiber() puts this right.

@@ -109,6 +109,10 @@ RunResult Interpreter::resume(Fiber& fiber, Outcome wake, Budget budget) {
   return run_fiber(*state_, fiber, budget, &wake);
 }
 
+Microseconds Interpreter::time_used() const {
+  return state_->meter.time_used();
+}
+
 Ref<Routine> Interpreter::compile_eval(const Value& source, std::vector<Diagnostic>& errors) const {
   return make_eval_routine(source, state_->text, state_->builtins, errors);
 }

@@ -86,6 +86,8 @@ class Interpreter {
   RunResult run(Fiber& fiber, Budget budget);
   // Continues a suspended fiber. The builtin that it waits in returns or raises `wake`.
   RunResult resume(Fiber& fiber, Outcome wake, Budget budget);
+  // The work time since the latest run began.
+  Microseconds time_used() const;
 
   // Translates source for eval() or start(). On failure, `errors` gets the compiler's messages.
   Ref<Routine> compile_eval(const Value& source, std::vector<Diagnostic>& errors) const;

@@ -18,7 +18,8 @@ namespace {
 Flow take_answer(RunState& run, Outcome& wake) {
   Value* value = std::get_if<Value>(&wake);
   if (value == nullptr) {
-    return is_too_large(wake) ? fail_quota(run) : fail(run, std::get<Raised>(wake));
+    const bool aborts = is_too_large(wake) && !run.limits.quota_is_catchable;
+    return aborts ? fail_quota(run) : fail(run, std::get<Raised>(wake));
   }
   return value->is_counted() ? conclude_builtin(run, std::move(*value))
                              : deliver(run, std::move(*value));
@@ -120,7 +121,7 @@ Flow fork_task(RunState& run, const Instruction& instruction) {
   const RefusalScope scope(Refusable::Nothing);
   const std::optional<Int> id = run.host.admit_fork(run.frame().programmer);
   if (!id) {
-    return fail(run, Error::Quota);
+    return fail(run, run.host.refusal_of_fork(run.frame().programmer));
   }
   const bool named = instruction.c != kNoOperand;
   if (named) {

@@ -60,6 +60,11 @@ struct Builtin {
     needs_wizard = true;
     return *this;
   }
+  // The same, with a message that says so. A builtin that ToastStunt has must keep the plain one.
+  Builtin& wizard_only_and_says_so() {
+    explains_wizard = true;
+    return wizard_only();
+  }
   // Promises that the builtin may be left by an exception from any allocation, so that it can be
   // stopped before it takes too much memory.
   Builtin& changes_nothing() {
@@ -84,6 +89,7 @@ struct Builtin {
   bool has_rest = false;
   bool edits_first = false;   // The first parameter is an Editable.
   bool needs_wizard = false;  // Checked after the arguments.
+  bool explains_wizard = false;
   bool is_protected = false;  // By $server_options.protect_<name>.
   Refusable refusable = Refusable::LargeBlocks;
   std::string_view name;

@@ -115,6 +115,14 @@ Microseconds Call::time_left() const {
   return context_.meter.time_left();
 }
 
+Microseconds Call::time_used() const {
+  return context_.meter.time_used();
+}
+
+Blocking Call::blocking(Microseconds longest) const {
+  return {context_.meter.clock(), longest};
+}
+
 Error Call::prepare_verb(const Value& target, Value name, Value args, Step next) const {
   return context_.prepare_verb(target, std::move(name), std::move(args), std::move(next));
 }
@@ -132,6 +140,8 @@ Result Call::invoke(const Builtin& other, std::span<Value> args) const {
 }
 
 Result Call::run_blocking(BlockingJob job) const {
+  // A pool that has no threads also does the job here and now.
+  const Blocking waits = blocking(Blocking::kAnyLength);
   if (frame().threaded || job.waits) {
     const RefusalScope scope(Refusable::Nothing);
     return context_.host.offload(*this, std::move(job));

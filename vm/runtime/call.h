@@ -109,6 +109,10 @@ class Call {
   bool out_of_time() const;
   Int ticks_left() const;
   Microseconds time_left() const;
+  Microseconds time_used() const;  // By this run.
+  // A builtin keeps this while it may wait for a disk, a lock or the network on the scheduler's own
+  // thread. The wait would otherwise not count against the task's seconds.
+  [[nodiscard]] Blocking blocking(Microseconds longest = Blocking::kBrief) const;
 
   // Arranges to call `target:(name)(@args)` when the builtin returns, and then to continue the
   // builtin at `next`. If this gives Error::None, the builtin must return calling(); otherwise it

@@ -85,6 +85,8 @@ class Fiber {
   std::size_t depth() const { return static_cast<std::size_t>(end_ - frames_); }
   Frame& root() const { return *frames_; }
   Frame& top() const { return end_[-1]; }
+  // The registers of all the frames.
+  std::span<const Value> registers() const { return {registers_, free_}; }
   std::size_t memory_bytes() const;
 
   // Makes room for one more frame with `count` registers, and returns the first of them.

@@ -1,4 +1,4 @@
-// Counts a run's ticks and watches its seconds.
+// Counts a run's ticks and watches its seconds, which are work time (vm/platform/clock.h).
 #pragma once
 
 #include <algorithm>
@@ -16,7 +16,8 @@ class Meter {
   explicit Meter(const Clock& clock) : clock_(clock) {}
 
   void start(Int ticks, Microseconds time) {
-    deadline_ = clock_.coarse() + time;
+    began_ = clock_.worked();
+    allowed_ = time;
     batch = ticks;
     reserve_ = 0;
     next_batch();
@@ -28,7 +29,9 @@ class Meter {
   }
 
   Int ticks_left() const { return batch + reserve_; }
-  Microseconds time_left() const { return deadline_ - clock_.coarse(); }
+  Microseconds time_used() const { return clock_.worked() - began_; }
+  Microseconds time_left() const { return allowed_ - time_used(); }
+  const Clock& clock() const { return clock_; }
 
   // Notes work on values of this weight.
   void note_weight(std::size_t weight) { hasten(static_cast<Int>(weight / kWeightPerTick)); }
@@ -62,7 +65,8 @@ class Meter {
 
   const Clock& clock_;
   Int reserve_ = 0;  // The ticks left beyond this batch.
-  Microseconds deadline_ = 0;
+  Microseconds began_ = 0;
+  Microseconds allowed_ = 0;
 };
 
 }  // namespace mood

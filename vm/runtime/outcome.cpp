@@ -7,6 +7,10 @@ namespace mood {
 
 Raised::Raised(Error error) : code(error), message(error_message(error)) {}
 
+Raised Raised::because(Error error, std::string_view reason) {
+  return {error, std::string(error_message(error)).append(": ").append(reason)};
+}
+
 std::string_view resource_of(AbortReason reason) {
   switch (reason) {
     case AbortReason::Ticks:

@@ -17,6 +17,8 @@ struct Raised {
       : code(std::move(raised_code)),
         message(std::move(raised_message)),
         value(std::move(raised_value)) {}
+  // Adds the reason to the standard message, as in "Permission denied: it is not yours".
+  static Raised because(Error error, std::string_view reason);
 
   Value code;
   Value message;

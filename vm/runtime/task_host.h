@@ -14,6 +14,8 @@ class TaskHost {
 
   // The id for a task about to be forked, or nothing if that would pass a limit.
   virtual std::optional<Int> admit_fork(ObjId programmer) = 0;
+  // The error for a fork that admit_fork() has just refused.
+  virtual Raised refusal_of_fork(ObjId programmer) = 0;
   // Queues the new task. It always follows a successful admit_fork(), and is a commit point.
   virtual void enqueue_fork(Int id, double delay_seconds, bool named, Closure::Pointer body) = 0;
 

@@ -14,6 +14,10 @@ std::optional<Int> SchedulerInternals::admit_fork(ObjId programmer) {
   return ids.draw();
 }
 
+Raised SchedulerInternals::refusal_of_fork(ObjId programmer) {
+  return admission.refusal_of_fork(*tasks.running, programmer);
+}
+
 void SchedulerInternals::enqueue_fork(Int id, double delay_seconds, bool named,
                                       Closure::Pointer body) {
   activity.note_fork(*tasks.running);

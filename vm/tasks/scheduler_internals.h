@@ -30,6 +30,7 @@
 #include "vm/tasks/storage/records.h"
 #include "vm/tasks/storage/task_restorer.h"
 #include "vm/tasks/storage/task_saver.h"
+#include "vm/tasks/waiting/channel_sweeper.h"
 #include "vm/tasks/waiting/channels.h"
 #include "vm/tasks/waiting/kept_outcomes.h"
 #include "vm/tasks/waiting/mailboxes.h"
@@ -44,6 +45,7 @@ struct SchedulerInternals final : TaskHost {
   SchedulerInternals(const Scheduler::Needs& needs, PoolSettings pool);
 
   std::optional<Int> admit_fork(ObjId programmer) override;
+  Raised refusal_of_fork(ObjId programmer) override;
   void enqueue_fork(Int id, double delay_seconds, bool named, Closure::Pointer body) override;
   Result offload(const Call& call, BlockingJob job) override;
   Result yield(const Call& call, Value answer) override;
@@ -67,12 +69,13 @@ struct SchedulerInternals final : TaskHost {
   Mailboxes mailboxes{waits, transaction};
   Channels channels{waits, transaction, timeline};
   Scopes scopes{waits, transaction, settings};
+  ChannelSweeper sweeper{{use.world, tasks, waits, scopes, channels, timeline}};
 
   // accounting/
   MemoryWatch memory{use.clock, use.log};
   DiskWatch disk{use.world, use.log};
   Admission admission{{settings, queue, waits, scopes, memory, disk}};
-  RunCosts costs{settings, scopes, timeline};
+  RunCosts costs{settings, scopes, timeline.now()};
   Suspects suspects{timeline.now()};
 
   // running/
@@ -85,7 +88,7 @@ struct SchedulerInternals final : TaskHost {
   Holds holds{{tasks, queue, scopes, endings, suspects, activity, use.log}};
   OwnerKills owner_kills{{tasks, queue, endings, transaction, timeline}};
   TaskTurns turns{{use.interpreter, tasks, transaction, pauses, endings, costs, memory, disk,
-                   settings, activity, suspects}};
+                   settings, activity, suspects, timeline}};
   Supervisor supervisor{
       {use.world, use.interpreter, ids, turns, transaction, reports, timeline, activity}};
   Chores chores{{use.world, channels, scopes, holds, supervisor}};

@@ -269,10 +269,10 @@ restart_soon();
 suspend(0);
 info = task_info(t);
 return {created, info == before, info["parent"] == task_id(), info["ticks"] > 10,
-        mapdelete(mapdelete(info, "parent"), "ticks")};
-=> {"created", 1, 1, 1, ["forked_at" -> {#-1, "Input to EVAL", 1}, "kind" -> "forked",
-  "owner" -> #3, "player" -> #3, "seconds" -> 0.5, "state" -> "waiting",
-  "waiting_for" -> "channel_recv 1"]}
+        info["waiting_for"] == tostr("channel_recv ", channels()[1]),
+        mapdelete(mapdelete(mapdelete(info, "parent"), "ticks"), "waiting_for")};
+=> {"created", 1, 1, 1, 1, ["forked_at" -> {#-1, "Input to EVAL", 1}, "kind" -> "forked",
+  "owner" -> #3, "player" -> #3, "seconds" -> 0.5, "state" -> "waiting"]}
 
 --- task_info describes the running task, and refuses an unknown one
 info = task_info(task_id());

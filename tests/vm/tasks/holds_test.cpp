@@ -56,7 +56,7 @@ TEST_CASE("what wakes a held task is kept for its release") {
   const auto [wait, wake, answer] = GENERATE(table<std::string, std::string, std::string>({
       {"suspend()", "resume(id, 5);", "5"},
       {"task_recv(600)", "task_send(id, 5);", "{5}"},
-      {"channel_recv(channel_create())", "channel_send(1, 5);", R"({"value", 5})"},
+      {"channel_recv(channel_create())", "channel_send(channels()[1], 5);", R"({"value", 5})"},
       {"channel_recv(timer_channel(1))[1]", "", R"("value")"},
       {"task_recv(1)", "", "{}"},
       {"`suspend() ! ANY'", "cancel_task(id);", "E_INTRPT"},

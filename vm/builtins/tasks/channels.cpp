@@ -4,20 +4,33 @@
 
 #include <algorithm>
 #include <optional>
+#include <string>
 
 #include "db/value/list.h"
 #include "vm/builtins/tasks/coordinator.h"
 #include "vm/builtins/tasks/families.h"
+#include "vm/builtins/tasks/refusals.h"
 #include "vm/tasks/state/settings.h"
+#include "vm/tasks/waiting/channel_sweeper.h"
 #include "vm/tasks/waiting/scopes.h"
 
 namespace mood {
 namespace {
 
+bool has_room(const ChannelControls& use, ObjId owner) {
+  return use.settings.allows(Setting::MaxChannels, use.channels.counted_against(owner) + 1);
+}
+
 Result open_channel(ChannelControls& use, const Call& call, Channel channel) {
-  if (!use.settings.allows(Setting::MaxChannels,
-                           use.channels.owned_by(call.programmer()).size() + 1)) {
-    return call.raise(TaskSettings::exceeded(Setting::MaxChannels));
+  if (const bool is_full = !has_room(use, call.programmer()); is_full || use.sweeper.is_due()) {
+    // A programmer who stays full causes a sweep with each call.
+    if (call.out_of_time()) {
+      return Result::aborted(AbortReason::Seconds);
+    }
+    use.sweeper.sweep(is_full ? std::optional(call.programmer()) : std::nullopt);
+    if (!has_room(use, call.programmer())) {
+      return call.raise(TaskSettings::exceeded(Setting::MaxChannels));
+    }
   }
   const Int scope = use.scopes.scope_for(use.coordinator.running(), call.programmer());
   channel.owner = call.programmer();
@@ -32,7 +45,7 @@ Result open_channel(ChannelControls& use, const Call& call, Channel channel) {
 
 Result channel_create(ChannelControls& use, Call& call, std::optional<Int> capacity) {
   if (capacity && *capacity < 0) {
-    return Error::InvArg;
+    return refuse_negative(call, 1, "capacity");
   }
   const auto size = static_cast<std::size_t>(capacity.value_or(0));
   if (!use.settings.allows(Setting::MaxChannelCapacity, size)) {
@@ -44,8 +57,12 @@ Result channel_create(ChannelControls& use, Call& call, std::optional<Int> capac
 Result timer_channel(ChannelControls& use, Call& call, Number seconds, std::optional<bool> repeat) {
   const Microseconds span = to_microseconds(seconds.real());
   const bool repeats = repeat.value_or(false);
-  if (seconds.real() < 0 || (repeats && span == 0)) {
-    return Error::InvArg;
+  if (seconds.real() < 0) {
+    return refuse_negative(call, 1, "time");
+  }
+  if (repeats && span == 0) {
+    return refuse(call, Error::InvArg, Culprit::argument(1),
+                  "a timer that repeats needs at least a microsecond");
   }
   return open_channel(use, call,
                       {.capacity = 1,
@@ -65,7 +82,8 @@ Result channel_recv(ChannelControls& use, Call& call, Int id, std::optional<Numb
 
 Result channel_close(ChannelControls& use, Call& call, Int id) {
   if (const Error error = use.coordinator.check_channel(call, id); error != Error::None) {
-    return error;
+    return use.coordinator.refuse_target(call, error, {WaitKey::Kind::Receive, id},
+                                         Culprit::argument(1));
   }
   use.channels.close(id);
   return {};
@@ -99,19 +117,45 @@ std::optional<WaitCase> parse_case(const Call& call, const Value& item) {
   return std::nullopt;
 }
 
+// Says why parse_case() gave nothing for the item.
+std::string fault_in_case(const Call& call, const Value& item) {
+  if (!item.is(Type::List) || item.as_list().empty()) {
+    return R"(it must be {"recv", channel}, {"send", channel, value} or {"task", id}, not )" +
+           (item.is(Type::List) ? "{}" : mention(item));
+  }
+  const List& parts = item.as_list();
+  const bool sends = is_word(call, parts[0], "send");
+  const bool joins = is_word(call, parts[0], "task");
+  if (!sends && !joins && !is_word(call, parts[0], "recv")) {
+    return R"(it must begin with "recv", "send" or "task", not )" + mention(parts[0]);
+  }
+  if (parts.size() == (sends ? 3 : 2)) {
+    return "the id must be an integer, not " + mention(parts[1]);
+  }
+  if (sends) {
+    return R"(it must have three items: {"send", channel, value})";
+  }
+  return joins ? R"(it must have two items: {"task", id})"
+               : R"(it must have two items: {"recv", channel})";
+}
+
 struct SelectOptions {
-  // Applies one entry of task_select()'s options. Gives Error::None, or the error to raise.
-  Error set(const Call& call, const Value& name, const Value& value) {
+  // Applies one entry of task_select()'s options.
+  OptionFault set(const Call& call, const Value& name, const Value& value) {
     if (is_word(call, name, "timeout")) {
-      if (!value.is_number()) {
-        return Error::Type;
+      if (value.is_number()) {
+        timeout = Number{value}.real();
       }
-      timeout = Number{value}.real();
-      return timeout < 0 ? Error::InvArg : Error::None;
+      return check_timeout_option(value);
+    }
+    if (!is_word(call, name, "policy")) {
+      return {Error::InvArg, R"(the options are "policy" and "timeout")"};
     }
     round_robin = is_word(call, value, "round_robin");
-    const bool is_policy = round_robin || is_word(call, value, "priority");
-    return is_word(call, name, "policy") && is_policy ? Error::None : Error::InvArg;
+    if (!round_robin && !is_word(call, value, "priority")) {
+      return {Error::InvArg, R"(it must be "priority" or "round_robin")"};
+    }
+    return {};
   }
 
   std::optional<double> timeout;
@@ -129,7 +173,7 @@ Result select(ChannelControls& use, const Call& call, Ref<Wait> wait,
     const std::size_t index = (first + tried) % count;
     if (auto outcome = use.coordinator.attempt(wait->cases[index], Answers::kNumberingWeight)) {
       if (outcome->is(Type::Err)) {
-        return call.over_quota();
+        return refuse_size(call);
       }
       if (options.round_robin) {
         use.coordinator.running().extras->next_case = static_cast<std::uint32_t>(index + 1);
@@ -144,12 +188,12 @@ Result select(ChannelControls& use, const Call& call, Ref<Wait> wait,
 Result task_select(ChannelControls& use, Call& call, const List& cases, const Map* option_map) {
   SelectOptions options;
   for (const auto& [name, value] : entries_of(option_map)) {
-    if (const Error error = options.set(call, name, value); error != Error::None) {
-      return refuse_option(call, error, name);
+    if (const OptionFault fault = options.set(call, name, value); fault.error != Error::None) {
+      return refuse_option(call, fault, name);
     }
   }
   if (cases.empty()) {
-    return Error::InvArg;
+    return refuse(call, Error::InvArg, Culprit::argument(1), "there must be at least one case");
   }
   if (!use.settings.allows(Setting::MaxSelectCases, cases.size())) {
     return call.raise(TaskSettings::exceeded(Setting::MaxSelectCases));
@@ -157,10 +201,16 @@ Result task_select(ChannelControls& use, Call& call, const List& cases, const Ma
   auto wait = make_ref<Wait>(options.round_robin ? Wait::Kind::RoundRobin : Wait::Kind::Select);
   wait->cases.reserve(cases.size());
   for (const Value& item : cases) {
+    const Culprit culprit = Culprit::select_case(wait->cases.size() + 1);
     std::optional<WaitCase> wait_case = parse_case(call, item);
-    const Error error = wait_case ? use.coordinator.check(call, wait_case->key) : Error::InvArg;
-    if (!wait_case || error != Error::None) {
-      return error;
+    if (!wait_case) {
+      return refuse(call, Error::InvArg, culprit, fault_in_case(call, item));
+    }
+    if (const Error error = use.coordinator.check(call, wait_case->key); error != Error::None) {
+      return use.coordinator.refuse_target(call, error, wait_case->key, culprit);
+    }
+    if (wait_case->key.kind == WaitKey::Kind::Receive) {
+      use.channels.note_awaited(wait_case->key.target);
     }
     wait->cases.push_back(std::move(*wait_case));
   }

@@ -86,6 +86,21 @@ Error Coordinator::check(const Call& call, WaitKey key) const {
   return error == Error::None && channel != nullptr && channel->is_timer ? Error::InvArg : error;
 }
 
+Result Coordinator::refuse_target(const Call& call, Error error, WaitKey key,
+                                  Culprit culprit) const {
+  const bool is_task = key.kind == WaitKey::Kind::Join;
+  const std::string target = (is_task ? "task " : "channel ") + std::to_string(key.target);
+  std::string problem = "there is no " + target;
+  if (error == Error::Perm) {
+    problem = target + " belongs to another programmer";
+  } else if (is_task) {
+    problem += ", and no outcome is kept for it";
+  } else if (use_.channels.find(key.target) != nullptr) {
+    problem = target + " is a timer, which cannot be sent to";
+  }
+  return refuse(call, error, culprit, problem);
+}
+
 std::optional<Value> Coordinator::attempt(const WaitCase& wait_case, std::size_t added_weight) {
   const auto [kind, target] = wait_case.key;
   if (kind == WaitKey::Kind::Join) {
@@ -118,25 +133,26 @@ Result Coordinator::wait(const Call& call, Ref<Wait> wait, std::optional<double>
   }
   for (const WaitCase& wait_case : wait->cases) {
     if (wait_case.key.kind == WaitKey::Kind::Receive) {
-      use_.channels.arm(wait_case.key.target);
+      use_.channels.begin_waiting(wait_case.key.target);
     }
   }
   return use_.pauses.pause(call, {.state = TaskState::Waiting,
                                   .seconds = timeout,
                                   .wake = std::move(at_timeout),
-                                  .wait = std::move(wait)});
+                                  .wait = std::move(wait),
+                                  .explains_limit = true});
 }
 
 Result Coordinator::await(const Call& call, WaitCase wait_case,
                           const std::optional<Number>& timeout) {
   if (const Error error = check(call, wait_case.key); error != Error::None) {
-    return error;
+    return refuse_target(call, error, wait_case.key, Culprit::argument(1));
   }
   if (is_negative(timeout)) {
-    return Error::InvArg;
+    return refuse_negative(call, call.args().size(), "timeout");
   }
   if (std::optional<Value> outcome = attempt(wait_case)) {
-    return outcome->is(Type::Err) ? call.over_quota() : Result(std::move(*outcome));
+    return outcome->is(Type::Err) ? refuse_size(call) : Result(std::move(*outcome));
   }
   auto single = make_ref<Wait>(Wait::Kind::Single);
   single->cases.push_back(std::move(wait_case));
@@ -144,14 +160,7 @@ Result Coordinator::await(const Call& call, WaitCase wait_case,
 }
 
 Result finish_without_waiting(const Call& call, Outcome answer) {
-  return is_too_large(answer) ? call.over_quota() : call.finish(std::move(answer));
-}
-
-Result refuse_option(const Call& call, Error error, const Value& name) {
-  constexpr std::size_t kLongestName = 40;
-  const bool is_quotable = name.is(Type::Str) && name.view().size() <= kLongestName;
-  return call.raise(error, is_quotable ? "Invalid option " + to_literal(name) : "Invalid option",
-                    name);
+  return is_too_large(answer) ? refuse_size(call) : call.finish(std::move(answer));
 }
 
 bool is_word(const Call& call, const Value& value, std::string_view word) {

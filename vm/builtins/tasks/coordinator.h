@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "vm/builtins/tasks/refusals.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/tasks/waiting/answers.h"
 
@@ -39,6 +40,9 @@ class Coordinator {
   // ended task whose outcome has been kept, and gives E_INVARG for a send to a timer.
   Error check_channel(const Call& call, Int id) const;
   Error check(const Call& call, WaitKey key) const;
+  // Raises the error that one of those gave, with a message that says why.
+  [[gnu::cold]] Result refuse_target(const Call& call, Error error, WaitKey key,
+                                     Culprit culprit) const;
 
   // Carries out the case and gives its outcome, or gives nothing if the task would have to wait.
   // If the outcome would be too large, with `added_weight` on top, the case has no effect and this
@@ -48,7 +52,8 @@ class Coordinator {
   // case could be met. The task gets `at_timeout` if the timeout passes, and at once if the timeout
   // is 0. A wait with no timeout that would complete a deadlock raises E_INVARG instead.
   Result wait(const Call& call, Ref<Wait> wait, std::optional<double> timeout, Value at_timeout);
-  // Does check(), attempt() and wait() in order, for a builtin that has only one case.
+  // Does check(), attempt() and wait() in order, for a builtin that has only one case. Its
+  // target must be the first argument, and its timeout the last.
   Result await(const Call& call, WaitCase wait_case, const std::optional<Number>& timeout);
 
  private:
@@ -70,8 +75,6 @@ inline std::span<const MapEntry> entries_of(const Map* options) {
 
 // What a builtin returns for an answer that it could also have got by waiting.
 Result finish_without_waiting(const Call& call, Outcome answer);
-// Raises the error for a bad entry in a map of options, with a message that names the option.
-Result refuse_option(const Call& call, Error error, const Value& name);
 // Whether the value is a string equal to `word`, ignoring case.
 bool is_word(const Call& call, const Value& value, std::string_view word);
 

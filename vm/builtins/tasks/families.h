@@ -5,6 +5,7 @@ namespace mood {
 
 class BuiltinTable;
 class Channels;
+class ChannelSweeper;
 class Coordinator;
 class Jobs;
 class Mailboxes;
@@ -58,6 +59,7 @@ void add_join_builtins(BuiltinTable& table, JoinControls controls);
 struct ChannelControls {
   Coordinator& coordinator;
   Channels& channels;
+  ChannelSweeper& sweeper;
   const Scopes& scopes;
   const TaskSettings& settings;
   const Timeline& timeline;

@@ -3,6 +3,7 @@
 
 #include "vm/builtins/tasks/coordinator.h"
 #include "vm/builtins/tasks/families.h"
+#include "vm/builtins/tasks/refusals.h"
 #include "vm/builtins/tasks/task_access.h"
 #include "vm/runtime/server_options.h"
 #include "vm/tasks/running/endings.h"
@@ -21,10 +22,10 @@ Result wait_task(JoinControls& use, Call& call, Int id, std::optional<Number> ti
 Result cancel_task(JoinControls& use, Call& call, Int id) {
   Task* task = use.tasks.find(id);
   if (task == nullptr) {
-    return Error::InvArg;
+    return refuse_task(call, Error::InvArg, id);
   }
   if (!may_kill(call, *task)) {
-    return Error::Perm;
+    return refuse_task(call, Error::Perm, id);
   }
   use.endings.cancel(*task, call.programmer());
   return {};
@@ -37,17 +38,18 @@ Result task_cancelled(JoinControls& use, Call& call) {
 Result task_send(JoinControls& use, Call& call, Int id, const Value& message) {
   Task* task = use.tasks.find(id);
   if (task == nullptr) {
-    return Error::InvArg;
+    return refuse_task(call, Error::InvArg, id);
   }
   if (!has_part_in(call, *task)) {
-    return Error::Perm;
+    return refuse_task(call, Error::Perm, id);
   }
   const MailBatch load = Mailboxes::load_for(call.world(), *task, call.programmer());
   if (!use.settings.allows(Setting::MaxMailboxMessages, load.count + 1)) {
     return call.raise(TaskSettings::exceeded(Setting::MaxMailboxMessages));
   }
   if (Answers::kListWeight + load.weight + message.weight() > call.limits().max_list_weight) {
-    return Error::Quota;
+    return refuse(call, Error::Quota, Culprit::argument(2),
+                  "the mailbox would pass $server_options.max_list_value_bytes");
   }
   use.mailboxes.send(call.world(), *task, call.programmer(), message);
   return {};
@@ -55,7 +57,7 @@ Result task_send(JoinControls& use, Call& call, Int id, const Value& message) {
 
 Result task_recv(JoinControls& use, Call& call, std::optional<Number> timeout) {
   if (is_negative(timeout)) {
-    return Error::InvArg;
+    return refuse_negative(call, 1, "timeout");
   }
   Task& task = use.coordinator.running();
   if (!timeout || Mailboxes::has_mail(call.world(), task)) {

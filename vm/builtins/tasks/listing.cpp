@@ -7,6 +7,7 @@
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "vm/builtins/tasks/families.h"
+#include "vm/builtins/tasks/refusals.h"
 #include "vm/builtins/tasks/task_access.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/size_limits.h"
@@ -203,10 +204,10 @@ Result active_tasks(TaskViews& use, Call& call) {
 Result task_info(TaskViews& use, Call& call, Int id) {
   const Task* task = use.tasks.find(id);
   if (task == nullptr) {
-    return Error::InvArg;
+    return refuse_task(call, Error::InvArg, id);
   }
   if (!has_part_in(call, *task) && !may_kill(call, *task)) {
-    return Error::Perm;
+    return refuse_task(call, Error::Perm, id);
   }
   // What someone else's verb waits for can name that programmer's channels, programs and workers.
   const bool hides_wait =
@@ -215,7 +216,8 @@ Result task_info(TaskViews& use, Call& call, Int id) {
   Microseconds time = task->extras ? task->extras->time : 0;
   if (task == use.tasks.running) {
     ticks += use.tasks.run_ticks - call.ticks_left();
-    time += use.timeline.now() - use.tasks.run_began;
+    time +=
+        without_pauses(use.timeline.now() - use.tasks.run_began, [&] { return call.time_used(); });
   }
   const Value info =
       map_of({{"kind", name_of(task->kind)},
@@ -301,7 +303,7 @@ void add_listing_builtins(BuiltinTable& table, TaskViews views) {
   table
       .add<scheduler_stats>(use, "scheduler_stats()",
                             "Gives counts of tasks, delays, and the verbs that used most time.")
-      .wizard_only();
+      .wizard_only_and_says_so();
 }
 
 }  // namespace mood

@@ -5,6 +5,7 @@
 #include "db/value/compare.h"
 #include "db/value/list.h"
 #include "db/value/map.h"
+#include "vm/builtins/tasks/refusals.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/server_options.h"
 #include "vm/tasks/state/task_table.h"
@@ -48,6 +49,13 @@ Value with_pair(const Value* old_pairs, const Value& key, const Value& value, Te
   return pairs;
 }
 
+// For the forms that take a key, which ToastStunt does not have.
+Result refuse_key(const Call& call, Error error) {
+  return refuse(call, error, Culprit::argument(1),
+                error == Error::Range ? "the task's storage has no such key"
+                                      : "the task's storage is not a map, so it has no keys");
+}
+
 // With one argument, replaces the whole storage. With two, they are a key and its value.
 Result set_task_local(TaskTable& tasks, Call& call, const Value& first, const Value* second) {
   Value& local = local_storage(tasks);
@@ -56,7 +64,7 @@ Result set_task_local(TaskTable& tasks, Call& call, const Value& first, const Va
     return {};
   }
   if (!local.is(Type::Map)) {
-    return Error::Type;
+    return refuse_key(call, Error::Type);
   }
   Value key = is_map_key(first) ? first : kCompoundKeys;
   const Value* old = local.as_map().find(key, call.text());
@@ -77,15 +85,15 @@ Result task_local(TaskTable& tasks, Call& call, const Value* key) {
     return local;
   }
   if (!local.is(Type::Map)) {
-    return Error::Type;
+    return refuse_key(call, Error::Type);
   }
   if (is_map_key(*key)) {
     const Value* value = local.as_map().find(*key, call.text());
-    return value != nullptr ? Result(*value) : Error::Range;
+    return value != nullptr ? Result(*value) : refuse_key(call, Error::Range);
   }
   const Value* pairs = local.as_map().find(kCompoundKeys);
   const auto index = find_pair(pairs, *key, call.text());
-  return index ? Result(pairs->as_list()[*index].as_list()[1]) : Error::Range;
+  return index ? Result(pairs->as_list()[*index].as_list()[1]) : refuse_key(call, Error::Range);
 }
 
 }  // namespace

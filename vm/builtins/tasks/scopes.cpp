@@ -5,38 +5,40 @@
 
 #include "vm/builtins/tasks/coordinator.h"
 #include "vm/builtins/tasks/families.h"
+#include "vm/builtins/tasks/refusals.h"
 #include "vm/tasks/running/endings.h"
 #include "vm/tasks/state/settings.h"
 
 namespace mood {
 namespace {
 
-// Applies one entry of task_scope()'s options. Gives Error::None, or the error to raise.
-Error set_option(const ScopeControls& use, const Call& call, Scope& scope, const MapEntry& option) {
+// Applies one entry of task_scope()'s options.
+OptionFault set_option(const ScopeControls& use, const Call& call, Scope& scope,
+                       const MapEntry& option) {
   const auto& [name, value] = option;
   if (is_word(call, name, "timeout")) {
-    if (!value.is_number()) {
-      return Error::Type;
+    if (value.is_number()) {
+      scope.deadline = use.timeline.after(Number{value}.real());
     }
-    scope.deadline = use.timeline.after(Number{value}.real());
-    return Number{value}.real() < 0 ? Error::InvArg : Error::None;
+    return check_timeout_option(value);
   }
   const bool is_ticks = is_word(call, name, "max_ticks");
   if (!is_ticks && !is_word(call, name, "max_children")) {
-    return Error::InvArg;
+    return {Error::InvArg, R"(the options are "max_children", "max_ticks" and "timeout")"};
   }
   if (!value.is(Type::Int)) {
-    return Error::Type;
+    return {Error::Type, "it must be an integer"};
   }
   (is_ticks ? scope.ticks_left : scope.max_children) = value.as_int();
-  return value.as_int() < 0 ? Error::InvArg : Error::None;
+  return value.as_int() < 0 ? OptionFault{Error::InvArg, "it cannot be negative"} : OptionFault();
 }
 
 Result task_scope(ScopeControls& use, Call& call, const Map* options) {
   Scope scope{.programmer = call.programmer(), .frame_depth = call.fiber().depth()};
   for (const MapEntry& option : entries_of(options)) {
-    if (const Error error = set_option(use, call, scope, option); error != Error::None) {
-      return refuse_option(call, error, option.key);
+    if (const OptionFault fault = set_option(use, call, scope, option);
+        fault.error != Error::None) {
+      return refuse_option(call, fault, option.key);
     }
   }
   const std::size_t nesting = use.scopes.nesting(use.coordinator.running().innermost_scope());
@@ -58,7 +60,9 @@ bool controls_scope(const Call& call, const Scope& scope) {
 }
 
 Result refuse_scope(const Call& call, const Scope* scope) {
-  return scope != nullptr ? Error::Perm : call.raise(Error::InvArg, "This task has no open scope");
+  return call.raise(
+      scope != nullptr ? Raised::because(Error::Perm, "another programmer opened this task's scope")
+                       : Raised(Error::InvArg, "This task has no open scope"));
 }
 
 Result scope_wait(ScopeControls& use, Call& call, std::optional<Number> timeout) {
@@ -67,7 +71,7 @@ Result scope_wait(ScopeControls& use, Call& call, std::optional<Number> timeout)
     return refuse_scope(call, scope);
   }
   if (is_negative(timeout)) {
-    return Error::InvArg;
+    return refuse_negative(call, 1, "timeout");
   }
   if (scope->descendants == 0 || seconds_in(timeout) == 0) {
     return finish_without_waiting(call, use.scopes.report(scope->id, use.coordinator.running()));

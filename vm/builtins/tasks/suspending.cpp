@@ -3,6 +3,7 @@
 
 #include "vm/builtins/tasks/families.h"
 #include "vm/builtins/tasks/local_storage.h"
+#include "vm/builtins/tasks/refusals.h"
 #include "vm/builtins/tasks/task_access.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/tasks/running/endings.h"
@@ -98,12 +99,13 @@ Result rollback(TaskControls& use, Call& /*call*/, std::optional<bool> keeps_out
 
 Result suspend_if_needed(TaskControls& use, Call& call, std::optional<Int> ticks) {
   if (ticks && *ticks < 0) {
-    return Error::InvArg;
+    return refuse_negative(call, 1, "number of ticks");
   }
   if (call.ticks_left() >= ticks.value_or(kNeededTicks)) {
     return false;
   }
-  return use.pauses.pause(call, {.state = TaskState::Woken, .seconds = 0, .wake = Value(true)});
+  return use.pauses.pause(
+      call, {.state = TaskState::Woken, .seconds = 0, .wake = Value(true), .explains_limit = true});
 }
 
 }  // namespace
@@ -125,11 +127,11 @@ void add_suspending_builtins(BuiltinTable& table, TaskControls controls) {
   table
       .add<commit>(use, "commit([value])",
                    "Commits, yields, and returns the value with fresh ticks and seconds.")
-      .wizard_only();
+      .wizard_only_and_says_so();
   table
       .add<rollback>(use, "rollback([keep_output])",
                      "Undoes all since the last commit point, and ends the task.")
-      .wizard_only();
+      .wizard_only_and_says_so();
   table.add<suspend_if_needed>(use, "suspend_if_needed([ticks])",
                                "Commits, yields and returns true if under 4,000 ticks are left.");
 }

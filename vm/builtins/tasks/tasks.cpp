@@ -19,8 +19,8 @@ void add_task_builtins(BuiltinTable& table, Scheduler& scheduler) {
                          parts.pauses, parts.settings});
   add_join_builtins(table,
                     {coordinator, parts.tasks, parts.mailboxes, parts.endings, parts.settings});
-  add_channel_builtins(table,
-                       {coordinator, parts.channels, parts.scopes, parts.settings, parts.timeline});
+  add_channel_builtins(table, {coordinator, parts.channels, parts.sweeper, parts.scopes,
+                               parts.settings, parts.timeline});
   add_scope_builtins(table,
                      {coordinator, parts.scopes, parts.endings, parts.settings, parts.timeline});
 }

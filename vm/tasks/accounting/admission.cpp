@@ -17,6 +17,16 @@ bool Admission::admits_fork(const Task& parent, ObjId programmer) {
          use_.memory.admits_fork() && use_.disk.admits(1);
 }
 
+Raised Admission::refusal_of_fork(const Task& parent, ObjId programmer) const {
+  const Int scope = use_.scopes.scope_for(parent, programmer);
+  if (scope == 0 || use_.scopes.admits_child(scope)) {
+    return Raised(Error::Quota);
+  }
+  return use_.settings.allows(Setting::MaxScopeChildren, use_.scopes.at(scope).live.size() + 1)
+             ? Raised::because(Error::Quota, "the \"max_children\" of task_scope()")
+             : TaskSettings::exceeded(Setting::MaxScopeChildren);
+}
+
 bool Admission::admits_task(ObjId account) const {
   return use_.settings.admits_task(account, use_.queue.counted_tasks(account));
 }

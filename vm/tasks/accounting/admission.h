@@ -29,6 +29,8 @@ class Admission {
 
   // Checks the programmer's limit on tasks, the limits of the parent's scope, memory and disk.
   bool admits_fork(const Task& parent, ObjId programmer);
+  // The error for a fork that it has refused. Only a scope's limits have a message of their own.
+  Raised refusal_of_fork(const Task& parent, ObjId programmer) const;
   // Whether the account is under its limit on queued tasks.
   bool admits_task(ObjId account) const;
   // Whether each thing that the wait is for has room for one more waiter.

@@ -3,13 +3,12 @@
 #include <algorithm>
 
 #include "vm/tasks/state/settings.h"
-#include "vm/tasks/state/timeline.h"
 #include "vm/tasks/waiting/scopes.h"
 
 namespace mood {
 
-RunCosts::RunCosts(const TaskSettings& settings, Scopes& scopes, const Timeline& timeline)
-    : settings_(settings), scopes_(scopes), timeline_(timeline), started_(timeline.now()) {}
+RunCosts::RunCosts(const TaskSettings& settings, Scopes& scopes, Microseconds now)
+    : settings_(settings), scopes_(scopes), started_(now) {}
 
 void RunCosts::refresh_history_limit() {
   history_.set_limit(settings_.get(Setting::FinishedTasksLimit));
@@ -32,8 +31,7 @@ void RunCosts::note_delay(const Task& task, Microseconds now) {
   totals_.scheduling_delay.add(now - std::max(task.due(), started_));
 }
 
-const RunRecord& RunCosts::finish(const Task& task, Microseconds began, const RunResult& result) {
-  const Microseconds time = timeline_.now() - began;
+const RunRecord& RunCosts::finish(const Task& task, Microseconds time, const RunResult& result) {
   ++totals_.runs;
   totals_.ticks += result.ticks_used;
   totals_.time += time;

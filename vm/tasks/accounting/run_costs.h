@@ -18,11 +18,10 @@ namespace mood {
 
 class Scopes;
 class TaskSettings;
-class Timeline;
 
 class RunCosts {
  public:
-  RunCosts(const TaskSettings& settings, Scopes& scopes, const Timeline& timeline);
+  RunCosts(const TaskSettings& settings, Scopes& scopes, Microseconds now);
 
   const RunHistory& history() const { return history_; }
   TaskTotals& totals() { return totals_; }
@@ -38,14 +37,13 @@ class RunCosts {
   // Records how long after it was due the task is getting its turn.
   void note_delay(const Task& task, Microseconds now);
   void begin(const Task& task, bool foreground) { history_.begin(*task.fiber, foreground); }
-  // Accounts for a run that has ended. The record says how long the run took, and is good until the
-  // next begin().
-  const RunRecord& finish(const Task& task, Microseconds began, const RunResult& result);
+  // Accounts for a run that has ended, and took this time. The record is good until the next
+  // begin().
+  const RunRecord& finish(const Task& task, Microseconds time, const RunResult& result);
 
  private:
   const TaskSettings& settings_;
   Scopes& scopes_;
-  const Timeline& timeline_;
   // When the scheduler started. A task that fell due while the server was down counts as late only
   // from this moment.
   Microseconds started_;

@@ -147,7 +147,8 @@ void TaskEndings::answer_joiners(const TaskOutcome& outcome) {
   while (const std::optional<Waiter> waiter = use_.waits.first(key)) {
     const std::size_t added = waiter->selects() ? Answers::kNumberingWeight : 0;
     if (!controls(settings_.world(), waiter->task->account, outcome.owner)) {
-      use_.waits.wake(*waiter->task, Raised(Error::Perm));
+      use_.waits.wake(*waiter->task,
+                      Raised::because(Error::Perm, "the task ended as another programmer's"));
     } else if (answer.weight() + added > settings_.max_list_weight()) {
       use_.waits.wake(*waiter->task, too_large());
     } else {

@@ -36,7 +36,8 @@ Result Pauses::pause(const Call& call, Pause pause) {
     }
   }
   if (!pause.account && !use_.admission.admits_task(account)) {
-    return Error::Quota;
+    return pause.explains_limit ? call.raise(TaskSettings::exceeded(Setting::QueuedTaskLimit))
+                                : Error::Quota;
   }
   if (pause.wait && !use_.admission.admits_waiter(*pause.wait)) {
     return call.raise(TaskSettings::exceeded(Setting::MaxWaiters));

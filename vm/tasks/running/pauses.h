@@ -23,6 +23,8 @@ struct Pause {
   Ref<Wait> wait;  // What the task waits for besides time, or null.
   // Whose account the task joins, if not the programmer's. Such a wait counts toward no limit.
   std::optional<ObjId> account;
+  // Whether the error for a full queue names the limit. ToastStunt's builtins do not.
+  bool explains_limit = false;
 };
 
 class Pauses {

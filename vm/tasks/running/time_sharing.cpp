@@ -34,6 +34,7 @@ void TimeSharing::run_slice() {
     });
     now_ = use_.timeline.now();
   }
+  worked_before_slice_ = use_.timeline.worked();
   bool has_had_turn = false;
   while (!stopped_ && (slice_left_ > 0 || !has_had_turn)) {
     if (slice_left_ > 0 && use_.chores.next_due() <= now_) {
@@ -52,18 +53,21 @@ void TimeSharing::serve_light_input() {
   slice_left_ = kLongestLightTurn;
   stopped_ = false;
   now_ = use_.timeline.now();
+  worked_before_slice_ = use_.timeline.worked();
   while (!stopped_ && slice_left_ > 0 && !use_.inputs.empty() && use_.inputs.is_next_light()) {
     serve_input();
   }
 }
 
-// Charges the slice for the time up to `now`, and returns that time. On a virtual clock nothing
-// takes any time, so each turn or chore counts as a microsecond at least, and the slice still ends.
+// Charges the slice for the time up to `now`, and returns that time less any pause of the machine.
+// On a virtual clock nothing takes any time, so each turn or chore counts as a microsecond at
+// least, and the slice still ends.
 Microseconds TimeSharing::spend_until(Microseconds now) {
-  const Microseconds cost = std::max<Microseconds>(now - now_, 1);
+  const Microseconds span = std::max<Microseconds>(now - now_, 1);
   now_ = now;
-  slice_left_ -= cost;
-  return cost;
+  slice_left_ -= span;
+  // A long turn is its slice's last, so nearly all the slice's work is that turn's.
+  return without_pauses(span, [this] { return use_.timeline.worked() - worked_before_slice_; });
 }
 
 // The task that goes next, or null if input goes first or no task is due. A task never overtakes

@@ -45,6 +45,7 @@ class TimeSharing {
   Needs use_;
   Microseconds now_ = 0;  // As of the end of the last turn.
   Microseconds slice_left_ = 0;
+  Microseconds worked_before_slice_ = 0;
   bool stopped_ = false;
   Microseconds input_lead_ = 0;  // How much more time input has lately had than tasks.
 };

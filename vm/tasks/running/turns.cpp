@@ -14,6 +14,7 @@
 #include "vm/tasks/state/activity.h"
 #include "vm/tasks/state/settings.h"
 #include "vm/tasks/state/task_table.h"
+#include "vm/tasks/state/timeline.h"
 #include "vm/tasks/state/transaction.h"
 
 namespace mood {
@@ -132,8 +133,10 @@ Turn TaskTurns::leave(Task& task, RunResult result) {
   if (const Int made = allocation_meter.allocated - allocated_before_run_; made >= kNotableBytes) {
     use_.transaction.changes().fresh_bytes += static_cast<std::size_t>(made);
   }
-  const RunRecord& record = use_.costs.finish(task, use_.tasks.run_began, result);
-  Turn turn{.player = player_, .ended = use_.tasks.run_began + record.time};
+  Turn turn{.player = player_, .ended = use_.timeline.now()};
+  const Microseconds time = without_pauses(turn.ended - use_.tasks.run_began,
+                                           [this] { return use_.interpreter.time_used(); });
+  const RunRecord& record = use_.costs.finish(task, time, result);
 
   if (record.suspended) {
     keep_waiting(task, result.ticks_used, record, turn.ended);

@@ -18,6 +18,7 @@ class Suspects;
 class TaskEndings;
 class TaskSettings;
 class TaskTable;
+class Timeline;
 class Transaction;
 struct RunRecord;
 
@@ -50,6 +51,7 @@ class TaskTurns {
     const TaskSettings& settings;
     ActivityRecorder& activity;
     Suspects& suspects;
+    const Timeline& timeline;
   };
 
   explicit TaskTurns(Needs needs) : use_(needs) {}

@@ -27,6 +27,7 @@ class Timeline {
   explicit Timeline(const Clock& clock) : clock_(clock) {}
 
   Microseconds now() const { return clock_.monotonic(); }
+  Microseconds worked() const { return clock_.worked(); }
   Microseconds after(double seconds) const {
     return seconds == 0 ? now() : now() + to_microseconds(seconds);
   }

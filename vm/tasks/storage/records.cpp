@@ -12,9 +12,6 @@
 namespace mood {
 namespace {
 
-// Counting on from a higher id could overflow.
-constexpr Int kHighestRecordId = INT64_MAX / 2;
-
 void put_record(TaskChanges& changes, RecordKind kind, Int id, Value form) {
   changes.put_record({std::string(name_of(kind)), id, std::move(form)});
 }
@@ -34,7 +31,7 @@ void Records::save(RecordKind kind, Int id, TaskChanges& changes) {
     save_scope(id, changes);
   } else {
     MOOD_ASSERT(kind == RecordKind::LastChannel);
-    put_record(changes, kind, id, channels_.last_id());
+    put_record(changes, kind, id, stored_form(channels_.ids()));
   }
 }
 
@@ -106,10 +103,10 @@ void Records::restore(const StoredRecord& record) {
   if (record.id > kHighestRecordId) {
     throw ThawError("its id is too high");
   }
-  if (record.kind == name_of(RecordKind::LastChannel) && record.value.is(Type::Int)) {
-    channels_.set_last_id(std::max(channels_.last_id(), record.value.as_int()));
+  if (record.kind == name_of(RecordKind::LastChannel)) {
+    read_channel_ids(record.value, channels_.ids());
   } else if (record.kind == name_of(RecordKind::Channel)) {
-    channels_.set_last_id(std::max(channels_.last_id(), record.id));
+    channels_.ids().note_issued(record.id);
     restore_holder({RecordKind::Channel, record.id}, record.value);
   } else if (record.kind == name_of(RecordKind::Scope)) {
     scopes_.reserve_id(record.id);
@@ -131,7 +128,10 @@ void Records::restore_holder(Holder holder, const Value& form) {
   }
   damaged_.insert(holder);  // Until it has been read.
   if (is_channel) {
-    channels_.restore(read_channel(id, form, timeline_));
+    Channel channel = read_channel(id, form, timeline_);
+    // If its scope's record has been deleted, no new scope may take that id and end the channel.
+    scopes_.reserve_id(std::min(channel.scope, kHighestRecordId));
+    channels_.restore(std::move(channel));
   } else {
     scopes_.restore(read_scope(id, form, timeline_));
   }

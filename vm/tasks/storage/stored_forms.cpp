@@ -12,7 +12,9 @@
 //     "scope"         {the one that it belongs to, its place there, its innermost}
 //     "next_case"     where a round-robin select begins
 //   ending    {id, how it ended, value, owner}
-//   channel   {owner, scope, capacity, values, closed, is a timer, next beat, interval}
+//   channel   {owner, scope, capacity, values, closed, is a timer, next beat, interval
+//              [, was awaited]}
+//   counter   the last channel id, or {that, the last small id} in a world that has small ids
 //   message   {channel, value}
 //   scope     {outer, owner, programmer, unused, frame depth, phase, max children,
 //              ticks left, deadline, last place, {{place, ending}, ...}}
@@ -415,9 +417,13 @@ std::unique_ptr<Task> read_task(const StoredTask& stored, Thawer& thawer,
 }
 
 Value stored_form(const Channel& channel, const Timeline& timeline) {
-  return Value::list_of({channel.owner, channel.scope, channel.capacity, Value::list_of(),
-                         channel.closed, channel.is_timer, moment_form(channel.next_beat, timeline),
-                         channel.interval});
+  Value form = Value::list_of({channel.owner, channel.scope, channel.capacity, Value::list_of(),
+                               channel.closed, channel.is_timer,
+                               moment_form(channel.next_beat, timeline), channel.interval});
+  if (channel.is_timer) {
+    list_append(form, channel.was_awaited);
+  }
+  return form;
 }
 
 Channel read_channel(Int id, const Value& form, const Timeline& timeline) {
@@ -430,8 +436,21 @@ Channel read_channel(Int id, const Value& form, const Timeline& timeline) {
   channel.is_timer = fields.flag();
   channel.next_beat = fields.moment(timeline);
   channel.interval = fields.integer(0, INT64_MAX / 2);
+  // A timer whose record does not say may have lost a select.
+  channel.was_awaited = channel.is_timer && (fields.at_end() || fields.flag());
   Fields::require(!channel.closed || channel.next_beat == kNever);
   return channel;
+}
+
+Value stored_form(const ChannelIds& ids) {
+  return ids.last_small() == 0 ? Value(ids.last()) : Value::list_of({ids.last(), ids.last_small()});
+}
+
+void read_channel_ids(const Value& form, ChannelIds& ids) {
+  const Value list = form.is(Type::List) ? form : Value::list_of({form});
+  for (Fields fields(list); !fields.at_end();) {
+    ids.note_issued(fields.integer(0, kHighestRecordId));
+  }
 }
 
 Value stored_form(const Scope& scope, const Timeline& timeline) {

@@ -9,6 +9,9 @@
 
 namespace mood {
 
+// Counting on from a higher id could overflow.
+constexpr Int kHighestRecordId = INT64_MAX / 2;
+
 class Thawer;
 
 // What the record of a part says: whose part it is, and for an outcome its place in the scope.
@@ -26,6 +29,10 @@ struct StoredOutcome {
 StoredTask stored_form(const Task& task, const Timeline& timeline);
 // These two leave out the messages and the outcomes, which have records of their own.
 Value stored_form(const Channel& channel, const Timeline& timeline);
+Value stored_form(const ChannelIds& ids);
+// Notes in `ids` the ids that the form says were issued.
+void read_channel_ids(const Value& form, ChannelIds& ids);
+
 Value stored_form(const Scope& scope, const Timeline& timeline);
 Value stored_form(const StoredMessage& message);
 Value stored_form(const StoredOutcome& outcome);

@@ -1,6 +1,7 @@
 #include "vm/tasks/waiting/channels.h"
 
 #include <memory>
+#include <utility>
 
 #include "db/diagnostics/invariant.h"
 #include "vm/tasks/state/rights.h"
@@ -21,6 +22,12 @@ WaitKey senders(Int id) {
 
 }  // namespace
 
+Channels::Channels(Waits& waits, Transaction& transaction, const Timeline& timeline)
+    : waits_(waits),
+      transaction_(transaction),
+      timeline_(timeline),
+      ids_(to_microseconds(timeline.date_of(timeline.now()))) {}
+
 const Channel* Channels::find(Int id) const {
   const auto found = channels_.find(id);
   return found == channels_.end() ? nullptr : &found->second;
@@ -34,6 +41,11 @@ Channel* Channels::edit(Int id) {
 const std::set<Int>& Channels::owned_by(ObjId owner) const {
   const auto found = by_owner_.find(owner);
   return found == by_owner_.end() ? none_ : found->second;
+}
+
+std::size_t Channels::counted_against(ObjId owner) const {
+  const auto small = small_timers_.find(owner);
+  return owned_by(owner).size() - (small == small_timers_.end() ? 0 : small->second);
 }
 
 void Channels::restore(Channel channel) {
@@ -64,6 +76,12 @@ void Channels::insert(Channel channel) {
   if (channel.scope != 0) {
     by_scope_.emplace(channel.scope, id);
   }
+  if (channel.is_timer) {
+    ++timer_count_;
+    if (ChannelIds::is_small(id)) {
+      ++small_timers_[channel.owner];
+    }
+  }
   channels_.emplace(id, std::move(channel));
 }
 
@@ -74,6 +92,12 @@ Channel Channels::extract(Int id) {
   if (owned->second.empty()) {
     by_owner_.erase(owned);
   }
+  if (channel.is_timer) {
+    --timer_count_;
+    if (ChannelIds::is_small(id) && --small_timers_.at(channel.owner) == 0) {
+      small_timers_.erase(channel.owner);
+    }
+  }
   by_scope_.erase({channel.scope, id});
   alarms_.erase({channel.next_beat, id});
   transaction_.changes().forget(RecordKind::Channel, id);
@@ -81,13 +105,14 @@ Channel Channels::extract(Int id) {
 }
 
 Int Channels::create(Channel channel) {
-  channel.id = ++last_id_;
+  const Int id = ids_.issue();
+  channel.id = id;
   insert(std::move(channel));
-  transaction_.changes().add(RecordKind::Channel, last_id_);
+  transaction_.changes().add(RecordKind::Channel, id);
   transaction_.changes().touch(RecordKind::LastChannel, 0);
   // A rollback does not free the id, since the task may already have told it to the outside.
-  transaction_.on_rollback([this, id = last_id_] { extract(id); });
-  return last_id_;
+  transaction_.on_rollback([this, id] { extract(id); });
+  return id;
 }
 
 void Channels::erase(Int id) {
@@ -140,7 +165,8 @@ Value Channels::pop(Channel& channel) {
     WaitKey key, ObjId owner, const TaskSettings& settings) {
   std::optional<Waiter> waiter = waits_.first(key);
   while (waiter && !controls(settings.world(), waiter->task->account, owner)) [[unlikely]] {
-    waits_.wake(*waiter->task, Raised(Error::Perm));
+    waits_.wake(*waiter->task,
+                Raised::because(Error::Perm, "the channel belongs to another programmer"));
     waiter = waits_.first(key);
   }
   return waiter;
@@ -256,6 +282,24 @@ void Channels::catch_up(Int id) {
   }
   set_next_beat(*channel, beat + interval);
   if (waits_.count(receivers(id)) > 0) {
+    arm(id);
+  }
+}
+
+// A rollback leaves the mark, which only lets the timer end once nothing holds its id.
+bool Channels::mark_awaited(Int id) {
+  Channel* channel = edit(id);
+  if (channel == nullptr || !channel->is_timer) {
+    return false;
+  }
+  if (!std::exchange(channel->was_awaited, true)) {
+    transaction_.changes().touch(RecordKind::Channel, id);
+  }
+  return true;
+}
+
+void Channels::begin_waiting(Int id) {
+  if (timer_count_ > 0 && mark_awaited(id)) {
     arm(id);
   }
 }

@@ -321,7 +321,7 @@ Outcome Scopes::report(Int id, const Task& owner) {
       list_append(rows, Value::list_of({ended->second.id, answers_.ended(ended->second)}));
       ++ended;
     } else {
-      return Raised(Error::Perm);
+      return Raised::because(Error::Perm, "a child of the scope ended as another programmer's");
     }
     if (rows.weight() > settings_.max_list_weight()) {
       return too_large();

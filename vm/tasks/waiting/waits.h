@@ -13,7 +13,7 @@
 //
 // channels.h, mailboxes.h and scopes.h are things to wait for. answers.h makes the lists that waits
 // return, kept_outcomes.h remembers how forks ended, cancellations.h remembers who wants a task to
-// stop, and deadlock.h finds waits that could never end.
+// stop, deadlock.h finds waits that could never end, and channel_sweeper.h ends dropped timers.
 #pragma once
 
 #include <map>

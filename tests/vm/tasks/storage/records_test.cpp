@@ -66,7 +66,7 @@ struct Ledger final : TaskChanges {
     return std::ranges::count(records, kind, [](const auto& entry) { return entry.first.first; });
   }
 
-  // Moves the parts into their holder's record, whose id is 1, as older worlds have them.
+  // Moves the parts into their holder's record, the only one, as older worlds have them.
   void fold(const std::string& kind, const std::string& holder, std::size_t field) {
     Value parts = Value::list_of();
     for (const auto& [key, value] : records) {
@@ -75,7 +75,7 @@ struct Ledger final : TaskChanges {
         list_append(parts, items.size() == 2 ? items[1] : list_copying(items.items().subspan(1)));
       }
     }
-    list_exchange(records.at({holder, 1}), field, parts);
+    list_exchange(records.lower_bound({holder, 0})->second, field, parts);
     std::erase_if(records, [&](const auto& entry) { return entry.first.first == kind; });
   }
 
@@ -88,9 +88,10 @@ struct Ledger final : TaskChanges {
 
 constexpr std::size_t kSmallRecordsWeight = 1000;
 constexpr std::string_view kFillChannel =
-    "channel_create(10000); for i in [1..10000] channel_send(1, i); endfor ";
+    "c = channel_create(10000); for i in [1..10000] channel_send(c, i); endfor ";
 constexpr std::string_view kDrainChannel =
-    "all = {}; while ((m = channel_recv(1, 0))[1] == \"value\") all = {@all, m[2]}; yin(); "
+    "{c} = channels(); all = {}; while ((m = channel_recv(c, 0))[1] == \"value\") all = {@all, "
+    "m[2]}; yin(); "
     "endwhile return {length(all), all[1], all[$], all == sort(all), m};";
 
 TEST_CASE("a change to a full channel writes one message") {
@@ -99,10 +100,11 @@ TEST_CASE("a change to a full channel writes one message") {
   vm.run(kFillChannel);
   ledger.take_from(vm);
   CHECK(ledger.count("message") == 10'000);
-  CHECK(vm.run("channel_recv(1); return channel_send(1, 10001);") == R"(=> {"sent"})");
+  CHECK(vm.run("{c} = channels(); channel_recv(c); return channel_send(c, 10001);") ==
+        R"(=> {"sent"})");
   CHECK(ledger.take_from(vm) == 3);
   CHECK(ledger.weight < kSmallRecordsWeight);
-  vm.run("channel_close(1);");
+  vm.run("{c} = channels(); channel_close(c);");
   CHECK(ledger.take_from(vm) == 1);
 
   TestVm next;
@@ -115,13 +117,13 @@ TEST_CASE("a change to a full channel writes one message") {
 
 TEST_CASE("a closed channel of 10,000 messages survives restarts in a real store") {
   TestVm vm({.stored = true});
-  vm.run(std::string(kFillChannel) + "channel_close(1);");
+  vm.run(std::string(kFillChannel) + "channel_close(c);");
   vm.restart();
-  vm.run("for i in [1..100] channel_recv(1); endfor");
+  vm.run("{c} = channels(); for i in [1..100] channel_recv(c); endfor");
   vm.restart();
   CHECK(vm.run(kDrainChannel) == R"(=> {9900, 101, 10000, 1, {"closed"}})");
   vm.restart();
-  CHECK(vm.run("return {channels(), channel_recv(1)};") == R"(=> {{}, {"closed"}})");
+  CHECK(vm.run("return channels();") == "=> {}");
   CHECK(vm.logged.empty());
 }
 
@@ -130,14 +132,15 @@ TEST_CASE("a message that comes and goes, or is rolled back, is never written") 
   Ledger ledger;
   vm.run("channel_create(5);");
   ledger.take_from(vm);
-  vm.run("for i in [1..99] channel_send(1, i); channel_recv(1); endfor");
+  vm.run("{c} = channels(); for i in [1..99] channel_send(c, i); channel_recv(c); endfor");
   CHECK(ledger.take_from(vm) == 1);
-  vm.run("channel_send(1, 1); channel_send(1, 2);");
+  vm.run("{c} = channels(); channel_send(c, 1); channel_send(c, 2);");
   ledger.take_from(vm);
-  vm.run("channel_send(1, 3);");
+  vm.run("{c} = channels(); channel_send(c, 3);");
   const auto before = ledger.records;
   vm.run(
-      "channel_send(1, 4); channel_close(1); for i in [1..5] channel_recv(1); endfor "
+      "{c} = channels(); channel_send(c, 4); channel_close(c); for i in [1..5] channel_recv(c); "
+      "endfor "
       "rollback();");
   CHECK(ledger.take_from(vm) == 2);
   CHECK(ledger.records.size() == before.size() + 1);
@@ -147,10 +150,10 @@ TEST_CASE("a message that comes and goes, or is rolled back, is never written") 
 }
 
 constexpr std::string_view kScopeOwner =
-    "task_scope(); channel_send(channel_create(2), 1); fork (50) return 0; endfork "
+    "task_scope(); channel_send(c = channel_create(2), 1); fork (50) return 0; endfork "
     "for i in [1..500] fork (0) return i; endfork endfor "
-    "while (suspend()) endwhile rows = scope_wait(); channel_send(1, 2); suspend(); "
-    "return {length(rows), rows[1][2], rows[501][2], channel_recv(1), channel_recv(1)};";
+    "while (suspend()) endwhile rows = scope_wait(); channel_send(c, 2); suspend(); "
+    "return {length(rows), rows[1][2], rows[501][2], channel_recv(c), channel_recv(c)};";
 
 std::string finish_scope(TestVm& vm, Int owner) {
   const std::string id = std::to_string(owner);
@@ -213,16 +216,68 @@ TEST_CASE("the messages of a deleted channel are erased, and those of a damaged 
   Ledger ledger;
   vm.run("for i in [1..3] channel_send(channel_create(1), i); endfor");
   ledger.take_from(vm);
-  ledger.records.erase({"channel", 1});
-  ledger.records.at({"channel", 2}) = "damaged";
+  const Int first = ledger.records.begin()->first.second;
+  ledger.records.erase({"channel", first});
+  ledger.records.at({"channel", first + 1}) = "damaged";
   TestVm next;
   ledger.load_into(next);
   CHECK(next.logged.size() == 1);
-  CHECK(next.run("return {channels(), channel_recv(3)};") == R"(=> {{3}, {"value", 3}})");
+  CHECK(next.run("return {length(channels()), channel_recv(channels()[1])};") ==
+        R"(=> {1, {"value", 3}})");
   ledger.strays = 1;
   ledger.take_from(next);
   REQUIRE(ledger.count("message") == 1);
-  CHECK(to_literal(ledger.records.at({"message", 2})) == "{2, 2}");
+  CHECK(to_literal(ledger.records.at({"message", 2})) ==
+        to_literal(Value::list_of({first + 1, 2})));
+}
+
+// Adds the records that a world with small ids has for timers that lost selects and are long due.
+void add_small_timers(Ledger& ledger, Int count) {
+  constexpr double kLongAgo = 1e9;
+  for (Int id = 1; id <= count; ++id) {
+    ledger.records[{"channel", id}] =
+        Value::list_of({kProgrammer, 0, 1, Value::list_of(), 0, 1, kLongAgo, 0});
+  }
+  ledger.records[{"last_channel", 0}] = count;
+}
+
+TEST_CASE("a world that is full of dropped timers recovers, and its small ids keep their meaning") {
+  Ledger ledger;
+  add_small_timers(ledger, 10'000);
+  TestVm vm;
+  ledger.load_into(vm);
+  vm.run(R"(add_property(#0, "kept", 4321, {#3, "r"});)");
+  CHECK(vm.run("return channel_create() > 10000;", kProgrammer) == "=> 1");
+  ledger.take_from(vm);
+  CHECK(ledger.count("channel") < 100);
+
+  TestVm next;
+  ledger.load_into(next);
+  CHECK(
+      next.run("return {channel_recv(4321), channel_recv(10000), `channel_recv(10001) ! ANY'};") ==
+      R"(=> {{"value", 1000000000.0}, {"closed"}, E_INVARG})");
+}
+
+TEST_CASE("timers whose small ids the world holds by chance leave room for new channels") {
+  Ledger ledger;
+  add_small_timers(ledger, 10'000);
+  TestVm vm;
+  ledger.load_into(vm);
+  vm.run(R"(x = {}; for i in [1..10000] x = {@x, i}; endfor add_property(#0, "x", x, {#3, ""});)");
+  CHECK(vm.run("channel_create(); return length(channels());", kProgrammer) == "=> 10001");
+}
+
+TEST_CASE("no new scope ends a channel whose own scope was deleted") {
+  TestVm vm;
+  Ledger ledger;
+  vm.start("task_scope(); channel_create(); suspend();");
+  ledger.take_from(vm);
+  ledger.tasks.clear();
+  ledger.records.erase({"scope", 1});
+  TestVm next;
+  ledger.load_into(next);
+  next.run("task_scope();");
+  CHECK(next.run("return length(channels());") == "=> 1");
 }
 
 TEST_CASE("a parent's kept outcomes are not rebuilt at a wake, and a new one replaces one item") {
