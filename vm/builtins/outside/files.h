@@ -33,6 +33,7 @@ struct IfFilesAllowed;
 template <auto function, typename State, typename... Parameters>
 struct IfFilesAllowed<function, Result (*)(State&, Call&, Parameters...)> {
   static Result run(State& state, Call& call, Parameters... parameters) {
+    const Blocking waits = call.blocking();
     return state.policy.allow_files ? function(state, call, parameters...)
                                     : refused_by_policy(call, "policy.files");
   }

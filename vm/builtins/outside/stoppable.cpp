@@ -42,6 +42,7 @@ class JobMemory {
 
 Result run_stoppable(const Call& call, StoppableJob job) {
   if (!call.frame().threaded && !job.waits) {
+    const Blocking waits = call.blocking();
     const BlockingJob::Finish finish = job.work([&] { return call.out_of_time(); });
     return call.out_of_time() ? Result::aborted(AbortReason::Seconds) : call.finish(finish());
   }
