@@ -20,6 +20,12 @@ Object* AncestorWalk::next_of_branches(std::span<const Value> parents) {
   return nullptr;
 }
 
+const Object* parent_to_tell(const ObjectTable& objects, const Object& object, std::size_t steps) {
+  constexpr std::size_t kLongSearchSteps = 256;
+  const std::span<const Value> parents = parents_in(object.parents);
+  return steps >= kLongSearchSteps && parents.size() == 1 ? objects.find(parents[0]) : nullptr;
+}
+
 bool has_few_ancestors(const ObjectTable& objects, const Object& object) {
   constexpr int kFewAncestors = 32;
   AncestorWalk walk(objects, object.parents);

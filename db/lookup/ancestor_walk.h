@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <unordered_set>
 #include <vector>
 
@@ -14,20 +15,18 @@ class AncestorWalk {
  public:
   // `parents` has the form of Object::parents, and must outlive the walk.
   AncestorWalk(const ObjectTable& objects, const Value& parents)
-      : objects_(objects), parents_(&parents) {}
+      : objects_(objects), parents_(parents_in(parents)) {}
 
   // Returns the next ancestor, or null when there are no more.
   Object* next() {
-    const std::span<const Value> parents = parents_in(*parents_);
-    if (!branches_ && parents.size() <= 1) {
-      return parents.empty() ? nullptr : enter(objects_.find(parents[0].as_obj()));
+    if (!branches_ && parents_.size() <= 1) {
+      return parents_.empty() ? nullptr : enter(objects_.find(parents_[0].as_obj()));
     }
-    return next_of_branches(parents);
+    return next_of_branches(parents_);
   }
 
-  // Whether the walk has yet to branch. If so, all that is left to visit is the ancestors of the
-  // object last returned, so an answer cached for that object holds for the rest of the walk.
-  bool is_linear() const { return !branches_; }
+  // Does not go on to the parents of the object last returned, unless another path leads to them.
+  void skip_ancestors_of_last() { parents_ = {}; }
 
  private:
   struct Branches {
@@ -36,15 +35,19 @@ class AncestorWalk {
   };
 
   Object* enter(Object* object) {
-    parents_ = &object->parents;
+    parents_ = parents_in(object->parents);
     return object;
   }
   Object* next_of_branches(std::span<const Value> parents);
 
   const ObjectTable& objects_;
-  const Value* parents_;
+  std::span<const Value> parents_;  // Those of the object last returned.
   std::unique_ptr<Branches> branches_;
 };
+
+// The object's parent, if it has just one and a search of `steps` steps was long, or else null. The
+// answer to such a search is cached for the parent too, where the object's siblings will find it.
+const Object* parent_to_tell(const ObjectTable& objects, const Object& object, std::size_t steps);
 
 // Assertions that repeat a cached lookup skip objects with a long ancestry, to stay cheap.
 bool has_few_ancestors(const ObjectTable& objects, const Object& object);

@@ -98,6 +98,7 @@ void Shapes::detach(Object& object) {
   object.shape = nullptr;
   if (!shape.is_shared) {
     leave_parents(shape);
+    budget_.empty(shape);
     own_.erase(&object);
   } else if (--shape.users == 0) {
     const bool is_kept =
@@ -115,6 +116,7 @@ void Shapes::detach(Object& object) {
 void Shapes::discard_shared(ShapeState& shape) {
   MOOD_ASSERT(shape.is_shared && shape.users == 0);
   leave_parents(shape);
+  budget_.empty(shape);
   shared_.erase(shared_.find(shape.parents));
 }
 
@@ -130,8 +132,7 @@ void Shapes::renew(std::vector<ShapeState*> pending) {
       continue;
     }
     shape.stamp = ++last_stamp_;
-    shape.properties.clear();
-    shape.verbs.clear();
+    budget_.empty(shape);
     for (const Object* branch : shape.branches) {
       add_dependents(pending, *branch);
     }

@@ -17,7 +17,8 @@
 // and shapes are derived from the objects, so they are neither saved for rollback nor stored.
 //
 // property_lookup.h and verb_lookup.h do the searches, in the order of ancestor_walk.h. found.h has
-// the types of their answers, and lookup_cache.h the hash table that keeps them.
+// the types of their answers, and lookup_cache.h the hash table that keeps them. cache_budget.h
+// decides how large such a table may grow.
 #pragma once
 
 #include <map>
@@ -27,6 +28,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "db/lookup/cache_budget.h"
 #include "db/lookup/found.h"
 #include "db/lookup/lookup_cache.h"
 #include "db/objects/object_table.h"
@@ -61,6 +63,9 @@ struct ShapeState : Shape {
   std::set<Object*> branches;
   LookupCache<RememberedProperty> properties;
   LookupCache<RememberedVerb> verbs;
+  // How many ancestors, inherited properties and verbs the shape's objects have, plus one. It is 0
+  // until CacheBudget needs it.
+  std::size_t breadth = 0;
 };
 
 inline ShapeState& shape_of(const Object& object) {
@@ -78,7 +83,7 @@ struct VerbLookupCounts {
 
 class Shapes {
  public:
-  explicit Shapes(const ObjectTable& objects) : objects_(objects) {}
+  explicit Shapes(const ObjectTable& objects) : objects_(objects), budget_(objects) {}
 
   // attach() gives the object the shape that fits its parents and verbs, and detach() takes its
   // shape away. Neither renews any shape.
@@ -94,6 +99,12 @@ class Shapes {
   void reshape(Object& object);
   // Does the work of reshape(), which includes that of renew_below(), for many objects in one walk.
   void reshape(std::span<Object* const> objects);
+
+  CacheBudget& budget() { return budget_; }
+  // A *step* of a search is an ancestor that it visits, or a verb whose names it tries. The total
+  // measures the work that the caches have not saved.
+  void count_search(std::size_t steps) { search_steps_ += steps; }
+  std::uint64_t search_steps() const { return search_steps_; }
 
   VerbLookupCounts& counts() { return counts_; }
   // Item n is the number of shapes with n entries in their verb cache. The last item also counts
@@ -112,6 +123,8 @@ class Shapes {
   // The shared shapes by their parents, and the unshared shapes by their one object.
   std::map<std::vector<Object*>, std::unique_ptr<ShapeState>> shared_;
   std::unordered_map<const Object*, std::unique_ptr<ShapeState>> own_;
+  CacheBudget budget_;
+  std::uint64_t search_steps_ = 0;
   VerbLookupCounts counts_;
 };
 

@@ -63,18 +63,24 @@ const RememberedVerb* remembered_verb(Text text, const Object& object, const Str
   });
 }
 
+// Counts the objects and the verbs that it passes in `steps`.
 FoundVerb search_callable(const ObjectTable& objects, Text text, Object& object, const Str& name,
-                          Caches caches) {
-  const auto is_callable = [](const Verb& verb) { return (verb.perms & kVerbExecute) != 0; };
+                          Caches caches, std::size_t& steps) {
+  const auto is_callable = [&](const Verb& verb) {
+    ++steps;
+    return (verb.perms & kVerbExecute) != 0;
+  };
   AncestorWalk walk(objects, object.parents);
   for (Object* holder = &object; holder != nullptr; holder = walk.next()) {
-    if (const auto* known = caches == Caches::Trusted && walk.is_linear()
-                                ? remembered_verb(text, *holder, name)
-                                : nullptr) {
-      return known->found;
-    }
-    if (const FoundVerb found = own_verb(text, *holder, name.view(), is_callable)) {
+    ++steps;
+    const RememberedVerb* known =
+        caches == Caches::Trusted ? remembered_verb(text, *holder, name) : nullptr;
+    if (const FoundVerb found =
+            known != nullptr ? known->found : own_verb(text, *holder, name.view(), is_callable)) {
       return found;
+    }
+    if (known != nullptr) {
+      walk.skip_ancestors_of_last();
     }
   }
   return {};
@@ -93,17 +99,28 @@ bool verb_names_match(Text text, std::string_view names, std::string_view word) 
   return false;
 }
 
-FoundVerb look_up_callable(const ObjectTable& objects, Text text, Object& object, const Str& name,
-                           VerbLookupCounts& counts) {
+FoundVerb look_up_callable(const ObjectTable& objects, Shapes& shapes, Text text, Object& object,
+                           const Str& name) {
+  VerbLookupCounts& counts = shapes.counts();
   if (const RememberedVerb* known = remembered_verb(text, object, name)) {
     MOOD_ASSERT(is_still_true(objects, text, object, name, known->found));
     ++(known->found ? counts.hits : counts.negative_hits);
     return known->found;
   }
   ++counts.misses;
-  const FoundVerb found = search_callable(objects, text, object, name, Caches::Trusted);
+  std::size_t steps = 0;
+  const FoundVerb found = search_callable(objects, text, object, name, Caches::Trusted, steps);
+  shapes.count_search(steps);
   if (name.size() <= kMaxRememberedNameBytes) {
-    shape_of(object).verbs.add({text.hash(name), name, found});
+    const auto remember_on = [&](const Object& holder) {
+      shapes.budget().add(holder, shape_of(holder).verbs, {text.hash(name), name, found});
+    };
+    const Object* parent = parent_to_tell(objects, object, steps);
+    if (parent != nullptr && found.definer != &object &&
+        remembered_verb(text, *parent, name) == nullptr) {
+      remember_on(*parent);
+    }
+    remember_on(object);
   }
   return found;
 }
@@ -127,8 +144,9 @@ FoundVerb look_up_command(const ObjectTable& objects, Text text, Object& object,
 
 bool is_still_true(const ObjectTable& objects, Text text, Object& object, const Str& name,
                    FoundVerb cached) {
+  std::size_t steps = 0;
   return !has_few_ancestors(objects, object) ||
-         cached == search_callable(objects, text, object, name, Caches::Ignored);
+         cached == search_callable(objects, text, object, name, Caches::Ignored, steps);
 }
 
 }  // namespace mood

@@ -9,7 +9,7 @@
 
 namespace mood {
 
-struct VerbLookupCounts;
+class Shapes;
 
 // Whether `word` matches one of the space-separated `names`, ignoring case. A star marks where a
 // name may be cut short, so "l*ook" matches "l", "lo", "loo" and "look". A star at the end of a
@@ -18,8 +18,8 @@ bool verb_names_match(Text text, std::string_view names, std::string_view word);
 
 // Finds the verb for a call from MOO code, so only verbs with the `x` flag count. It uses the
 // shape's cache.
-FoundVerb look_up_callable(const ObjectTable& objects, Text text, Object& object, const Str& name,
-                           VerbLookupCounts& counts);
+FoundVerb look_up_callable(const ObjectTable& objects, Shapes& shapes, Text text, Object& object,
+                           const Str& name);
 // Finds the verb for a typed command, so only verbs that take these arguments count. It uses no
 // cache.
 FoundVerb look_up_command(const ObjectTable& objects, Text text, Object& object,

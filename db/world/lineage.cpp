@@ -8,6 +8,7 @@
 #include "db/lookup/shapes.h"
 #include "db/value/allocation.h"
 #include "db/world/slot_edits.h"
+#include "db/world/world_internals.h"
 
 namespace mood {
 
@@ -39,7 +40,8 @@ void impose(World& world, Object& object, Symbol symbol, const Holding& above,
 }  // namespace
 
 Holding handed_down(World& world, const Object& object, Symbol symbol) {
-  const RememberedProperty found = look_up_inherited(world.objects(), object, symbol);
+  const RememberedProperty found = look_up_inherited(world.objects(), internals_of(world).shapes,
+                                                     object, symbol, Sought::Definer);
   return {found.definer, found.inherited.owner, found.inherited.perms};
 }
 

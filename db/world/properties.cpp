@@ -37,7 +37,9 @@ ObjectFlag flag_named(Symbol symbol) {
 }  // namespace
 
 InheritedProperty inherited_property(World& world, const Object& object, Symbol symbol) {
-  return look_up_inherited(world.objects(), object, symbol).inherited;
+  return look_up_inherited(world.objects(), internals_of(world).shapes, object, symbol,
+                           Sought::Value)
+      .inherited;
 }
 
 std::optional<Property> find_property(World& world, Object& object, Symbol symbol) {

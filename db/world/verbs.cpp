@@ -16,8 +16,7 @@ std::vector<Verb>& verbs_to_change(World& world, Object& object) {
 }  // namespace
 
 FoundVerb find_callable_verb(World& world, Object& object, const Str& name) {
-  return look_up_callable(world.objects(), world.text(), object, name,
-                          internals_of(world).shapes.counts());
+  return look_up_callable(world.objects(), internals_of(world).shapes, world.text(), object, name);
 }
 
 FoundVerb find_command_verb(World& world, Object& object, std::string_view name,
