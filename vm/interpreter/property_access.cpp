@@ -199,7 +199,7 @@ Value* property_to_edit(const RunState& run, const StorePlan& plan) {
   if (object == nullptr || !name.is(Type::Str) || !resolve_symbol(run.world, once, name)) {
     return nullptr;
   }
-  Slot* slot = object->own_slot(once.symbol);
+  Slot* slot = object->own_slot(once.slot_name);
   if (slot == nullptr || !slot->value.shares(whole) ||
       !may_write(run.world, *slot, run.frame().programmer)) {
     return nullptr;

@@ -13,16 +13,19 @@ inline bool resolve_symbol(World& world, PropertyCache& cache, const Value& name
     const std::optional<Symbol> symbol = world.symbols().find(name.as_str());
     cache.resolved = symbol.has_value();
     cache.symbol = symbol.value_or(cache.symbol);
+    if (symbol && !is_builtin_property(*symbol)) {
+      cache.slot_name = *symbol;
+    }
   }
   return cache.resolved;
 }
 
 // The object's own slot for the property, or null. It looks first where the last object had it.
 [[gnu::always_inline]] inline Slot* cached_slot(PropertyCache& cache, Object& object) {
-  if (cache.hint < object.slots.size() && object.slots[cache.hint].name == cache.symbol) {
+  if (cache.hint < object.slots.size() && object.slots[cache.hint].name == cache.slot_name) {
     return &object.slots[cache.hint];
   }
-  Slot* slot = object.own_slot(cache.symbol);
+  Slot* slot = object.own_slot(cache.slot_name);
   if (slot != nullptr) {
     cache.hint = static_cast<std::uint32_t>(slot - object.slots.data());
   }

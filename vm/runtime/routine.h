@@ -18,8 +18,11 @@ struct Routine;
 // The inline cache of one place in the code that reads or assigns a property with a fixed name.
 struct PropertyCache {
   Symbol symbol{};
-  bool resolved = false;    // Whether `symbol` is known. It may not be until the name is defined.
-  std::uint32_t hint = 0;   // The index of the property's slot in the last object that had one.
+  bool resolved = false;   // Whether `symbol` is known. It may not be until the name is defined.
+  std::uint32_t hint = 0;  // The index of the property's slot in the last object that had one.
+  // The name of the slot to use. No slot has it while `symbol` is unknown or is built in: a world
+  // from an old dump may have a slot with a built-in name, and the built-in property hides that.
+  Symbol slot_name{UINT32_MAX};
   std::uint64_t stamp = 0;  // The stamp of the shape for which `inherited` is right.
   InheritedProperty inherited;
 };
