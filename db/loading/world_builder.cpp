@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "db/loading/load_checks.h"
+#include "db/loading/thinner.h"
 #include "db/loading/world_reader.h"
 #include "db/objects/prepositions.h"
 #include "db/value/blank.h"
@@ -50,52 +51,6 @@ void check_head(const Object& object) {
   }
 }
 
-// Turns an object's dense slots into sparse ones, keeping only those that say more than inheritance
-// would. Call thin() only when the slots of all the object's ancestors are complete.
-class Thinner {
- public:
-  Thinner(World& world, DenseLayout& layout) : world_(world), layout_(layout) {}
-
-  void thin(Object& object, std::vector<Slot> dense) {
-    const std::vector<Symbol> names = layout_.symbols(object);
-    if (names.size() != dense.size()) {
-      reject(object, "has " + std::to_string(dense.size()) + " property values for " +
-                         std::to_string(names.size()) + " properties");
-    }
-    object.inheriting_owner = object.owner;
-    const std::size_t own_count = definitions_of(object).size();
-    for (std::size_t index = 0; index < names.size(); ++index) {
-      Slot& slot = dense[index];
-      slot.name = names[index];
-      if (is_first_sight(object, slot.name) && (index < own_count || !is_implied(object, slot))) {
-        object.slots.push_back(std::move(slot));
-      }
-    }
-  }
-
- private:
-  // False if the name has already come up for this object, as it does when two ancestors define it.
-  bool is_first_sight(const Object& object, Symbol symbol) {
-    const auto index = static_cast<std::size_t>(symbol);
-    last_seen_on_.resize(std::max(last_seen_on_.size(), index + 1));
-    return std::exchange(last_seen_on_[index], &object) != &object;
-  }
-
-  // Whether the object would have the same value, owner and permissions without the slot.
-  bool is_implied(const Object& object, const Slot& slot) const {
-    if (!slot.value.is(Type::Clear)) {
-      return false;
-    }
-    const InheritedProperty inherited = inherited_property(world_, object, slot.name);
-    const bool chowns = (inherited.perms & kPropertyChown) != 0;
-    return slot.perms == inherited.perms && slot.owner == (chowns ? object.owner : inherited.owner);
-  }
-
-  World& world_;
-  DenseLayout& layout_;
-  std::vector<const Object*> last_seen_on_;
-};
-
 // Sorts and checks the object's slots, and builds its `slot_mask`.
 void index_slots(World& world, Object& object) {
   std::vector<Slot>& slots = object.slots;
@@ -117,8 +72,8 @@ void index_slots(World& world, Object& object) {
   }
 }
 
-// Sets `defined_here`, and checks that each definition has a value and each slot a definition.
-void match_slots_to_definitions(World& world, Object& object) {
+// Sets `defined_here`, and checks that each definition has a value.
+void mark_definitions(Object& object) {
   for (const PropertyDefinition& definition : definitions_of(object)) {
     Slot* slot = object.own_slot(definition.symbol);
     if (slot == nullptr || slot->value.is(Type::Clear)) {
@@ -128,38 +83,14 @@ void match_slots_to_definitions(World& world, Object& object) {
       reject(object, "defines " + to_literal(definition.name) + " twice");
     }
   }
+}
+
+void check_slots_are_defined(World& world, const Object& object) {
   for (const Slot& slot : object.slots) {
     if (!slot.defined_here && inherited_property(world, object, slot.name).value == nullptr) {
       reject(object, "has a value for " + quoted(world, slot.name) + ", which nothing defines");
     }
   }
-}
-
-// The value is dropped if it is blank, or the waif has one of that name already.
-void give_waif_value(World& world, Waif& waif, Symbol symbol, Value value) {
-  const Value& name = world.symbols().unprefixed(symbol);
-  if (!is_blank(value) &&
-      std::none_of(waif.properties.begin(), waif.properties.end(),
-                   [&](const WaifProperty& each) { return each.name.shares(name); })) {
-    waif.properties.push_back({name, std::move(value)});
-  }
-}
-
-[[noreturn]] void reject_waif_value(const Object& waif_class, const Waif& waif) {
-  reject(waif_class, "lacks a property that its waif " + std::to_string(waif.id) + " has");
-}
-
-void place_dense_waif_value(World& world, DenseLayout& layout, WaifValue& given) {
-  Waif& waif = *find_waif(world, given.waif);
-  Object* waif_class = world.find(waif.class_id);
-  if (waif_class == nullptr || is_blank(given.value)) {
-    return;
-  }
-  const std::vector<Symbol> names = layout.waif_properties(*waif_class);
-  if (given.index >= names.size()) {
-    reject_waif_value(*waif_class, waif);
-  }
-  give_waif_value(world, waif, names[given.index], std::move(given.value));
 }
 
 // A waif whose class is gone is made invalid, and loses its values.
@@ -172,7 +103,7 @@ void check_waif(World& world, Waif& waif) {
   for (const WaifProperty& property : waif.properties) {
     const std::optional<Symbol> symbol = world.symbols().find_prefixed(property.name.as_str());
     if (!symbol || !find_property(world, *waif_class, *symbol)) {
-      reject_waif_value(*waif_class, waif);
+      reject(*waif_class, "lacks a property that its waif " + std::to_string(waif.id) + " has");
     }
   }
 }
@@ -328,9 +259,15 @@ void WorldBuilder::add_waif(std::uint64_t id, ObjId class_id, ObjId owner, bool 
   added.finalized = finalized;
 }
 
+// The value is dropped if it is blank, or the waif has one of that name already.
 void WorldBuilder::set_waif_property(std::uint64_t id, std::string_view name, Value value) {
   const Symbol symbol = world_.symbols().intern(kWaifPrefix + std::string(name));
-  give_waif_value(world_, waif(id).as_waif(), symbol, std::move(value));
+  const Value& unprefixed = world_.symbols().unprefixed(symbol);
+  std::vector<WaifProperty>& properties = waif(id).as_waif().properties;
+  const auto is_same = [&](const WaifProperty& each) { return each.name.shares(unprefixed); };
+  if (!is_blank(value) && std::ranges::none_of(properties, is_same)) {
+    properties.push_back({unprefixed, std::move(value)});
+  }
 }
 
 void WorldBuilder::set_dense_waif_property(std::uint64_t id, std::size_t index, Value value) {
@@ -345,24 +282,27 @@ void WorldBuilder::queue_finalization(Value entity) {
   }
 }
 
-void WorldBuilder::finish() {
+std::vector<Misfit> WorldBuilder::finish() {
   check_locations(world_);
   std::vector<Object*> order = parents_first(world_);
   append_valid_anonymous(world_, order);
   parts_->orders.assign_ranks(world_);
-  DenseLayout layout(world_);
-  Thinner thinner(world_, layout);
+  Thinner thinner(world_);
   for (Object* object : order) {
     internals_of(world_).links.link(*object);
-    if (auto dense = parts_->dense_slots.extract(object)) {
+    auto dense = parts_->dense_slots.extract(object);
+    if (dense) {
       thinner.thin(*object, std::move(dense.mapped()));
     }
     index_slots(world_, *object);
-    match_slots_to_definitions(world_, *object);
+    mark_definitions(*object);
+    if (!dense) {
+      check_slots_are_defined(world_, *object);
+    }
   }
   parts_->orders.check(world_);
   for (WaifValue& given : parts_->waif_values) {
-    place_dense_waif_value(world_, layout, given);
+    thinner.place_waif_value(*find_waif(world_, given.waif), given.index, std::move(given.value));
   }
   for (const auto& [id, each] : internals_of(world_).entities.waifs()) {
     check_waif(world_, *each);
@@ -370,6 +310,7 @@ void WorldBuilder::finish() {
   std::vector<Value>& arrivals = internals_of(world_).entities.queue().arrivals;
   arrivals.insert(arrivals.end(), parts_->pending.rbegin(), parts_->pending.rend());
   *parts_ = {.entities = std::move(parts_->entities)};
+  return thinner.take_misfits();
 }
 
 }  // namespace mood

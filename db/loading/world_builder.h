@@ -10,14 +10,15 @@
 // has in memory: each slot carries its name, and there is none for a property that the object
 // inherits unchanged. The store and trees use these. *Dense* slots are a textdump's form: there is
 // one for every property that the object defines or inherits, and only its position says which
-// property it is for (see DenseLayout in world_reader.h). The builder *thins* dense slots into
-// sparse ones, by dropping those that say no more than inheritance would.
+// property it is for (see dense_layout.h). The builder *thins* dense slots into sparse ones
+// (thinner.h), by dropping those that say no more than inheritance would.
 #pragma once
 
 #include <memory>
 #include <stdexcept>
 #include <vector>
 
+#include "db/loading/misfit.h"
 #include "db/world/world.h"
 
 namespace mood {
@@ -77,7 +78,9 @@ class WorldBuilder {
   void queue_finalization(Value entity);
 
   // Checks the parts and links the objects. Afterwards only anonymous() and waif() may be called.
-  void finish();
+  // Dense slots and waif values that do not fit are no fault: it returns them, for the caller to
+  // warn of and keep.
+  std::vector<Misfit> finish();
 
  private:
   struct Parts;

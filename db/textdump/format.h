@@ -9,8 +9,10 @@
 // An object is first read into a *record* (object_record.h). A dump gives each link from both ends,
 // as parents and children or as location and contents, so validation.h checks that the records
 // agree before they become a world. A dump also gives an object a slot for every property that it
-// has, inherited or not, identified only by position (see DenseLayout in
-// db/loading/world_reader.h).
+// has, inherited or not, identified only by position (see db/loading/dense_layout.h).
+//
+// ToastStunt checks very little as it reads. What it loads is loaded here too, with a warning for
+// each oddity (and see property_repairs.h), unless loading would mean guessing at what was meant.
 //
 // *Classic* means as LambdaMOO and ToastStunt do it. A classic task (classic_task.h) says where
 // each frame is by a program counter and a stack, which refer to those servers' bytecode. Their

@@ -2,15 +2,26 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
+#include <cstdlib>
 
 #include "db/files/input_file.h"
+#include "db/value/characters.h"
 
 namespace mood::textdump {
+namespace {
+
+constexpr std::string_view kBlanks = " \t\r";
+
+}  // namespace
 
 std::optional<Int> take_integer(std::string_view& text) {
   const char* start = text.data();
   const char* end = start + text.size();
-  while (start != end && *start == ' ') {
+  while (start != end && (*start == ' ' || *start == '\t')) {
+    ++start;
+  }
+  if (end - start > 1 && *start == '+' && ascii::is_digit(start[1])) {
     ++start;
   }
   Int number = 0;
@@ -32,10 +43,27 @@ std::string_view LineReader::line() {
   return taken;
 }
 
-Int LineReader::integer_in(std::string_view text) const {
+// Whether nothing but blanks is left of a line of numbers. An editor that added them may have added
+// them to strings too, where they cannot be told from the string's own.
+bool LineReader::is_line_end(std::string_view rest) {
+  if (rest.empty()) {
+    return true;
+  }
+  if (rest.find_first_not_of(kBlanks) != std::string_view::npos) {
+    return false;
+  }
+  if (!std::exchange(has_warned_of_blanks_, true)) {
+    doubt(
+        "blanks or a carriage return follow a number. After numbers they are ignored, but a "
+        "string that has them keeps them");
+  }
+  return true;
+}
+
+Int LineReader::integer_in(std::string_view text) {
   std::string_view rest = text;
   const std::optional<Int> number = take_integer(rest);
-  if (!number || !rest.empty()) {
+  if (!number || !is_line_end(rest)) {
     fail_expecting("a number", text);
   }
   return *number;
@@ -54,7 +82,15 @@ double LineReader::real() {
   const std::string_view text = line();
   double number = 0;
   const auto [after, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc() || after != text.data() + text.size()) {
+  if (error == std::errc() && after == text.data() + text.size()) {
+    return number;
+  }
+  // strtod() is slower, but also takes blanks, a plus sign, and a number too small to tell from 0.
+  const std::string copy(text);
+  char* end = nullptr;
+  number = std::strtod(copy.c_str(), &end);
+  const auto taken = static_cast<std::size_t>(end - copy.c_str());
+  if (taken == 0 || !std::isfinite(number) || !is_line_end(text.substr(taken))) {
     fail_expecting("a floating-point number", text);
   }
   return number;
@@ -71,7 +107,7 @@ std::size_t LineReader::integers(std::span<Int> into, std::size_t required) {
     }
     into[found++] = *number;
   }
-  if (found < required || !rest.empty()) {
+  if (found < required || !is_line_end(rest)) {
     fail_expecting(std::to_string(into.size()) + " numbers", text);
   }
   return found;
@@ -81,10 +117,24 @@ std::size_t LineReader::count_of(std::string_view things) {
   const std::string_view text = line();
   std::string_view rest = text;
   const std::optional<Int> count = take_integer(rest);
-  if (!count || !rest.starts_with(' ') || rest.substr(1) != things) {
+  rest.remove_prefix(std::min(rest.find_first_not_of(kBlanks), rest.size()));
+  if (!count || !rest.starts_with(things) || !is_line_end(rest.substr(things.size()))) {
     fail_expecting("`N " + std::string(things) + "'", text);
   }
-  return checked_count(*count);
+  const std::size_t checked = checked_count(*count);
+  skip_empty_lines();
+  return checked;
+}
+
+void LineReader::skip_empty_lines() {
+  const auto is_next_empty = [&] { return peek().find_first_not_of(kBlanks) == std::string::npos; };
+  if (is_next_empty() && !at_end()) {
+    line();
+    doubt("an empty line is ignored");
+    while (is_next_empty()) {
+      line();
+    }
+  }
 }
 
 std::string_view LineReader::program() {
@@ -97,9 +147,10 @@ std::string_view LineReader::program() {
   }
 }
 
-std::size_t LineReader::checked_count(Int count) const {
+std::size_t LineReader::checked_count(Int count) {
   if (count < 0) {
-    fail_expecting("a count", std::to_string(count));
+    doubt("the count " + std::to_string(count) + " is taken as 0");
+    return 0;
   }
   if (static_cast<std::size_t>(count) > rest_.size()) {
     fail("the dump is truncated or damaged: " + std::to_string(count) +
@@ -108,8 +159,24 @@ std::size_t LineReader::checked_count(Int count) const {
   return static_cast<std::size_t>(count);
 }
 
+void LineReader::warn(std::string_view what) const {
+  log_.warning(locate(name_, line_number_) + ": " +
+               (subject_.empty() ? "" : "in " + subject_ + ", ") + std::string(what));
+}
+
+void LineReader::doubt(std::string_view what) {
+  warn(what);
+  if (doubted_line_ == 0) {
+    doubted_line_ = line_number_;
+  }
+}
+
 void LineReader::fail(std::string_view cause) const {
-  throw FileError(name_, std::max<std::size_t>(line_number_, 1), cause);
+  std::string message(cause);
+  if (doubted_line_ != 0 && doubted_line_ != line_number_) {
+    message += "; the damage may begin at line " + std::to_string(doubted_line_);
+  }
+  throw FileError(name_, std::max<std::size_t>(line_number_, 1), message);
 }
 
 void LineReader::fail_expecting(std::string_view what, std::string_view found) const {

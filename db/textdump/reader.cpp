@@ -4,17 +4,19 @@
 #include <array>
 #include <map>
 #include <string>
+#include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
 #include "db/files/input_file.h"
 #include "db/loading/world_builder.h"
-#include "db/loading/world_reader.h"
 #include "db/textdump/object_reader.h"
+#include "db/textdump/property_repairs.h"
 #include "db/textdump/task_reader.h"
 #include "db/textdump/validation.h"
 #include "db/value/characters.h"
 #include "db/value/print.h"
+#include "db/world/hierarchy.h"
 
 namespace mood::textdump {
 namespace {
@@ -33,7 +35,7 @@ int read_format(LineReader& lines) {
   std::string_view rest =
       header.starts_with(kHeaderStart) ? header.substr(kHeaderStart.size()) : "";
   const std::optional<Int> format = take_integer(rest);
-  if (!format || !rest.starts_with(kHeaderEnd)) {
+  if (!format || !(rest.empty() || rest.starts_with(kHeaderEnd))) {
     lines.fail("this is not a LambdaMOO or ToastStunt database: it starts with " +
                quote_excerpt(header));
   }
@@ -41,18 +43,18 @@ int read_format(LineReader& lines) {
     lines.fail("format " + std::to_string(*format) + " is unknown; mood reads formats up to " +
                std::to_string(kCurrentFormat));
   }
+  if (rest.empty()) {
+    lines.doubt("the first line lacks its closing stars, and is read as if it had them");
+  }
+  lines.skip_empty_lines();
   return static_cast<int>(*format);
 }
 
-// The objects in a list, in order and without repeats.
 std::vector<ObjId> ids_in(const Value& list) {
   std::vector<ObjId> ids;
   ids.reserve(list.as_list().size());
-  std::unordered_set<ObjId> seen;
   for (const Value& item : list.as_list()) {
-    if (seen.insert(item.as_obj()).second) {
-      ids.push_back(item.as_obj());
-    }
+    ids.push_back(item.as_obj());
   }
   return ids;
 }
@@ -65,6 +67,17 @@ ObjectHead head_in(const ObjectRecord& record) {
           .last_move = record.last_move};
 }
 
+// Where in the dump an object came from.
+struct Origin {
+  const Object* object = nullptr;
+  ObjId id = kNothing;  // An anonymous object has a number in the dump too.
+  std::size_t line = 0;
+};
+
+bool is_one_name_as_bytes(const Value& left, const Value& right) {
+  return Text(StringMode::Bytes).equal(left.view(), right.view());
+}
+
 class DumpReader {
  public:
   DumpReader(LineReader& lines, Dump& dump, const ReadOptions& options, Log& log)
@@ -73,7 +86,7 @@ class DumpReader {
         options_(options),
         log_(log),
         builder_(*dump.world),
-        values_(lines, builder_, dump.world->text(), options.waif_type, log) {}
+        values_(lines, builder_, dump.world->text(), options.waif_type) {}
 
   void read() {
     if (dump_.format < kAnonymousFormat) {
@@ -81,27 +94,30 @@ class DumpReader {
     } else {
       read_tasks_then_objects();
     }
-    if (!lines_.at_end()) {
-      lines_.fail("expected the end of the dump, found " + quote_excerpt(lines_.line()));
-    }
+    read_end();
     build();
   }
 
  private:
   void read_objects_then_tasks() {
-    const std::size_t object_count = lines_.count();
-    const std::size_t program_count = lines_.count();
+    const std::size_t object_count = section_count();
+    const std::size_t program_count = section_count();
     lines_.integer();  // Unused.
+    lines_.skip_empty_lines();
     read_players();
     read_objects(object_count);
     validate_hierarchies(records_, dump_.format, lines_.name(), log_);
     read_programs(program_count);
     dump_.tasks = read_tasks(lines_, values_, dump_.format);
     // Old servers wrote no list of connections, and core databases are often passed on without one,
-    // so it may be missing. But only that list shows that the last task was not cut short, so it is
-    // required if there are tasks and the format always has it.
-    if (!lines_.at_end() || (dump_.format >= kConnectionsFormat && !dump_.tasks.empty())) {
+    // so it may be missing. But only that list shows that the last task was not cut short, so its
+    // lack gets a warning if there are tasks and the format always has it.
+    if (!lines_.at_end()) {
       read_connections();
+    } else if (dump_.format >= kConnectionsFormat && !dump_.tasks.empty()) {
+      lines_.warn(
+          "the dump ends before its list of connections, and is loaded without one; it may "
+          "be truncated");
     }
   }
 
@@ -115,25 +131,47 @@ class DumpReader {
     }
     dump_.tasks = read_tasks(lines_, values_, dump_.format);
     read_connections();
-    read_objects(lines_.count());
+    read_objects(section_count());
     read_anonymous_objects();
     validate_hierarchies(records_, dump_.format, lines_.name(), log_);
-    read_programs(lines_.count());
+    read_programs(section_count());
+  }
+
+  std::size_t section_count() {
+    const std::size_t count = lines_.count();
+    lines_.skip_empty_lines();
+    return count;
+  }
+
+  // ToastStunt ignores whatever follows the last section. If that is more programs, their count is
+  // wrong, and to ignore them would leave verbs without their code.
+  void read_end() {
+    if (lines_.at_end()) {
+      return;
+    }
+    lines_.skip_empty_lines();
+    const std::string_view text = lines_.line();
+    if (std::string_view rest = text.substr(1);
+        text.starts_with('#') && take_integer(rest) && rest.starts_with(':')) {
+      lines_.fail("the program " + quote_excerpt(text) + " is past the dump's count of programs");
+    }
+    lines_.warn("the text after the end of the dump is ignored: " + quote_excerpt(text));
   }
 
   void read_players() {
-    for (std::size_t left = lines_.count(); left > 0; --left) {
+    for (std::size_t left = section_count(); left > 0; --left) {
       players_.push_back(lines_.object());
     }
   }
 
   void read_connections() {
-    const bool has_listeners = lines_.peek().ends_with("listeners");
+    const bool has_listeners = lines_.peek().find("listeners") != std::string_view::npos;
     std::size_t left =
         lines_.count_of(has_listeners ? "active connections with listeners" : "active connections");
     for (; left > 0; --left) {
       std::array<Int, 2> pair{0, number(kSystemObject)};
       lines_.integers(pair, has_listeners ? 2 : 1);
+      lines_.skip_empty_lines();
       dump_.connections.push_back({ObjId{pair[0]}, ObjId{pair[1]}});
     }
   }
@@ -149,7 +187,7 @@ class DumpReader {
   // Anonymous objects come in batches, each holding those first referred to by the batch before it.
   // A count of 0 ends them.
   void read_anonymous_objects() {
-    while (std::size_t left = lines_.count()) {
+    while (std::size_t left = section_count()) {
       for (; left > 0; --left) {
         std::unique_ptr<ObjectRecord> record =
             read_object(lines_, values_, dump_.format, std::nullopt);
@@ -181,6 +219,9 @@ class DumpReader {
         lines_.fail("the program " + std::string(heading) + " is for a verb that does not exist");
       }
       Verb& verb = record->verbs[index];
+      if (verb.source.is(Type::Str)) {
+        lines_.warn("the program " + std::string(heading) + " replaces an earlier one");
+      }
       const std::size_t line = lines_.line_number() + 1;
       const VerbProgram program{lines_.program(), id,   verb.names.view(),
                                 lines_.name(),    line, dump_.world->text(),
@@ -193,20 +234,45 @@ class DumpReader {
   void build() {
     builder_.set_max_object(ObjId{static_cast<Int>(records_.size()) - 1});
     order_players();
+    rename_repeated_properties(all_records(), dump_.world->text(), lines_.name(), log_);
     add_anonymous_objects();
-    std::vector<std::pair<ObjId, std::size_t>> accented;
     for (std::unique_ptr<ObjectRecord>& record : records_) {
-      if (!record) {
-        continue;
+      if (record) {
+        add_object(*record);
+        record.reset();
       }
-      if (options_.mode == StringMode::Utf8 && may_merge_properties(*record)) {
-        accented.emplace_back(record->id, record->line);
-      }
-      add_object(*record);
-      record.reset();
     }
-    builder_.finish();
-    refuse_merged_properties(accented);
+    settle(builder_.finish());
+  }
+
+  std::vector<ObjectRecord*> all_records() const {
+    std::vector<ObjectRecord*> all;
+    for (const auto& record : records_) {
+      if (record) {
+        all.push_back(record.get());
+      }
+    }
+    for (const auto& [id, record] : anonymous_) {
+      all.push_back(record.get());
+    }
+    return all;
+  }
+
+  void settle(std::vector<Misfit> misfits) {
+    if (misfits.empty()) {
+      return;
+    }
+    // An anonymous object that the builder has freed is still listed, but has no misfit.
+    std::ranges::sort(origins_, {}, &Origin::object);
+    for (Misfit& misfit : misfits) {
+      const Origin& origin =
+          *std::ranges::lower_bound(origins_, misfit.object, {}, &Origin::object);
+      if (!misfit.clashes.empty() && !merged_names_.empty()) {
+        refuse_merged_names(origin, ancestors_of(*dump_.world, *origin.object));
+      }
+      settle_misfit(*dump_.world, std::move(misfit), origin.id, locate(lines_.name(), origin.line),
+                    log_);
+    }
   }
 
   void add_object(ObjectRecord& record) {
@@ -224,11 +290,11 @@ class DumpReader {
 
   void add_anonymous_objects() {
     for (const auto& [id, record] : anonymous_) {
-      if (fits_its_parents(*record, records_)) {
+      if (validate_anonymous(*record, records_, log_)) {
         add_members(builder_.add_anonymous(anonymous_id(number(id)), head_in(*record)), *record);
       } else {
-        log_.warning(locate(lines_.name(), record->line) +
-                     ": this anonymous object no longer fits its parents, and is now invalid");
+        log_.warning(locate(lines_.name(), record->line) + ": the anonymous object " +
+                     to_literal(id) + " has a parent that does not exist, and is now invalid");
       }
     }
   }
@@ -237,16 +303,18 @@ class DumpReader {
     for (Verb& verb : record.verbs) {
       builder_.add_verb(object, std::move(verb));
     }
-    std::vector<Symbol> defined;
     for (Value& name : record.property_names) {
-      defined.push_back(dump_.world->symbols().intern(name.view()));
-      if (is_builtin_property(defined.back())) {
+      const Symbol symbol = dump_.world->symbols().intern(name.view());
+      if (is_builtin_property(symbol)) {
         log_.warning("DB_WARNING: Property " + to_literal(record.id) + "." +
-                     std::string(name.view()) + " has a reserved name");
+                     std::string(name.view()) +
+                     " has a reserved name; the built-in property hides it");
       }
+      note_spelling(symbol, name);
       builder_.define_property(object, std::move(name));
     }
-    refuse_repeats(defined, record.id, record.line);
+    origins_.push_back({&object, record.id, record.line});
+    refuse_merged_names(origins_.back(), {});
     builder_.set_dense_slots(object, std::move(record.slots));
   }
 
@@ -261,6 +329,8 @@ class DumpReader {
                      " is listed as a player but is none ... removed.");
       } else if (seen.insert(id).second) {
         ordered.push_back(id);
+      } else {
+        log_.warning("VALIDATE: " + to_literal(id) + " is listed as a player twice ... removed.");
       }
     }
     for (const auto& record : records_) {
@@ -273,32 +343,31 @@ class DumpReader {
     builder_.order_players(std::move(ordered));
   }
 
-  // Whether refuse_merged_properties() must look at this object: it has several parents, or defines
-  // a name that is not ASCII.
-  static bool may_merge_properties(const ObjectRecord& record) {
-    return parents_in(record.parents).size() > 1 ||
-           !std::ranges::all_of(record.property_names,
-                                [](const Value& name) { return ascii::covers(name.view()); });
-  }
-
-  // Names that were distinct as bytes can be one name when case is folded by code point.
-  void refuse_merged_properties(const std::vector<std::pair<ObjId, std::size_t>>& suspects) const {
-    World& world = *dump_.world;
-    DenseLayout layout(world);
-    for (const auto& [id, line] : suspects) {
-      refuse_repeats(layout.symbols(*world.find(id)), id, line);
+  void note_spelling(Symbol symbol, const Value& name) {
+    if (options_.mode == StringMode::Utf8 && !ascii::covers(name.view()) &&
+        !is_one_name_as_bytes(spellings_.try_emplace(symbol, name).first->second, name)) {
+      merged_names_.insert(symbol);
     }
   }
 
-  void refuse_repeats(const std::vector<Symbol>& symbols, ObjId id, std::size_t line) const {
-    std::unordered_set<Symbol> seen;
-    for (const Symbol symbol : symbols) {
-      const std::string_view name = dump_.world->symbols().name(symbol);
-      if (!seen.insert(symbol).second && !ascii::covers(name)) {
-        throw FileError(lines_.name(), line,
-                        "the property " + to_literal(id) + "." + std::string(name) +
-                            " is ambiguous: two names differ only in case");
+  // Names that are distinct as bytes can be one name when case is folded by code point. If one
+  // object has both, a lookup would give another value than ToastStunt's.
+  void refuse_merged_names(const Origin& origin, const std::vector<Object*>& ancestors) const {
+    std::unordered_map<Symbol, Value> seen;
+    const auto check = [&](const Object& definer) {
+      for (const auto& [name, symbol] : definitions_of(definer)) {
+        if (merged_names_.contains(symbol) &&
+            !is_one_name_as_bytes(seen.try_emplace(symbol, name).first->second, name)) {
+          throw FileError(lines_.name(), origin.line,
+                          "the property " + to_literal(origin.id) + "." +
+                              std::string(dump_.world->symbols().name(symbol)) +
+                              " is ambiguous: two names differ only in case");
+        }
       }
+    };
+    check(*origin.object);
+    for (const Object* ancestor : ancestors) {
+      check(*ancestor);
     }
   }
 
@@ -317,12 +386,17 @@ class DumpReader {
   std::vector<ObjId> players_;
   ObjectRecords records_;
   std::map<ObjId, std::unique_ptr<ObjectRecord>> anonymous_;
+  std::vector<Origin> origins_;
+  // In the UTF-8 mode: one spelling of each name that is not ASCII, and the names that also have a
+  // spelling which is another name to ToastStunt.
+  std::unordered_map<Symbol, Value> spellings_;
+  std::unordered_set<Symbol> merged_names_;
 };
 
 }  // namespace
 
 Dump read_dump(std::string_view text, std::string_view name, const ReadOptions& options, Log& log) {
-  LineReader lines(text, name);
+  LineReader lines(text, name, log);
   Dump dump{read_format(lines), std::make_unique<World>(options.mode)};
   try {
     DumpReader(lines, dump, options, log).read();

@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "db/files/input_file.h"
 #include "db/value/map.h"
 
 namespace mood::textdump {
@@ -36,16 +37,33 @@ class TaskReader {
       lines_.line();
     }
     read_section("queued tasks", &TaskReader::read_forked);
-    if (format_ > 0 || !lines_.at_end()) {
+    if (has_section("suspended tasks")) {
       read_section("suspended tasks", &TaskReader::read_suspended);
-    }
-    if (format_ >= kInterruptsFormat) {
-      read_section("interrupted tasks", &TaskReader::read_interrupted);
+      if (format_ >= kInterruptsFormat && has_section("interrupted tasks")) {
+        read_section("interrupted tasks", &TaskReader::read_interrupted);
+      }
     }
     return std::move(tasks_);
   }
 
  private:
+  // Where tasks come last, ToastStunt takes a dump that ends between two sections for an older one.
+  bool has_section(std::string_view title) const {
+    if (format_ >= kAnonymousFormat || !lines_.at_end()) {
+      return true;
+    }
+    if (format_ > 0) {
+      lines_.warn("the dump ends before its " + std::string(title) +
+                  ", and is loaded without any; it may be truncated");
+    }
+    return false;
+  }
+
+  void set_id(StoredTask& task, Int id) {
+    task.id = id;
+    lines_.set_subject("task " + std::to_string(id));
+  }
+
   void read_section(std::string_view title, void (TaskReader::*read_one)(ClassicTask&)) {
     for (std::size_t left = lines_.count_of(title); left > 0; --left) {
       ClassicTask& classic = tasks_.emplace_back();
@@ -53,6 +71,7 @@ class TaskReader {
       classic.task.sequence = static_cast<Int>(tasks_.size());
       classic.task.local = Value::empty_map();
       (this->*read_one)(classic);
+      lines_.set_subject({});
     }
   }
 
@@ -60,7 +79,7 @@ class TaskReader {
     std::array<Int, 4> numbers{};
     lines_.integers(numbers, numbers.size());
     const auto [clock, first_line, due, id] = numbers;
-    classic.task.id = id;
+    set_id(classic.task, id);
     classic.task.due = static_cast<double>(due < 0 ? std::numeric_limits<Int>::max() : due);
     StoredFrame& frame = classic.task.frames.emplace_back();
     frame.first_line = static_cast<int>(std::clamp<Int>(first_line, 1, kLargestSmallNumber / 2));
@@ -78,7 +97,7 @@ class TaskReader {
       lines_.fail_expecting("a suspended task's time and id", heading);
     }
     classic.task.state = StoredTask::State::Suspended;
-    classic.task.id = *id;
+    set_id(classic.task, *id);
     classic.task.due = read_due_time(*due);
     if (!rest.empty()) {
       classic.task.wake_value = values_.read_of_type(lines_.integer_in(rest));
@@ -93,7 +112,7 @@ class TaskReader {
       lines_.fail_expecting("an interrupted task's id", heading);
     }
     classic.task.state = StoredTask::State::Interrupted;
-    classic.task.id = *id;
+    set_id(classic.task, *id);
     classic.task.waiting_for = heading.substr(heading.empty() ? 0 : 1);
     read_frames(classic);
   }
@@ -105,12 +124,12 @@ class TaskReader {
     std::array<Int, 4> numbers{0, 0, 0, kDefaultDepthLimit};
     lines_.integers(numbers, numbers.size() - 1);
     const auto [top, vector, builtin, depth_limit] = numbers;
-    if (top < 0 || vector < kMainVector ||
-        std::max({top, vector, depth_limit}) >= kLargestSmallNumber) {
+    if (top < 0 || vector < kMainVector || std::max(top, vector) >= kLargestSmallNumber) {
       lines_.fail("these are not a suspended task's depth and fork vector");
     }
     classic.vector = static_cast<int>(vector);
-    classic.task.max_depth = static_cast<int>(std::max(depth_limit, top + 1));
+    classic.task.max_depth =
+        static_cast<int>(std::clamp(depth_limit, top + 1, kLargestSmallNumber));
     for (Int index = 0; index <= top; ++index) {
       read_frame(classic.task.frames.emplace_back(), classic.positions.emplace_back());
     }
@@ -231,10 +250,12 @@ class TaskReader {
     } else if (builtin == "create" || builtin == "recreate" || builtin == "recycle") {
       state = subject(frame, lines_.line());
     } else if (builtin != "eval") {
-      if (format_ < kTailCallsFormat) {
-        return;  // These formats record a return into a protected builtin, which has no work left.
+      // The older formats record a return into a protected builtin, which has no work left.
+      if (format_ >= kTailCallsFormat) {
+        lines_.doubt("a frame returns to " + quote_excerpt(builtin) +
+                     ", which calls no verb; its value goes straight to the caller");
       }
-      lines_.fail_expecting("a builtin that calls verbs", builtin);
+      return;
     }
     frame.continuation = StoredContinuation{std::string(builtin), step, std::move(state)};
   }

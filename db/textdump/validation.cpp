@@ -34,32 +34,24 @@ bool is_object_list(const Value& value) {
          std::ranges::all_of(value.as_list(), [](const Value& item) { return item.is(Type::Obj); });
 }
 
-// Counts the properties that the object's ancestors define. It visits every ancestor, because the
-// slot counts in a damaged dump cannot be trusted.
-std::size_t count_inherited(const ObjectRecord& record, const ObjectRecords& records) {
-  std::size_t count = 0;
-  std::unordered_set<const ObjectRecord*> seen;
-  for (std::vector<const ObjectRecord*> pending{&record}; !pending.empty();) {
-    const ObjectRecord* next = pending.back();
-    pending.pop_back();
-    for (const Value& id : parents_in(next->parents)) {
-      const ObjectRecord* parent = find_record(records, id.as_obj());
-      if (seen.insert(parent).second) {
-        count += parent->property_names.size();
-        pending.push_back(parent);
-      }
+// Removes the links that a list repeats, and any #-1. ToastStunt leaves both in its lists.
+void drop_idle_links(ObjectRecord& record, const Field& field, Log& log) {
+  Value& links = record.*field.member;
+  if (!links.is(Type::List) || links.as_list().empty()) {
+    return;
+  }
+  std::unordered_set<ObjId> seen{kNothing};
+  Value kept = Value::list_of();
+  for (const Value& id : links.as_list()) {
+    if (seen.insert(id.as_obj()).second) {
+      list_append(kept, id);
+    } else {
+      log.warning("VALIDATE: " + to_literal(record.id) + "." + std::string(field.one) + " = " +
+                  to_literal(id) + (id.as_obj() == kNothing ? " <invalid>" : " <repeated>") +
+                  " ... removed.");
     }
   }
-  return count;
-}
-
-// How many slots the object should have. If it has just one parent, that parent's number of slots
-// is trusted, since the parent gets this same check.
-std::size_t expected_slots(const ObjectRecord& record, const ObjectRecords& records) {
-  const std::span<const Value> parents = parents_in(record.parents);
-  return record.property_names.size() +
-         (parents.size() == 1 ? find_record(records, parents[0].as_obj())->slots.size()
-                              : count_inherited(record, records));
+  links = std::move(kept);
 }
 
 class Validator {
@@ -89,8 +81,6 @@ class Validator {
     check_agreement(kContents, kLocation);
     check_agreement(kParents, kChildren);
     check_agreement(kChildren, kParents);
-    stop_if_broken();
-    check_slots();
     stop_if_broken();
   }
 
@@ -128,6 +118,7 @@ class Validator {
   void drop_invalid_links(std::initializer_list<Field> fields) {
     for (ObjectRecord* record : objects_) {
       for (const Field& field : fields) {
+        drop_idle_links(*record, field, log_);
         drop_invalid_links(*record, field);
       }
     }
@@ -145,11 +136,10 @@ class Validator {
     for (const Value& id : parents_in(links)) {
       if (is_valid(id)) {
         list_append(kept, id);
-      } else if (id.as_obj() != kNothing) {
+      } else {
         log_.warning("VALIDATE: " + to_literal(record.id) + "." + std::string(field.one) + " = " +
                      to_literal(id) + " <invalid> ... " +
                      (links.is(Type::List) ? "removed." : "fixed."));
-        lost_parents_ = lost_parents_ || field.member == kParents.member;
       }
     }
     links = links.is(Type::List) ? std::move(kept) : Value(kNothing);
@@ -217,39 +207,11 @@ class Validator {
     }
   }
 
-  void check_slots() {
-    if (lost_parents_) {
-      drop_orphaned_slots();
-    }
-    for (const ObjectRecord* record : objects_) {
-      if (const std::size_t expected = expected_slots(*record, records_);
-          record->slots.size() != expected) {
-        report(*record, to_literal(record->id) + " has " + std::to_string(record->slots.size()) +
-                            " property values for " + std::to_string(expected) + " properties");
-      }
-    }
-  }
-
-  // After a link to an invalid parent has been dropped, the slots that were inherited through it
-  // have no names. This cuts each object's slots down to the number that still do.
-  void drop_orphaned_slots() {
-    for (ObjectRecord* record : objects_) {
-      const std::size_t named = record->property_names.size() + count_inherited(*record, records_);
-      if (record->slots.size() > named) {
-        log_.warning("VALIDATE: " + to_literal(record->id) + " loses " +
-                     std::to_string(record->slots.size() - named) +
-                     " property values that came from an invalid ancestor.");
-        record->slots.resize(named);
-      }
-    }
-  }
-
   const ObjectRecords& records_;
   std::string_view file_;
   Log& log_;
   std::vector<ObjectRecord*> objects_;
   std::optional<std::pair<std::size_t, std::string>> first_damage_;
-  bool lost_parents_ = false;
 };
 
 }  // namespace
@@ -258,13 +220,14 @@ void validate_hierarchies(ObjectRecords& records, int format, std::string_view f
   Validator(records, file, log).run(format);
 }
 
-bool fits_its_parents(const ObjectRecord& anonymous, const ObjectRecords& records) {
-  const auto is_valid = [&](const Value& id) {
+bool validate_anonymous(ObjectRecord& anonymous, const ObjectRecords& records, Log& log) {
+  if (!anonymous.parents.is(Type::Obj) && !is_object_list(anonymous.parents)) {
+    return false;
+  }
+  drop_idle_links(anonymous, kParents, log);
+  return std::ranges::all_of(parents_in(anonymous.parents), [&](const Value& id) {
     return find_record(records, id.as_obj()) != nullptr;
-  };
-  return (anonymous.parents.is(Type::Obj) || is_object_list(anonymous.parents)) &&
-         std::ranges::all_of(parents_in(anonymous.parents), is_valid) &&
-         anonymous.slots.size() == expected_slots(anonymous, records);
+  });
 }
 
 }  // namespace mood::textdump

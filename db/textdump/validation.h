@@ -8,13 +8,12 @@
 
 namespace mood::textdump {
 
-// Drops links to invalid objects. Any other damage is logged in full, and then a FileError is
-// thrown that names the first damaged object. If it returns, `contents` and `children` are lists
-// whatever the format, and every object has a slot for each of its properties.
+// Drops links to invalid objects, and repeated ones. Any other damage is logged in full, and then a
+// FileError is thrown that names the first damaged object. If it returns, `contents` and `children`
+// are lists whatever the format.
 void validate_hierarchies(ObjectRecords& records, int format, std::string_view file, Log& log);
 
-// Whether an anonymous object's parents exist, and it has as many slots as its own and its
-// inherited properties need.
-bool fits_its_parents(const ObjectRecord& anonymous, const ObjectRecords& records);
+// Drops an anonymous object's repeated parents, and returns whether the rest all exist.
+bool validate_anonymous(ObjectRecord& anonymous, const ObjectRecords& records, Log& log);
 
 }  // namespace mood::textdump

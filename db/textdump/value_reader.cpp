@@ -67,8 +67,13 @@ std::optional<Value> ValueReader::begin(Int type) {
     case kIteratorType:
       // The map key that the iterator points to follows, and is read in its place.
       return std::nullopt;
+    case kCatchMarkerType:
+    case kFinallyMarkerType:
+      return read_marker();
     default:
-      lines_.fail_expecting("a value's type", std::to_string(type));
+      // If contents follow, they put the reading out of step, and the dump is refused further on.
+      lines_.doubt("a value has the unknown type " + std::to_string(type) + ", and is now 0");
+      return 0;
   }
 }
 
@@ -104,9 +109,8 @@ std::optional<Value> ValueReader::begin_waif() {
   ++waif_count_;
   const ObjId class_id = lines_.object();
   builder_.add_waif(waif_id(index), class_id, lines_.object());
-  const Int properties =
-      lines_.integer_between(0, std::numeric_limits<std::int32_t>::max(), "a count");
-  open_.push_back({builder_.waif(waif_id(index)), static_cast<std::size_t>(properties)});
+  lines_.integer();  // How many properties its class has, which the class itself decides.
+  open_.push_back({builder_.waif(waif_id(index))});
   return next_waif_property();
 }
 
@@ -132,8 +136,7 @@ Value ValueReader::proper_item(Value part) const {
   if (!is_blank(part) || allows_blank_items_) {
     return part;
   }
-  log_.warning(locate(lines_.name(), lines_.line_number()) +
-               ": an item of a list or a map has no value, and is now 0");
+  lines_.warn("an item of a list or a map has no value, and is now 0");
   return 0;
 }
 
@@ -156,17 +159,17 @@ void ValueReader::add_map_part(Open& map, Value part) {
   map.key = std::move(part);
 }
 
-// Each property that the waif has set is given as its index and then its value. An index of -1 ends
-// them.
+// Each property that the waif has set is given as its index and then its value. A negative index
+// ends them.
 std::optional<Value> ValueReader::next_waif_property() {
   Open& waif = open_.back();
-  waif.key = lines_.integer_between(-1, static_cast<Int>(waif.parts_left) - 1,
+  waif.key = lines_.integer_between(std::numeric_limits<std::int32_t>::min(),
+                                    std::numeric_limits<std::int32_t>::max(),
                                     "the number of a waif's property");
   if (waif.key.as_int() >= 0) {
     return std::nullopt;
   }
   read_waif_end();
-  waif.parts_left = 0;
   return close_if_full();
 }
 
@@ -183,9 +186,18 @@ Value ValueReader::read_error() {
   // Only the low 32 bits count: ToastStunt writes whatever its memory held in the upper half.
   const auto code = static_cast<std::uint32_t>(lines_.integer());
   if (code > static_cast<std::uint32_t>(Error::Intrpt)) {
-    lines_.fail_expecting("an error's number", std::to_string(code));
+    lines_.warn("the unknown error " + std::to_string(code) + " is now E_NONE");
+    return Error::None;
   }
   return static_cast<Error>(code);
+}
+
+// A marker belongs on a task's stack, and means nothing anywhere else.
+Value ValueReader::read_marker() {
+  const Int number = lines_.integer();
+  lines_.warn("a stack marker stands for a value, and is now the integer " +
+              std::to_string(number));
+  return number;
 }
 
 Value ValueReader::read_anonymous() {
@@ -196,7 +208,7 @@ Value ValueReader::read_anonymous() {
 
 void ValueReader::read_waif_end() {
   if (const std::string_view end = lines_.line(); end != ".") {
-    lines_.fail_expecting("the `.' that ends a waif", end);
+    lines_.doubt(quote_excerpt(end) + " is taken as the `.' that ends a waif");
   }
 }
 

@@ -7,7 +7,6 @@
 #include <unordered_map>
 #include <vector>
 
-#include "db/diagnostics/log.h"
 #include "db/loading/world_builder.h"
 #include "db/textdump/line_reader.h"
 
@@ -25,8 +24,8 @@ constexpr std::uint64_t anonymous_id(Int number) {
 
 class ValueReader {
  public:
-  ValueReader(LineReader& lines, WorldBuilder& builder, Text text, Int waif_type, Log& log)
-      : lines_(lines), builder_(builder), text_(text), waif_type_(waif_type), log_(log) {}
+  ValueReader(LineReader& lines, WorldBuilder& builder, Text text, Int waif_type)
+      : lines_(lines), builder_(builder), text_(text), waif_type_(waif_type) {}
 
   Value read() { return read_of_type(lines_.integer()); }
   // Reads a value whose type number has been read already.
@@ -42,7 +41,7 @@ class ValueReader {
   // A list, a map or a waif whose parts are still being read.
   struct Open {
     Value whole;
-    std::size_t parts_left = 0;  // For a waif, how many properties its class has.
+    std::size_t parts_left = 0;  // Not used for a waif.
     Value key;                   // The pending map key, or the index of the waif's property.
   };
 
@@ -58,6 +57,7 @@ class ValueReader {
   Value proper_item(Value part) const;
   void add_map_part(Open& map, Value part);
   Value read_error();
+  Value read_marker();
   Value read_anonymous();
   void read_waif_end();
 
@@ -65,7 +65,6 @@ class ValueReader {
   WorldBuilder& builder_;
   Text text_;
   Int waif_type_;
-  Log& log_;
   bool allows_blank_items_ = false;
   Int waif_count_ = 0;
   std::vector<Open> open_;

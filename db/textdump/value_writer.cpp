@@ -7,6 +7,7 @@
 #include <limits>
 #include <utility>
 
+#include "db/loading/world_reader.h"
 #include "db/value/walk.h"
 
 namespace mood::textdump {

@@ -11,7 +11,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "db/loading/world_reader.h"
+#include "db/loading/dense_layout.h"
 
 namespace mood::textdump {
 

@@ -1,6 +1,7 @@
 #include "db/loading/world_builder.h"
 
 #include "db/journal/journal.h"
+#include "db/loading/dense_layout.h"
 #include "db/loading/world_reader.h"
 #include "db/value/print.h"
 #include "db/world/containment.h"
@@ -52,10 +53,10 @@ TEST_CASE_METHOD(Loading, "dense slots load sparsely and read back the same") {
 
   CHECK(child.slots.size() == 2);
   CHECK(property_value(world, kTwo, "ODD")->as_int() == 3);
-  const std::vector<Slot> dense = DenseLayout(world).slots(child);
+  const std::vector<SlotView> dense = DenseLayout(world).slot_views(child);
   REQUIRE(dense.size() == 4);
-  CHECK(dense[0].value.as_int() == 4);
-  CHECK(dense[1].value.is(Type::Clear));
+  CHECK(dense[0].value->as_int() == 4);
+  CHECK(dense[1].value == nullptr);
   CHECK(dense[1].owner == kOne);
   CHECK(dense[2].owner == kTwo);
   CHECK(dense[3].owner == kThree);
@@ -114,10 +115,6 @@ TEST_CASE_METHOD(Loading, "an inconsistent world is refused with the object and 
   SECTION("a loop of locations") {
     object.location = kOne;
     CHECK(failure() == "#1 is in a loop of locations");
-  }
-  SECTION("the wrong number of values") {
-    builder.set_dense_slots(object, {{.value = 1}});
-    CHECK(failure() == "#1 has 1 property values for 0 properties");
   }
   SECTION("a value with no definition") {
     builder.add_slot(object, world.symbols().intern("stray"), 1, kOne, 0);

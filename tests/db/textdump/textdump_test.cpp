@@ -11,6 +11,7 @@
 #include "db/world/hierarchy.h"
 #include "db/world/properties.h"
 #include "db/world/verbs.h"
+#include "tests/db/textdump/small_dump.h"
 #include "tests/support/catch.h"
 #include "tests/support/scratch.h"
 
@@ -18,72 +19,6 @@ namespace mood::test {
 namespace {
 
 using namespace textdump;
-
-// Dumps are written here with `|` for a newline.
-std::string as_lines(std::string text) {
-  std::ranges::replace(text, '|', '\n');
-  return text;
-}
-
-std::string task_section(int format) {
-  const std::string identity = std::string("0|-111|") + (format >= 11 ? "1|2|" : "") +
-                               (format >= 13 ? "1|0|" : "") + (format >= 16 ? "1|" : "") +
-                               "2 -7 -8 2 -9 2 0 -10 1|No|More|Parse|Infos|go|go*|";
-  return "0 clocks|1 queued tasks|0 4 1000 77|" + identity + "1 variables|x|0|5|return x;|.|" +
-         "1 suspended tasks|2000 78 2|woken|" + (format >= 6 ? "10|0|" : "") + "0 -1 0 50|" +
-         (format >= 3 ? "language version 3|" : "") +
-         "suspend();|.|0 variables|0 rt_stack slots in use|" + identity + "6|3 0 1|" +
-         (format >= 10 ? "0 interrupted tasks|" : "") + "1 active connections with listeners|2 0|";
-}
-
-// #0 defines a verb and a property, #1 is recycled, and #2, a player, is in #0 and a child of it.
-std::string small_dump(int format = kCurrentFormat, const std::string& value = "0|42|") {
-  const std::string moved = format >= 15 ? "10|0|" : "";
-  const std::string objects =
-      "#0|System|" +
-      (format < 5 ? "|16|2|-1|2|-1|-1|2|-1|" : "16|2|1|-1|" + moved + "4|1|1|2|1|-1|4|1|1|2|") +
-      "1|go*|2|173|-1|1|answer|1|" + value + "2|5|# 1 recycled|#2|Ada|" +
-      (format < 5 ? "|7|2|0|-1|-1|0|-1|-1|" : "7|2|1|0|" + moved + "4|0|1|0|4|0|") + "0|0|1|5|2|5|";
-  const std::string program = "#0:0|return 1;|.|";
-  const std::string header =
-      "** LambdaMOO Database, Format Version " + std::to_string(format) + " **|";
-  if (format < 13) {
-    return header + "3|1|0|1|2|" + objects + program + task_section(format);
-  }
-  return header + "1|2|0 values pending finalization|" + task_section(format) + "3|" + objects +
-         "0|1|" + program;
-}
-
-Dump load(const std::string& text, Log& log, const ReadOptions& options = {}) {
-  return read_dump(as_lines(text), "w.db", options, log);
-}
-
-Dump load(const std::string& text) {
-  TextLog log;
-  return load(text, log);
-}
-
-std::string refusal(const std::string& text) {
-  return refusal_of([&] { load(text); });
-}
-
-std::string save(const Dump& dump, Log& log) {
-  std::string text;
-  write_dump(
-      {*dump.world, dump.tasks, dump.connections}, [&](std::string_view bytes) { text += bytes; },
-      {}, log);
-  std::ranges::replace(text, '\n', '|');
-  return text;
-}
-
-std::string reloaded(const std::string& text) {
-  TextLog log;
-  return save(load(text), log);
-}
-
-const Value& answer(const Dump& dump) {
-  return *property_value(*dump.world, ObjId{2}, "answer");
-}
 
 TEST_CASE("every format from 1 to 17 gives the same world") {
   const int format = GENERATE(range(1, kCurrentFormat + 1));
@@ -169,12 +104,17 @@ TEST_CASE("a dump cut at any line is refused with that line") {
   CHECK(refusal(text + "| |") == "accepted");
 }
 
-TEST_CASE("a dump cut at any byte is refused with a line") {
+TEST_CASE("a dump cut at any byte is refused with a line, or is said to be truncated") {
   const int format = GENERATE(4, kCurrentFormat);
   const std::string text = as_lines(small_dump(format));
   for (std::size_t size = 1; size + 1 < text.size(); ++size) {
     const std::string cut = clean_input(text.substr(0, size), "w.db");
-    const std::string message = refusal(cut);
+    TextLog log;
+    std::string message = refusal_of([&] { load(cut, log); });
+    if (message == "accepted" && format < kAnonymousFormat) {
+      message = log.text;  // It was cut between two of the last sections.
+      CHECK(contains(message, "it may be truncated"));
+    }
     CAPTURE(format, size, message);
     REQUIRE(message.starts_with("w.db:"));
     CHECK(std::stol(message.substr(message.find(':') + 1)) <= std::ranges::count(cut, '\n'));
@@ -197,13 +137,17 @@ TEST_CASE("damage is refused with its line and cause") {
   CHECK(refusal(with(text, "Version 4", "Version 6"))
             .starts_with("w.db:8: this is HellCore's format 6"));
   CHECK(refusal(with(text, "|16|", "|1x|")) == "w.db:10: expected a number, found `1x'");
-  CHECK(refusal(small_dump(4, "99|")) == "w.db:26: expected a value's type, found `99'");
+  CHECK(refusal(small_dump(4, "99|7|")) ==
+        "w.db:29: expected object #1, found `5'; the damage may begin at line 26");
+  for (const char* number : {"0||", "0|99999999999999999999|", "9|1,5|", "9|1e999|"}) {
+    CHECK(refusal(small_dump(4, number)).starts_with("w.db:27: expected a"));
+  }
+  CHECK(contains(refusal(with(small_dump(), "#2|Ada", "#7|Ada")), "expected object #2"));
   CHECK(refusal(small_dump(4, "4|99999999999|"))
             .starts_with("w.db:27: the dump is truncated or damaged"));
   CHECK(refusal(small_dump(4, "13|r 5|.|")) == "w.db:27: waif 5 is out of order");
   CHECK(contains(refusal(with(text, "#0:0", "#0:1")), "a verb that does not exist"));
-  CHECK(contains(refusal(with(text, "0|0|1|5|2|5|", "0|0|0|")), "#2 has 0 property values for 1"));
-  CHECK(contains(refusal(text + "more|"), "expected the end of the dump, found `more'"));
+  CHECK(contains(refusal(small_dump() + "#0:0|.|"), "is past the dump's count of programs"));
 }
 
 TEST_CASE("links to invalid objects are dropped, and logged") {
@@ -220,7 +164,7 @@ TEST_CASE("links to invalid objects are dropped, and logged") {
                              log);
   CHECK(property_value(*orphaned.world, ObjId{2}, "answer") == nullptr);
   CHECK(contains(log.text,
-                 "#2.parent = #1 <invalid> ... fixed.\nVALIDATE: #2 loses 1 property values"));
+                 "#2.parent = #1 <invalid> ... fixed.\nw.db:31: #2 has 1 property values for 0"));
 }
 
 TEST_CASE("an item with no value becomes 0, and such a key is refused") {
@@ -228,7 +172,7 @@ TEST_CASE("an item with no value becomes 0, and such a key is refused") {
   TextLog log;
   const Dump dump = load(small_dump(4, "4|2|" + blank + "10|1|0|7|" + blank), log);
   CHECK(to_literal(answer(dump)) == "{0, [7 -> 0]}");
-  CHECK(log.text.starts_with("w.db:28: an item of a list or a map has no value"));
+  CHECK(log.text.starts_with("w.db:28: in #0, an item of a list or a map has no value"));
   CHECK(refusal(small_dump(4, "10|1|" + blank + "0|7|")) == "w.db:28: a map's key has no value");
 }
 
