@@ -19,9 +19,9 @@ class LookupCache {
   static constexpr std::size_t kUsualLimit = 1024;
 
   std::size_t size() const { return count_; }
-  std::size_t bytes() const { return entries_.size() * sizeof(Entry); }
+  std::size_t bytes() const { return capacity_ * sizeof(Entry); }
   bool is_full() const { return count_ >= kUsualLimit && !has_room(); }
-  bool is_enlarged() const { return entries_.size() > kUsualLimit * kPlacesPerEntry; }
+  bool is_enlarged() const { return capacity_ > kUsualLimit * kPlacesPerEntry; }
 
   template <typename Matches>
   const Entry* find(std::uint32_t key, Matches matches) const {
@@ -48,8 +48,8 @@ class LookupCache {
 
   // Doubles the number of entries that there is room for.
   void enlarge() {
-    const std::size_t capacity = std::max(kFirstCapacity, entries_.size() * 2);
-    std::vector<Entry> old = std::exchange(entries_, std::vector<Entry>(capacity));
+    capacity_ = std::max(kFirstCapacity, capacity_ * 2);
+    std::vector<Entry> old = std::exchange(entries_, std::vector<Entry>(capacity_));
     count_ = 0;
     for (Entry& entry : old) {
       if (entry.key != 0) {
@@ -59,23 +59,26 @@ class LookupCache {
   }
 
   void clear() {
-    entries_ = std::vector<Entry>();
-    count_ = 0;
+    if (capacity_ != 0) {
+      entries_ = std::vector<Entry>();
+      capacity_ = 0;
+      count_ = 0;
+    }
   }
 
  private:
   static constexpr std::size_t kFirstCapacity = 4;
   static constexpr std::size_t kPlacesPerEntry = 2;
 
-  bool has_room() const { return count_ * kPlacesPerEntry < entries_.size(); }
-  std::size_t after(std::size_t at) const { return (at + 1) & (entries_.size() - 1); }
+  bool has_room() const { return count_ * kPlacesPerEntry < capacity_; }
+  std::size_t after(std::size_t at) const { return (at + 1) & (capacity_ - 1); }
 
   // Where the search for a key begins. Keys are often consecutive numbers, which would fill one
   // long run of places, so they are spread by multiplying them by 2^32 over the golden ratio.
   std::size_t home_of(std::uint32_t key) const {
     constexpr std::uint32_t kSpread = 0x9E37'79B9;
     const std::uint32_t spread = key * kSpread;
-    return (spread * entries_.size()) >> 32U;
+    return (spread * capacity_) >> 32U;
   }
 
   void place(Entry entry) {
@@ -104,6 +107,7 @@ class LookupCache {
   }
 
   std::vector<Entry> entries_;
+  std::size_t capacity_ = 0;  // The size of `entries_`, which takes a division to work out.
   std::uint32_t count_ = 0;
   std::uint32_t evictions_ = 0;
 };
