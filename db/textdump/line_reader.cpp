@@ -43,8 +43,9 @@ std::string_view LineReader::line() {
   return taken;
 }
 
-// Whether nothing but blanks is left of a line of numbers. An editor that added them may have added
-// them to strings too, where they cannot be told from the string's own.
+// Whether nothing but blanks is left of a line of numbers, or of the full stop that ends a program.
+// An editor that added them may have added them to strings too, where they cannot be told from the
+// string's own.
 bool LineReader::is_line_end(std::string_view rest) {
   if (rest.empty()) {
     return true;
@@ -54,8 +55,8 @@ bool LineReader::is_line_end(std::string_view rest) {
   }
   if (!std::exchange(has_warned_of_blanks_, true)) {
     doubt(
-        "blanks or a carriage return follow a number. After numbers they are ignored, but a "
-        "string that has them keeps them");
+        "blanks or a carriage return end the line. After a number or a program they are ignored, "
+        "but a string that has them keeps them");
   }
   return true;
 }
@@ -141,7 +142,8 @@ std::string_view LineReader::program() {
   const std::string_view start = rest_;
   while (true) {
     const std::size_t size = start.size() - rest_.size();
-    if (line() == ".") {
+    if (const std::string_view text = line();
+        text.starts_with('.') && is_line_end(text.substr(1))) {
       return start.substr(0, size);
     }
   }

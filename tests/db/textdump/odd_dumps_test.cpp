@@ -150,6 +150,7 @@ TEST_CASE("oddities that change nothing get a warning, and give the same world")
       {"go*|2|173|-1|", "go*|2|13|40|", R"(in #0, the verb "go*" has unknown arguments)"},
       {"|1|#0:0|", "|2|#0:0|return 0;|.|#0:0|", "the program #0:0 replaces an earlier one"},
       {"return 1;|.|", "return 1;|.||more|", "the text after the end of the dump is ignored"},
+      {"return 1;|.|", "return 1;|. |", "blanks or a carriage return"},
       {"3 0 1|", "3 2 1|length|", "in task 78, a frame returns to `length'"},
   }));
   CAPTURE(written);

@@ -150,6 +150,14 @@ TEST_CASE("damage is refused with its line and cause") {
   CHECK(contains(refusal(small_dump() + "#0:0|.|"), "is past the dump's count of programs"));
 }
 
+TEST_CASE("a dump with blanks at the end of every line is refused for that") {
+  std::string text;
+  for (const char byte : small_dump(GENERATE(4, kCurrentFormat))) {
+    text += byte == '|' ? " |" : std::string(1, byte);
+  }
+  CHECK(contains(refusal(text), "blanks have been added at line ends"));
+}
+
 TEST_CASE("links to invalid objects are dropped, and logged") {
   TextLog log;
   const Dump listed =
