@@ -3,15 +3,13 @@
 #include <algorithm>
 #include <set>
 #include <unordered_map>
-#include <unordered_set>
 #include <utility>
 
 #include "db/files/file_error.h"
 #include "db/files/link_cycles.h"
-#include "db/journal/journal.h"
+#include "db/value/compare.h"
 #include "db/value/print.h"
 #include "db/world/hierarchy.h"
-#include "db/world/properties.h"
 
 namespace mood::tree {
 namespace {
@@ -108,26 +106,32 @@ class InheritedNames {
   explicit InheritedNames(const World& world) : world_(world) {}
 
   bool has(const Object& object, Symbol symbol) {
-    if (object_ != &object) {
-      object_ = &object;
-      ancestors_ = ancestors_of(world_, object);
+    if (last_ == nullptr ||
+        (last_ != &object && !equal(last_->parents, object.parents, world_.text()))) {
+      mark_names_above(object);
     }
-    return std::ranges::any_of(ancestors_, [&](const Object* ancestor) {
-      const auto [entry, is_new] = defined_.try_emplace(ancestor);
-      if (is_new) {
-        for (const PropertyDefinition& definition : definitions_of(*ancestor)) {
-          entry->second.insert(definition.symbol);
-        }
-      }
-      return entry->second.contains(symbol);
-    });
+    last_ = &object;
+    const auto index = static_cast<std::size_t>(symbol);
+    return index < marks_.size() && marks_[index] == mark_;
   }
 
  private:
+  void mark_names_above(const Object& object) {
+    ++mark_;
+    for (const Object* ancestor : ancestors_of(world_, object)) {
+      for (const PropertyDefinition& definition : definitions_of(*ancestor)) {
+        const auto index = static_cast<std::size_t>(definition.symbol);
+        marks_.resize(std::max(marks_.size(), index + 1));
+        marks_[index] = mark_;
+      }
+    }
+  }
+
   const World& world_;
-  const Object* object_ = nullptr;
-  std::vector<Object*> ancestors_;
-  std::unordered_map<const Object*, std::unordered_set<Symbol>> defined_;
+  const Object* last_ = nullptr;
+  // By symbol. It is `mark_` for the names that `last_` inherits.
+  std::vector<std::size_t> marks_;
+  std::size_t mark_ = 0;
 };
 
 void check_properties(std::span<const ObjectDraft> drafts, World& world, Log& log) {
@@ -161,15 +165,6 @@ void link_objects(std::span<ObjectDraft> drafts, std::span<const ObjId> player_o
   check_and_order(drafts, player_order, world, builder);
   check_properties(drafts, world, log);
   builder.finish();
-  for (ObjectDraft& draft : drafts) {
-    for (Override& entry : draft.overrides) {
-      if (!entry.is_built && !entry.value.is(Type::Clear)) {
-        set_property_value(world, *draft.object, entry.symbol, std::move(entry.value));
-      }
-    }
-    draft.overrides = {};
-    world.journal().commit();
-  }
 }
 
 }  // namespace mood::tree

@@ -175,18 +175,19 @@ class ObjectReader {
   }
 
   void read_override() {
-    Override entry{scanner_.line(), claim_property(scanner_.name())};
+    const Override entry{scanner_.line(), claim_property(scanner_.name())};
     const Rights rights = read_rights(kPropertyPermLetters);
     if (rights.owner.has_value() != rights.perms.has_value()) {
       scanner_.fail("give both `owner' and `perms', or neither to inherit them");
     }
-    entry.value = read_property_value(true);
+    Value value = read_property_value(true);
     if (rights.owner && rights.perms) {
-      builder_.add_slot(*draft_.object, entry.symbol, std::move(entry.value), *rights.owner,
+      builder_.add_slot(*draft_.object, entry.symbol, std::move(value), *rights.owner,
                         *rights.perms);
-      entry.is_built = true;
+    } else if (!value.is(Type::Clear)) {
+      builder_.add_override(*draft_.object, entry.symbol, std::move(value));
     }
-    draft_.overrides.push_back(std::move(entry));
+    draft_.overrides.push_back(entry);
   }
 
   ArgumentSpec read_argument() {

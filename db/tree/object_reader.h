@@ -16,10 +16,6 @@ namespace mood::tree {
 struct Override {
   std::size_t line = 0;
   Symbol symbol{};
-  Value value;
-  // Whether the builder has its slot already, which is so if the statement gave an owner and
-  // permissions. If not, the linker sets the value.
-  bool is_built = false;
 };
 
 // What is left to do for an object once every file has been read.

@@ -20,6 +20,9 @@ namespace {
 // is replaced when it has been given this much source, each program counting for a little more.
 constexpr std::size_t kMostParsedBytes = 262'144;
 constexpr std::size_t kBytesPerParsedProgram = 128;
+// Tasks may take turns among more source than that. So the allowance is doubled whenever the
+// programs have been parsed this many times each, on average.
+constexpr std::size_t kMostParsesEach = 4;
 
 std::string verb_code_to_dump(const Object& definer, const Verb& verb, Text text, Log& log) {
   const ParseResult parsed = parse(verb.source.view(), {.text = text});
@@ -70,7 +73,12 @@ class TaskConverter {
   // Throws TaskError if the task has no classic form.
   textdump::ClassicTask convert(const StoredTask& task) {
     const bool has_new_source = note_sources(task);
-    if (has_new_source && parsed_bytes_ > kMostParsedBytes) {
+    if (has_new_source && parsed_bytes_ > allowance_) {
+      discarded_bytes_ += parsed_bytes_;
+      if (discarded_bytes_ > distinct_bytes_ * kMostParsesEach) {
+        allowance_ *= 2;
+        discarded_bytes_ = 0;
+      }
       exporter_ = TaskExporter(text_);
       sources_.clear();
       parsed_bytes_ = 0;
@@ -88,7 +96,9 @@ class TaskConverter {
     const std::size_t before = parsed_bytes_;
     for (const StoredFrame& frame : task.frames) {
       if (sources_.insert(&frame.source.block()).second) {
-        parsed_bytes_ += frame.source.view().size() + kBytesPerParsedProgram;
+        const std::size_t bytes = frame.source.view().size() + kBytesPerParsedProgram;
+        parsed_bytes_ += bytes;
+        distinct_bytes_ += hashes_.insert(text_.hash(frame.source.view())).second ? bytes : 0;
       }
     }
     return parsed_bytes_ != before;
@@ -98,6 +108,10 @@ class TaskConverter {
   TaskExporter exporter_;
   std::unordered_set<const Counted*> sources_;
   std::size_t parsed_bytes_ = 0;
+  std::size_t allowance_ = kMostParsedBytes;
+  std::size_t discarded_bytes_ = 0;           // Since the allowance last grew.
+  std::unordered_set<std::uint32_t> hashes_;  // Of every source so far,
+  std::size_t distinct_bytes_ = 0;            // and their size together.
 };
 
 }  // namespace

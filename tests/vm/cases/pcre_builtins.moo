@@ -97,3 +97,16 @@ text = chr("a", 27, "%41");
 set_task_perms(#4);
 return encode_binary(url_decode(text));
 => "a~1BA"
+
+--- code that goes round a few more patterns than the cache holds still finds most of them there
+for round in [1..10]
+  for i in [1..70]
+    pcre_match("a", tostr("a", i));
+  endfor
+endfor
+hits = 0;
+for entry in (pcre_cache_stats())
+  hits = hits + entry[2];
+endfor
+return {length(pcre_cache_stats()), hits > 64};
+=> {64, 1}

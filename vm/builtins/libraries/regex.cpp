@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 
 #include "vm/builtins/libraries/regex_program.h"
 
@@ -147,7 +148,9 @@ Regex& RegexCache::get(std::string_view pattern, RegexOptions options) {
   if (!regex.is_valid()) {
     invalid_.splice(invalid_.begin(), entries_, entries_.begin());
   } else if (entries_.size() > kCachedPatterns) {
-    entries_.pop_back();
+    // Dropping the oldest would make code that goes round 65 patterns compile every one each time.
+    const auto victim = static_cast<std::ptrdiff_t>(1 + (victims_() % kCachedPatterns));
+    entries_.erase(std::next(entries_.begin(), victim));
   }
   return regex;
 }

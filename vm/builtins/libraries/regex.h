@@ -5,6 +5,7 @@
 #include <list>
 #include <memory>
 #include <optional>
+#include <random>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -89,7 +90,7 @@ class Regex {
   std::vector<std::size_t> offsets_;
 };
 
-// The patterns used most recently. One thread at a time may use a cache.
+// Some of the patterns that were used lately. One thread at a time may use a cache.
 class RegexCache {
  public:
   struct Entry {
@@ -107,6 +108,7 @@ class RegexCache {
  private:
   std::list<Entry> entries_;
   std::list<Entry> invalid_;  // The last pattern that did not compile.
+  std::minstd_rand victims_;
 };
 
 }  // namespace mood

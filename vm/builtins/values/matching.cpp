@@ -1,6 +1,7 @@
 // The builtins that use MOO's own patterns (vm/builtins/patterns/): match(), rmatch() and
 // substitute().
 #include <array>
+#include <random>
 #include <string>
 
 #include "db/value/characters.h"
@@ -18,13 +19,10 @@ class PatternCache {
   // Gives the compiled pattern, or null if it is malformed. The pointer is valid until the next
   // call.
   const Pattern* compiled(const Str& source, Text text, Case rule) {
-    // Long patterns share one place, which bounds the cache's memory.
-    const std::size_t place =
-        source.size() > kLongPattern
-            ? 0
-            : (text.hash(source) + static_cast<std::size_t>(rule)) % entries_.size();
-    Entry& entry = entries_[place];
-    if (!entry.pattern || entry.pattern->rule != rule || entry.source.view() != source.view()) {
+    Entry& entry = source.size() > kLongPattern
+                       ? long_entry_for(source, rule)
+                       : entries_[(text.hash(source) + static_cast<std::size_t>(rule)) % kEntries];
+    if (!entry.holds(source, rule)) {
       entry = {source, compile_pattern(source.view(), text, rule)};
     }
     return entry.pattern ? &*entry.pattern : nullptr;
@@ -47,11 +45,28 @@ class PatternCache {
  private:
   static constexpr std::size_t kEntries = 256;
   static constexpr std::size_t kLongPattern = 1024;
+  // Long patterns have a few places of their own, which bounds the cache's memory.
+  static constexpr std::size_t kLongEntries = 16;
 
   struct Entry {
+    bool holds(const Str& wanted, Case rule) const {
+      return pattern && pattern->rule == rule && source.view() == wanted.view();
+    }
+
     Value source;
     std::optional<Pattern> pattern;
   };
+
+  // The pattern's own entry, or else the one to replace. That is chosen at random, so that code
+  // which goes round a few more patterns than fit still finds most of them.
+  Entry& long_entry_for(const Str& source, Case rule) {
+    for (Entry& entry : long_entries_) {
+      if (entry.holds(source, rule)) {
+        return entry;
+      }
+    }
+    return long_entries_[victims_() % kLongEntries];
+  }
 
   static Value unset_groups() {
     std::array<Value, Pattern::kGroups> groups;
@@ -60,6 +75,8 @@ class PatternCache {
   }
 
   std::array<Entry, kEntries> entries_;
+  std::array<Entry, kLongEntries> long_entries_;
+  std::minstd_rand victims_;
   Value no_groups_ = unset_groups();
   Value no_match_ = Value::list_of();
 };

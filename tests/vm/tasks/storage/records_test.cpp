@@ -52,7 +52,9 @@ struct Ledger final : TaskChanges {
     Ledger fresh;
     vm.scheduler().task_source().put_all(fresh);
     const auto is_same_record = [](const auto& left, const auto& right) {
-      return left.first == right.first && to_literal(left.second) == to_literal(right.second);
+      // A scope is not stored again when it gets a child, since the child's row says so.
+      return left.first == right.first &&
+             (left.first.first == "scope" || to_literal(left.second) == to_literal(right.second));
     };
     const auto is_same_id = [](const auto& left, const auto& right) {
       return left.first == right.first;
