@@ -10,9 +10,9 @@
 #include "db/diagnostics/invariant.h"
 #include "db/journal/journal.h"
 #include "db/store/hand_edits.h"
-#include "db/store/open_file.h"
 #include "db/store/reading/loader.h"
 #include "db/store/rows/whole_writer.h"
+#include "db/store/served_file.h"
 #include "db/store/side_files.h"
 #include "db/store/world_file.h"
 #include "db/store/world_home.h"
@@ -75,8 +75,8 @@ struct Store::State {
   void take_up(std::unique_ptr<Database> database, std::unique_ptr<GroupContext> context,
                Writer::Legacy legacy) {
     home.watch().begin(home.path(), read_stamp(*database));
-    file = std::make_unique<OpenFile>(std::move(database), std::move(context), home.watch(),
-                                      options, std::move(legacy), log);
+    file = std::make_unique<ServedFile>(std::move(database), std::move(context), home.watch(),
+                                        options, std::move(legacy), log);
   }
 
   bool is_lost() { return home.watch().is_lost() || file->writer.has_stopped(); }
@@ -166,7 +166,7 @@ struct Store::State {
   WorldHome home;
   LoadFindings findings;
   Meta meta;
-  std::unique_ptr<OpenFile> file;
+  std::unique_ptr<ServedFile> file;
   Writer::Clock::time_point last_look;  // When flush() last had the watch look at the files.
   std::string rewriting_failure;        // Why a lost world has not been written again yet.
   std::uint64_t rewriting_failures = 0;

@@ -33,6 +33,8 @@ WorldHome::WorldHome(const fs::path& path, Log& log)
       log_(log),
       lock_(path),
       watch_(log) {
+  std::error_code ignored;
+  working_folder_ = fs::current_path(ignored);
   lock_.cover_file(path);
   set_faulty_log_aside(path, log);
   warn_of_rescued_files();
@@ -48,9 +50,9 @@ void WorldHome::warn_of_rescued_files() const {
     if (name.starts_with(prefix) &&
         name.find_first_not_of("0123456789", prefix.size()) == std::string::npos) {
       log_.warning("STARTING: " + entry->path().string() +
-                   " holds the world as an earlier server " + "left it, after " + home_.string() +
-                   " was replaced under it. To go back to " +
-                   "that, use `mood restore --from`; to end this warning, move it elsewhere");
+                   " holds the world as an earlier server left it, after " + home_.string() +
+                   " was replaced under it. To go back to that, use `mood restore --from`; to end "
+                   "this warning, move it elsewhere");
     }
   }
 }
@@ -61,8 +63,7 @@ std::string WorldHome::displacement() const {
   }
   return "the world is being stored in " + refuge_->string() +
          ", because something else has taken " + home_.string() +
-         ", which the next start would serve. Move that away, and the world " +
-         "returns to its place";
+         ", which the next start would serve. Move that away, and the world returns to its place";
 }
 
 fs::path WorldHome::target() const {
@@ -100,11 +101,12 @@ bool WorldHome::keep_lock() {
 
 fs::path WorldHome::new_file_name() {
   std::error_code error;
-  // A relative path leads nowhere once the process's own folder has been deleted.
-  if (fs::canonical(folder_of(target()), error).empty()) {
-    home_ = first_target_;
-    fs::create_directories(folder_of(home_), error);
+  // No relative path leads anywhere once the process's own folder has been deleted.
+  if (fs::current_path(error).empty() && !working_folder_.empty()) {
+    fs::create_directories(working_folder_, error);
+    fs::current_path(working_folder_, error);
   }
+  fs::create_directories(folder_of(target()), error);
   return numbered_name(target(), kRescuedWord);
 }
 

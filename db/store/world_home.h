@@ -31,7 +31,8 @@ class WorldHome {
   // Makes the lock's file again if it has gone. Returns false if it cannot.
   bool keep_lock();
 
-  // The name for a new file. If the world's folder has gone too, this makes it again.
+  // The name for a new file. If the world's folder has gone too, this makes it again. It does the
+  // same for the process's working folder, and then moves into that.
   std::filesystem::path new_file_name();
   // Makes that file the world, and clears away the old one. Nothing may write the old one again.
   void settle(const std::filesystem::path& new_file);
@@ -44,6 +45,7 @@ class WorldHome {
 
   std::filesystem::path home_;
   std::filesystem::path first_target_;  // Absolute, and with links followed, as at the start.
+  std::filesystem::path working_folder_;
   Log& log_;
   FileLock lock_;
   bool has_warned_of_lock_ = false;

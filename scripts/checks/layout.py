@@ -26,6 +26,9 @@ INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*["<]([^">]+)[">]', re.MULTILIN
 # clang-format puts these, and the start of each function in them, at the left margin.
 PRIVATE_PART = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
 FUNCTION = re.compile(r"^(?!constexpr .* k[A-Z])[\w\[][^(=;{\n]*[ &*](\w+)\(", re.MULTILINE)
+NAMESPACE_OR_TYPE = re.compile(
+    r"^namespace ([\w:]+) \{$|^(?:class|struct|enum class) (\w+)(?: final)?(?: : .*)? \{",
+    re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -107,5 +110,19 @@ def clashing_functions(files: Files) -> list[str]:
             for (_, name), paths in sorted(owners.items()) if len(paths) > 1]
 
 
+def clashing_types(files: Files) -> list[str]:
+    """If no file sees both of two types of one name, the linker mixes up their inline functions."""
+    owners: dict[str, set[str]] = defaultdict(set)
+    for path, text in files.items():
+        namespace = ""
+        for opened, name in NAMESPACE_OR_TYPE.findall(PRIVATE_PART.sub("", text)):
+            namespace = opened or namespace
+            if name:
+                owners[f"{namespace}::{name}"].add(path)
+    return [f"{' and '.join(sorted(paths))} each define {name}; rename one"
+            for name, paths in sorted(owners.items()) if len(paths) > 1]
+
+
 def faults_of(files: Files) -> list[str]:
-    return cycles(files) + forbidden_includes(files) + clashing_functions(files)
+    return (cycles(files) + forbidden_includes(files) + clashing_functions(files)
+            + clashing_types(files))

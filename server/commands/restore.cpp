@@ -21,8 +21,8 @@ void refuse_damaged_backup(const std::string& backup, const Snapshot::Findings& 
   const std::size_t count = found.problems.size() + found.edits.size();
   if (count > 0) {
     const std::string& first = (found.problems.empty() ? found.edits : found.problems).front();
-    throw Failure(backup + " has " + counted(count, "problem") + ", so nothing was restored; " +
-                  "`mood check` lists them. The first: " + first);
+    throw Failure(backup + " has " + counted(count, "problem") +
+                  ", so nothing was restored; `mood check` lists them. The first: " + first);
   }
 }
 

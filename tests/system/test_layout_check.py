@@ -71,3 +71,14 @@ class PrivateFunctions(unittest.TestCase):
                  "db/c.cpp": self.private("Int")}
         self.assertEqual(layout.faults_of(files),
                          ["vm/a.cpp and vm/b.cpp each have a private describe(); rename one"])
+
+
+class Types(unittest.TestCase):
+    def test_two_of_one_name_are_refused_unless_one_is_private_or_in_another_namespace(self):
+        files = {"db/a.h": "namespace mood {\nstruct File {\n};\n",
+                 "vm/b.h": "namespace mood {\nclass File final : public Base {\n};\n",
+                 "vm/c.h": "namespace mood {\nclass File;\n",
+                 "net/d.h": "namespace mood::net {\nclass File {\n};\n",
+                 "vm/e.cpp": "namespace mood {\nnamespace {\nclass File {\n};\n}  // namespace\n"}
+        self.assertEqual(layout.faults_of(files),
+                         ["db/a.h and vm/b.h each define mood::File; rename one"])

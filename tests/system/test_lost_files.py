@@ -128,6 +128,21 @@ class Deleted(Served):
         self.running.kill()
         self.assertEqual(self.story(world), ["before", "after"])
 
+    def test_so_does_the_folder_that_the_server_runs_in(self):
+        (self.folder / "data").mkdir()
+        world, port = self.tiny_world(f"data/{WORLD}"), self.free_port()
+        server = self.server(["serve", "--port", port], port)
+        server.folder = self.folder / "data"
+        self.begin(server.start())
+        server.signal(signal.SIGSTOP)
+        shutil.rmtree(server.folder)
+        server.signal(signal.SIGCONT)
+        server.expect_log(".sock is gone; made it again")
+        self.mood("status", "--world", world)
+        self.tell("after")
+        server.kill()
+        self.assertEqual(self.story(world), ["before", "after"])
+
     def test_the_target_of_a_link_is_written_again(self):
         (self.folder / "data").mkdir()
         self.world.symlink_to(self.tiny_world("data/real.sqlite"))

@@ -131,7 +131,9 @@ class Restore(Crashed):
 
     def test_a_served_world_is_refused(self):
         self.running.start()
-        self.assert_refused("backup.sqlite", "in use")
+        self.assertIn("in use", self.mood_fails("restore", "--from", "backup.sqlite"))
+        self.assertEqual(self.count(), COMMITS)
+        self.assertEqual(list(self.folder.glob("*aside*")), [])
 
     def test_what_is_no_sound_backup_is_refused(self):
         self.assert_refused("missing.sqlite", "No such file")

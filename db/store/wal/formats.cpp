@@ -111,7 +111,7 @@ std::uint64_t LogReader::offset_of(std::uint64_t index) const {
   return kLogHeaderBytes + (index * (kFrameHeaderBytes + page_bytes_));
 }
 
-void LogReader::for_each(const std::function<void(const Frame&)>& visit) const {
+void LogReader::for_each(const std::function<void(const LogFrame&)>& visit) const {
   WordPair checksum_before = pair_at(header_, kLogChecksumAt);
   for (std::uint64_t index = 0;; ++index) {
     const std::string stored = file_.read(offset_of(index), kFrameHeaderBytes + page_bytes_);
@@ -119,10 +119,10 @@ void LogReader::for_each(const std::function<void(const Frame&)>& visit) const {
     if (bytes.size() < kFrameHeaderBytes + page_bytes_) {
       return;
     }
-    Frame frame{.page = big_endian(bytes, 0),
-                .ends_commit = big_endian(bytes, kFrameCommitAt) != 0,
-                .salts = pair_at(bytes, kFrameSaltsAt),
-                .bytes = bytes.substr(kFrameHeaderBytes)};
+    LogFrame frame{.page = big_endian(bytes, 0),
+                   .ends_commit = big_endian(bytes, kFrameCommitAt) != 0,
+                   .salts = pair_at(bytes, kFrameSaltsAt),
+                   .bytes = bytes.substr(kFrameHeaderBytes)};
     WordPair checksum =
         add_to_checksum(checksum_before, bytes.substr(0, kFrameSaltsAt), swaps_words_);
     checksum = add_to_checksum(checksum, frame.bytes, swaps_words_);

@@ -38,7 +38,7 @@ struct LogIndex {
 // Nothing if it is missing, damaged or being written.
 std::optional<LogIndex> read_log_index(const RawFile& file);
 
-struct Frame {
+struct LogFrame {
   std::uint64_t page = 0;
   bool ends_commit = false;
   Salts salts{};
@@ -57,7 +57,7 @@ class LogReader {
   // Where the frame with this index begins, which is also the size of a log of that many frames.
   std::uint64_t offset_of(std::uint64_t index) const;
   // Visits each whole frame in order, whatever its salts.
-  void for_each(const std::function<void(const Frame&)>& visit) const;
+  void for_each(const std::function<void(const LogFrame&)>& visit) const;
 
  private:
   const RawFile& file_;

@@ -27,7 +27,7 @@ struct LogSurvey {
 };
 
 // One damaged salt does not hide a frame, since a frame of an earlier round differs in both.
-bool is_of_round(const Frame& frame, const Salts& salts) {
+bool is_of_round(const LogFrame& frame, const Salts& salts) {
   return frame.salts[0] == salts[0] || frame.salts[1] == salts[1];
 }
 
@@ -35,7 +35,7 @@ bool is_of_round(const Frame& frame, const Salts& salts) {
 std::optional<Salts> salts_of_round(const LogReader& log) {
   std::optional<Salts> salts = log.salts();
   if (!salts) {
-    log.for_each([&](const Frame& frame) {
+    log.for_each([&](const LogFrame& frame) {
       if (!salts && frame.is_intact) {
         salts = frame.salts;
       }
@@ -49,7 +49,7 @@ LogSurvey survey_log(const LogReader& log, const Salts& salts) {
   std::uint64_t seen = 0;
   std::optional<StampChange> stamp;  // Of the commit that is being read.
   std::uint64_t stamp_page = 0;
-  log.for_each([&](const Frame& frame) {
+  log.for_each([&](const LogFrame& frame) {
     if (!survey.first_bad_frame && (!frame.is_intact || frame.salts != log.salts())) {
       survey.first_bad_frame = seen;
     }
@@ -80,7 +80,7 @@ LogSurvey survey_log(const LogReader& log, const Salts& salts) {
 bool file_holds_log(const RawFile& file, const LogReader& log, std::uint64_t frames) {
   std::map<std::uint64_t, std::optional<bool>> agrees;
   std::uint64_t seen = 0;
-  log.for_each([&](const Frame& frame) {
+  log.for_each([&](const LogFrame& frame) {
     if (seen++ >= frames) {
       return;
     }

@@ -14,10 +14,10 @@ namespace mood {
 std::unique_ptr<Database> open_for_writing(const std::filesystem::path& path, Durability durability,
                                            Log& log);
 
-struct OpenFile {
+struct ServedFile {
   // `group_context` must describe the file's tables before the first group is cut.
-  OpenFile(std::unique_ptr<Database> opened, std::unique_ptr<GroupContext> group_context,
-           FileWatch& watch, const StoreOptions& options, Writer::Legacy legacy, Log& log);
+  ServedFile(std::unique_ptr<Database> opened, std::unique_ptr<GroupContext> group_context,
+             FileWatch& watch, const StoreOptions& options, Writer::Legacy legacy, Log& log);
 
   void forget_deleted_nodes();
   // Ends all use of a file that is to be given up. If `empties_log`, what is in the log is first

@@ -1,4 +1,4 @@
-#include "db/store/open_file.h"
+#include "db/store/served_file.h"
 
 #include <string>
 #include <utility>
@@ -32,20 +32,21 @@ std::unique_ptr<Database> open_for_writing(const std::filesystem::path& path, Du
   return database;
 }
 
-OpenFile::OpenFile(std::unique_ptr<Database> opened, std::unique_ptr<GroupContext> group_context,
-                   FileWatch& watch, const StoreOptions& options, Writer::Legacy legacy, Log& log)
+ServedFile::ServedFile(std::unique_ptr<Database> opened,
+                       std::unique_ptr<GroupContext> group_context, FileWatch& watch,
+                       const StoreOptions& options, Writer::Legacy legacy, Log& log)
     : database(std::move(opened)),
       context(std::move(group_context)),
       gauge(*database, context->folder),
       writer(*database, watch, options, std::move(legacy), log) {}
 
-void OpenFile::forget_deleted_nodes() {
+void ServedFile::forget_deleted_nodes() {
   for (const Int id : writer.take_deleted_nodes()) {
     context->nodes.remove(id);
   }
 }
 
-void OpenFile::abandon(bool empties_log) {
+void ServedFile::abandon(bool empties_log) {
   writer.stop();
   // SQLite would otherwise write to the file as it closes, and delete whatever has the log's name.
   database->set_checkpoint_on_close(false);
