@@ -1,5 +1,6 @@
 """A served world's files are deleted or replaced, and nothing is lost."""
 
+import contextlib
 import json
 import os
 import re
@@ -34,6 +35,20 @@ class Served(harness.Case):
     def story(self, world=WORLD):
         self.mood("check", "--world", world)
         return re.findall('"(.*?)"', self.mood("eval", "--world", world, "$story"))
+
+    @contextlib.contextmanager
+    def paused(self):
+        """Keeps the server from making anything again until the block ends."""
+        self.running.signal(signal.SIGSTOP)
+        os.waitid(os.P_PID, self.running.process.pid, os.WSTOPPED)
+        try:
+            yield
+        finally:
+            self.running.signal(signal.SIGCONT)
+
+    def delete_all(self):
+        for path in self.folder.glob(WORLD + "*"):
+            path.unlink()
 
     def status(self):
         return json.loads(self.run_mood("status", "--json").stdout)
@@ -79,8 +94,8 @@ class Deleted(Served):
         self.wizard.add_property("channel", "channel_create(5)")
         self.wizard.eval('for word in ({"a", "b"}) channel_send($channel, word); endfor')
         before = self.files()
-        for path in self.folder.glob(WORLD + "*"):
-            path.unlink()
+        with self.paused():
+            self.delete_all()
         self.running.expect_log(REWRITTEN)
         harness.wait_until(lambda: self.files() == before, "every file")
         self.assertTrue(self.status()["healthy"])
@@ -134,9 +149,8 @@ class Deleted(Served):
         server = self.server(["serve", "--port", port], port)
         server.folder = self.folder / "data"
         self.begin(server.start())
-        server.signal(signal.SIGSTOP)
-        shutil.rmtree(server.folder)
-        server.signal(signal.SIGCONT)
+        with self.paused():
+            shutil.rmtree(server.folder)
         server.expect_log(".sock is gone; made it again")
         self.mood("status", "--world", world)
         self.tell("after")
@@ -270,14 +284,12 @@ class SecondServer(Served):
 
     def test_none_is_admitted_though_every_file_is_deleted(self):
         self.begin(self.serve())
-        self.running.signal(signal.SIGSTOP)  # So that nothing is made again.
-        (self.folder / f"{WORLD}-lock").unlink()
-        self.assert_refused(WORLD)
-        for path in self.folder.glob(WORLD + "*"):
-            path.unlink()
-        self.assert_refused(WORLD)
-        self.assertEqual(list(self.folder.glob(WORLD + "*")), [])
-        self.running.signal(signal.SIGCONT)
+        with self.paused():
+            (self.folder / f"{WORLD}-lock").unlink()
+            self.assert_refused(WORLD)
+            self.delete_all()
+            self.assert_refused(WORLD)
+            self.assertEqual(list(self.folder.glob(WORLD + "*")), [])
         self.running.expect_log(f"{WORLD}-lock is gone")
         self.assertEqual(self.running.stop(), 0)
         self.assertEqual(self.story(), ["before"])
