@@ -73,16 +73,6 @@ Descriptor inherit(int number) {
   return Descriptor(number);
 }
 
-// Whether the path is a Unix socket on which nobody is listening.
-bool is_dead_socket(const std::string& path, const SocketAddress& address) {
-  struct stat status{};
-  if (lstat(path.c_str(), &status) != 0 || !S_ISSOCK(status.st_mode)) {
-    return false;
-  }
-  const Descriptor probe(socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
-  return connect(probe.get(), address.get(), address.size) != 0 && errno == ECONNREFUSED;
-}
-
 Descriptor listen_on_path(const std::string& path) {
   const std::string attempt = "cannot listen on " + path;
   const SocketAddress address = address_of_path(path, attempt);
@@ -186,6 +176,15 @@ void shake_hands(OpenSocket& open, Tls& tls, Deadline deadline, const std::strin
 }
 
 }  // namespace
+
+bool is_dead_socket(const std::string& path, const SocketAddress& address) {
+  struct stat status{};
+  if (lstat(path.c_str(), &status) != 0 || !S_ISSOCK(status.st_mode)) {
+    return false;
+  }
+  const Descriptor probe(socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
+  return connect(probe.get(), address.get(), address.size) != 0 && errno == ECONNREFUSED;
+}
 
 Descriptor open_listening_socket(const ListenRequest& request, Resolver& resolver) {
   if (request.descriptor >= 0) {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "net/address.h"
 #include "net/descriptor.h"
 #include "net/network.h"
 #include "net/tls.h"
@@ -30,5 +31,8 @@ bool apply_keep_alive(int socket, const KeepAlive& settings);
 // Turns off Nagle's algorithm, so that lines leave as soon as they are written, and makes a byte
 // that is marked urgent keep its place in the input.
 void tune_for_telnet(int socket);
+
+// Whether the path is a Unix socket on which nobody is listening. A new listener replaces one.
+bool is_dead_socket(const std::string& path, const SocketAddress& address);
 
 }  // namespace mood::net

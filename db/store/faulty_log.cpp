@@ -36,9 +36,8 @@ std::string keep_damaged_log(const fs::path& world, const LogFault& fault) {
   if (const std::error_code error = keep_copy(log, kept + "-wal")) {
     throw StoreError(fault.sentence + "; cannot keep it as " + kept + "-wal: " + error.message());
   }
-  std::error_code error;
-  const bool has_room = fs::space(world, error).available / 2 > fs::file_size(world, error);
-  const bool has_file = fault.kind == LogFault::Kind::Loss && has_room && !keep_copy(world, kept);
+  const bool has_file =
+      fault.kind == LogFault::Kind::Loss && has_room_for_copy(world) && !keep_copy(world, kept);
   sync_directory_of(world);
   // What lies beyond the sound part would be found again after the next crash.
   if (::truncate(log.c_str(), static_cast<off_t>(fault.sound_bytes)) != 0) {

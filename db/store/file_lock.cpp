@@ -34,14 +34,14 @@ bool is_locked_by_another(int descriptor, off_t start, off_t length) {
   return ::fcntl(descriptor, F_OFD_GETLK, &range) == 0 && range.l_type != F_UNLCK;
 }
 
-// A *mark* is a shared lock on one byte, which needs no right to write, and so works on a folder.
+// A *claim* is a shared lock on one byte, which needs no right to write, and so works on a folder.
 // Where the file system has no such locks, the lock's file must do alone.
-void set_mark(const RawFile& file, off_t byte) {
+void claim_byte(const RawFile& file, off_t byte) {
   struct flock range = lock_range(F_RDLCK, byte, 1);
   ::fcntl(file.descriptor(), F_OFD_SETLK, &range);
 }
 
-bool is_marked(const RawFile& file, off_t byte) {
+bool is_claimed(const RawFile& file, off_t byte) {
   return is_locked_by_another(file.descriptor(), byte, 1);
 }
 
@@ -95,10 +95,10 @@ FileLock::~FileLock() {
 
 void FileLock::cover_file(const std::filesystem::path& file) {
   RawFile opened(file);
-  if (is_marked(opened, kCoveredByte)) {
+  if (is_claimed(opened, kCoveredByte)) {
     refuse_lock(file, EAGAIN);
   }
-  set_mark(opened, kCoveredByte);
+  claim_byte(opened, kCoveredByte);
   file_ = std::move(opened);
 }
 
@@ -112,19 +112,19 @@ void FileLock::renew() {
       what_is_at(folder_of(lock_path), folder_.descriptor()) != Naming::Same) {
     folder_ = RawFile(folder_of(lock_path));
   }
-  if (is_marked(folder_, byte_of_name(lock_path))) {
+  if (is_claimed(folder_, byte_of_name(lock_path))) {
     refuse_lock(path_, EAGAIN);
   }
   const int replaced = std::exchange(descriptor_, lock_side_file(path_, lock_path));
   if (replaced >= 0) {
     ::close(replaced);
   }
-  set_mark(folder_, byte_of_name(lock_path));
+  claim_byte(folder_, byte_of_name(lock_path));
 }
 
 bool FileLock::is_held(const std::filesystem::path& path) {
   const std::filesystem::path lock_path = side_file(path, kSuffix);
-  return is_marked(RawFile(folder_of(lock_path)), byte_of_name(lock_path)) ||
+  return is_claimed(RawFile(folder_of(lock_path)), byte_of_name(lock_path)) ||
          is_locked_by_another(RawFile(lock_path).descriptor(), 0, 0);
 }
 

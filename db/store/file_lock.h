@@ -9,7 +9,7 @@
 namespace mood {
 
 // The lock is on "PATH-lock", since the world's own file is SQLite's to lock. Someone may delete
-// that file, so the holder also marks the name as its own by a lock on the folder.
+// that file, so the holder also claims the name as its own by a lock on the folder.
 class FileLock {
  public:
   static constexpr std::string_view kSuffix = "-lock";

@@ -1,6 +1,7 @@
 #include "db/store/side_files.h"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -37,6 +38,23 @@ std::filesystem::path numbered_name(const std::filesystem::path& path, std::stri
       return name;
     }
   }
+}
+
+FileIdentity identity_of(const std::filesystem::path& path) {
+  struct statx status{};
+  if (statx(AT_FDCWD, path.c_str(), 0, STATX_INO | STATX_BTIME, &status) != 0) {
+    return {};
+  }
+  if ((status.stx_mask & STATX_BTIME) == 0) {
+    return {status.stx_ino};
+  }
+  return {status.stx_ino, status.stx_btime.tv_sec, status.stx_btime.tv_nsec};
+}
+
+bool has_room_for_copy(const std::filesystem::path& file) {
+  std::error_code ignored;
+  return std::filesystem::space(file, ignored).available / 2 >
+         std::filesystem::file_size(file, ignored);
 }
 
 void fail_on_file(const std::filesystem::path& path, int cause) {

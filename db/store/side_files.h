@@ -1,6 +1,7 @@
-// Names, renames and removes the files that lie beside a world.
+// Names, examines and renames a world's file and those that lie beside it.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string_view>
 
@@ -16,6 +17,21 @@ std::filesystem::path folder_of(const std::filesystem::path& file);
 bool is_name_taken(const std::filesystem::path& path);
 // The first of "PATH.word-1", "PATH.word-2" and so on that is not taken, nor its "-wal".
 std::filesystem::path numbered_name(const std::filesystem::path& path, std::string_view word);
+
+// Tells a world's file from a copy of it, and from a later file of the same name.
+struct FileIdentity {
+  bool operator==(const FileIdentity&) const = default;
+
+  std::uint64_t inode = 0;
+  std::int64_t birth_seconds = 0;
+  std::int64_t birth_nanoseconds = 0;
+};
+
+// All 0 if there is no such file. The time of birth is 0 if the file system keeps none.
+FileIdentity identity_of(const std::filesystem::path& path);
+
+// Whether a copy of the file would take less than half of the free space on its disk.
+bool has_room_for_copy(const std::filesystem::path& file);
 
 // The rest throw StoreError.
 [[noreturn]] void fail_on_file(const std::filesystem::path& path, int cause);

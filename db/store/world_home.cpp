@@ -75,9 +75,7 @@ fs::path WorldHome::target() const {
 }
 
 bool WorldHome::can_return() {
-  std::error_code ignored;
-  return refuge_ && !is_name_taken(target()) && keep_lock() &&
-         fs::space(*refuge_, ignored).available / 2 > fs::file_size(*refuge_, ignored);
+  return refuge_ && !is_name_taken(target()) && keep_lock() && has_room_for_copy(*refuge_);
 }
 
 bool WorldHome::keep_lock() {

@@ -56,7 +56,8 @@ void Writer::stop() {
   release_read_lock();
 }
 
-// The second stamp starts the log over, so that the log mentions no earlier stamp than the first.
+// The first write and the WAL checkpoint put a new stamp into the file. The log then still mentions
+// the stamp before that, which an old copy has. The second write starts the log over without it.
 void Writer::stamp_file() {
   MOOD_ALWAYS_ASSERT(is_free());
   release_read_lock();

@@ -39,11 +39,10 @@ std::string identity_of_world(const std::string& world, const Notes& notes) {
   if (const auto note = notes.find(kIdentityNote); note != notes.end()) {
     return to_literal(note->second);
   }
-  struct statx status{};
-  statx(AT_FDCWD, world.c_str(), 0, STATX_INO | STATX_BTIME, &status);
+  const FileIdentity file = identity_of(world);
   const auto source = notes.find(kImportedFromNote);
-  return std::to_string(status.stx_ino) + ' ' + std::to_string(status.stx_btime.tv_sec) + ' ' +
-         std::to_string(status.stx_btime.tv_nsec) +
+  return std::to_string(file.inode) + ' ' + std::to_string(file.birth_seconds) + ' ' +
+         std::to_string(file.birth_nanoseconds) +
          (source != notes.end() ? to_literal(source->second) : "");
 }
 

@@ -1,7 +1,6 @@
 #include "server/commands/start_check.h"
 
 #include <fcntl.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -15,7 +14,7 @@
 #include "db/store/side_files.h"
 #include "db/store/world_file.h"
 #include "net/address.h"
-#include "net/descriptor.h"
+#include "net/sockets.h"
 #include "net/tls.h"
 #include "server/commands/world_names.h"
 #include "server/control/socket_path.h"
@@ -58,7 +57,7 @@ bool is_same_place(const std::string& left, const std::string& right) {
 }
 
 void check_world(const std::string& world, bool is_served) {
-  if (std::error_code unknown; fs::exists(fs::symlink_status(world, unknown))) {
+  if (is_name_taken(world)) {
     require_world_file(world);
   } else if (!is_served) {
     refuse_reserved_name(world);
@@ -230,14 +229,7 @@ int control_socket_error(const Settings& settings, bool is_served) {
                           (!log.empty() && is_same_place(path, log));
     return is_taken ? EADDRINUSE : 0;
   }
-  if (is_served) {
-    return 0;
-  }
-  // The server replaces a socket on which nobody is listening.
-  const net::Descriptor probe(socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
-  const bool is_dead =
-      connect(probe.get(), address->get(), address->size) != 0 && errno == ECONNREFUSED;
-  return is_dead ? 0 : EADDRINUSE;
+  return is_served || net::is_dead_socket(path, *address) ? 0 : EADDRINUSE;
 }
 
 }  // namespace

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -22,26 +21,6 @@ namespace {
 // The file's first bytes. Change the number along with the layout of Contents.
 constexpr std::array<char, 16> kDeathFileMagic{"mood running 1\n"};
 constexpr mode_t kDeathFileMode = 0600;
-
-// Tells a world's file from a copy of it, and from a later file of the same name.
-struct FileIdentity {
-  bool operator==(const FileIdentity&) const = default;
-
-  std::uint64_t inode = 0;
-  std::int64_t birth_seconds = 0;
-  std::int64_t birth_nanoseconds = 0;
-};
-
-FileIdentity identity_of(const std::string& path) {
-  struct statx status{};
-  if (statx(AT_FDCWD, path.c_str(), 0, STATX_INO | STATX_BTIME, &status) != 0) {
-    return {};
-  }
-  if ((status.stx_mask & STATX_BTIME) == 0) {
-    return {status.stx_ino};
-  }
-  return {status.stx_ino, status.stx_btime.tv_sec, status.stx_btime.tv_nsec};
-}
 
 // Text that is different each time that the machine starts.
 std::string boot_id() {

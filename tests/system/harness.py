@@ -16,6 +16,7 @@ The tiny world (tiny_world.db) has #0 the system object, #1 a fertile root, #2 a
 import contextlib
 import os
 import pathlib
+import resource
 import shutil
 import signal
 import socket
@@ -197,6 +198,11 @@ class Server:
 
     def signal(self, number):
         self.process.send_signal(number)
+
+    def limit_file_size(self, size):
+        """Makes writes fail past this many bytes of a file, or with None lifts that limit."""
+        hard = resource.getrlimit(resource.RLIMIT_FSIZE)[1]
+        resource.prlimit(self.process.pid, resource.RLIMIT_FSIZE, (size or hard, hard))
 
     def wait(self):
         """The exit status, or minus the fatal signal."""

@@ -1,6 +1,5 @@
 """What the store promises, as a player and an operator see it."""
 
-import resource
 import select
 import shutil
 
@@ -49,15 +48,11 @@ class StoredTasks(harness.Case):
 
 
 class WriteFailures(harness.Case):
-    def limit_file_size(self, server, size):
-        hard = resource.getrlimit(resource.RLIMIT_FSIZE)[1]
-        resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (size or hard, hard))
-
     def fail_a_write(self, durability):
         server = self.serve("--durability", durability)
         wizard = server.login()
         wizard.add_property("text", '"small"')
-        self.limit_file_size(server, 200_000)
+        server.limit_file_size(200_000)
         wizard.send(';for i in [1..16] $text = $text + $text; endfor return "stored";')
         server.expect_log("Cannot store the world")
         return server, wizard
@@ -69,7 +64,7 @@ class WriteFailures(harness.Case):
                 self.assertIn("File too large", server.log())
                 wizard.send(";return length($text);")
                 self.assertEqual(select.select([wizard.socket], [], [], SILENCE_SECONDS)[0], [])
-                self.limit_file_size(server, None)
+                server.limit_file_size(None)
                 self.assertEqual([wizard.read_line(), wizard.read_line()],
                                  ['=> "stored"', "=> 327680"])
                 server.expect_log("being stored again")

@@ -4,7 +4,6 @@ import contextlib
 import json
 import os
 import re
-import resource
 import select
 import shutil
 import signal
@@ -181,14 +180,13 @@ class Deleted(Served):
 
     def test_nothing_is_confirmed_while_the_world_cannot_be_written_again(self):
         self.begin(self.serve())
-        hard = resource.getrlimit(resource.RLIMIT_FSIZE)[1]
-        resource.prlimit(self.running.process.pid, resource.RLIMIT_FSIZE, (20_000, hard))
+        self.running.limit_file_size(20_000)
         self.world.unlink()
         self.running.expect_log("Cannot store the world: its files are lost")
         self.assertIn("its files are lost", self.mood_fails("status"))
         self.wizard.send(';$story = {@$story, "held"}; return "stored";')
         self.assertEqual(select.select([self.wizard.socket], [], [], SILENCE_SECONDS)[0], [])
-        resource.prlimit(self.running.process.pid, resource.RLIMIT_FSIZE, (hard, hard))
+        self.running.limit_file_size(None)
         self.wizard.expect("stored")
         self.running.kill()
         self.assertEqual(self.story(), ["before", "held"])
