@@ -37,6 +37,7 @@ struct Vm::Parts {
         PoolSettings pool)
       : policy(std::move(allowed)),
         options(world),
+        builtins(world.dialect()),
         scheduler({world, options, builtins, interpreter, clock, random, log}, std::move(pool)),
         interpreter(world, options, builtins, clock, log, scheduler.host()),
         surveyor(scheduler, clock) {}

@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "db/dialect/differences.h"
+
 namespace mood {
 
 namespace {
@@ -64,6 +66,11 @@ class NameIndex {
   std::size_t count_ = 0;
 };
 
+bool has_property(const Dialect& dialect, Symbol builtin) {
+  return (builtin != Symbol::Anonymous || dialect.has_anonymous_flag) &&
+         (builtin != Symbol::LastMove || dialect.has_last_move);
+}
+
 struct Spelling {
   Value folded;
   Value unprefixed;  // Set only if the name starts with kWaifPrefix.
@@ -78,10 +85,14 @@ struct SymbolTable::State {
   NameIndex unprefixed_names;
 };
 
-SymbolTable::SymbolTable(Text text) : state_(std::make_unique<State>()) {
+SymbolTable::SymbolTable(Text text, const Dialect& dialect) : state_(std::make_unique<State>()) {
   state_->text = text;
   for (const std::string_view builtin : kBuiltinNames) {
-    intern(builtin);
+    if (has_property(dialect, static_cast<Symbol>(state_->spellings.size()))) {
+      intern(builtin);
+    } else {
+      state_->spellings.push_back({.folded = builtin});
+    }
   }
 }
 

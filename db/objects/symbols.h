@@ -4,12 +4,14 @@
 #include <memory>
 #include <optional>
 
+#include "db/dialect/dialect.h"
 #include "db/value/text.h"
 
 namespace mood {
 
 // The number of a property's name. Every SymbolTable starts with the built-in properties, under the
-// numbers below, and numbers other names from FirstDefined up.
+// numbers below, and numbers other names from FirstDefined up. If the dialect lacks a built-in
+// property, no name leads to its number, and its name is an ordinary one.
 enum class Symbol : std::uint32_t {
   Name,
   Owner,
@@ -34,7 +36,7 @@ constexpr char kWaifPrefix = ':';
 
 class SymbolTable {
  public:
-  explicit SymbolTable(Text text);
+  SymbolTable(Text text, const Dialect& dialect);
   ~SymbolTable();
 
   Symbol intern(std::string_view name);

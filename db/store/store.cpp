@@ -194,6 +194,10 @@ StringMode Store::string_mode() const {
   return state_->meta.string_mode;
 }
 
+const Dialect& Store::dialect() const {
+  return *state_->meta.dialect;
+}
+
 void Store::load(World& world, TaskSink& tasks, const Progress& progress) {
   Database& database = *state_->file->database;
   database.execute("BEGIN");

@@ -19,7 +19,7 @@
 // loads a file. A server starts like this:
 //
 //   Store store(path, options, log);
-//   World world(store.string_mode());
+//   World world(store.string_mode(), store.dialect());
 //   store.load(world, task_sink);
 //   store.attach(world, task_source);
 //
@@ -85,6 +85,9 @@ class Store {
   ~Store();
 
   StringMode string_mode() const;
+  const Dialect& dialect() const;
+  // Stores another dialect at once. Call it only before load().
+  void change_dialect(const Dialect& dialect);
   // Fills `world`, which must be empty, and gives the stored records and tasks to `tasks`. Throws
   // StoreError if the file is damaged.
   void load(World& world, TaskSink& tasks, const Progress& progress = {});

@@ -10,6 +10,7 @@
 
 #include "db/files/input_file.h"
 #include "db/loading/world_builder.h"
+#include "db/textdump/dialect_mark.h"
 #include "db/textdump/object_reader.h"
 #include "db/textdump/property_repairs.h"
 #include "db/textdump/task_reader.h"
@@ -48,6 +49,16 @@ int read_format(LineReader& lines) {
   }
   lines.skip_empty_lines();
   return static_cast<int>(*format);
+}
+
+const Dialect& dialect_of(const MarkedText& text, int format, std::string_view file) {
+  const Dialect* dialect = text.has_mark ? find_dialect(text.name) : &dialect_of_format(format);
+  if (dialect == nullptr) {
+    throw FileError(file, static_cast<std::size_t>(std::ranges::count(text.rest, '\n')) + 1,
+                    "the dialect " + quote_excerpt(text.name) + " is not " + dialect_names() +
+                        "; --dialect chooses one");
+  }
+  return *dialect;
 }
 
 std::vector<ObjId> ids_in(const Value& list) {
@@ -396,8 +407,12 @@ class DumpReader {
 }  // namespace
 
 Dump read_dump(std::string_view text, std::string_view name, const ReadOptions& options, Log& log) {
-  LineReader lines(text, name, log);
-  Dump dump{read_format(lines), std::make_unique<World>(options.mode)};
+  const MarkedText marked = split_dialect_mark(text);
+  LineReader lines(marked.rest, name, log);
+  const int format = read_format(lines);
+  const Dialect& dialect =
+      options.dialect != nullptr ? *options.dialect : dialect_of(marked, format, name);
+  Dump dump{format, std::make_unique<World>(options.mode, dialect)};
   try {
     DumpReader(lines, dump, options, log).read();
   } catch (const InconsistentWorld& damage) {

@@ -15,6 +15,8 @@ namespace mood::textdump {
 
 struct ReadOptions {
   StringMode mode = StringMode::Bytes;
+  // Unless it is null, it overrides the dialect that the dump names or that its format implies.
+  const Dialect* dialect = nullptr;
   // The type number that this dump gives waifs. Servers with the old waif patch use another.
   Int waif_type = type_code(Type::Waif);
   // Is called with each verb's code, and returns the source that the verb is to have. If it is

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "db/objects/child_index.h"
+#include "db/textdump/dialect_mark.h"
 #include "db/textdump/format.h"
 #include "db/textdump/task_writer.h"
 #include "db/value/print.h"
@@ -193,6 +194,10 @@ class DumpWriter {
 void write_dump(const DumpContents& contents, const Sink& sink, const WriteOptions& options,
                 Log& log) {
   DumpWriter(contents.world, sink, options, log).write(contents);
+  if (const std::string mark = dialect_mark(contents.world.dialect(), kCurrentFormat);
+      !mark.empty()) {
+    sink(mark);
+  }
 }
 
 }  // namespace mood::textdump

@@ -26,9 +26,19 @@ struct Source {
 // What world.moo says.
 struct Settings {
   StringMode mode = StringMode::Utf8;
+  const Dialect* dialect = &toaststunt_dialect();
   ObjId max_object = kNothing;
   std::vector<ObjId> player_order;
 };
+
+const Dialect& read_dialect(Scanner& scanner) {
+  for (const Dialect* dialect : all_dialects()) {
+    if (scanner.accept(name_of(*dialect))) {
+      return *dialect;
+    }
+  }
+  scanner.fail_expecting(dialect_names());
+}
 
 Settings read_settings(Scanner scanner) {
   scanner.next_statement();
@@ -45,12 +55,14 @@ Settings read_settings(Scanner scanner) {
       } else if (!scanner.accept("utf8")) {
         scanner.fail_expecting("`utf8' or `bytes'");
       }
+    } else if (scanner.accept("dialect")) {
+      settings.dialect = &read_dialect(scanner);
     } else if (scanner.accept("max_object")) {
       settings.max_object = read_object_number(scanner, number(kNothing));
     } else if (scanner.accept("player_order")) {
       settings.player_order = scanner.objects();
     } else {
-      scanner.fail_expecting("`strings', `max_object' or `player_order'");
+      scanner.fail_expecting("`strings', `dialect', `max_object' or `player_order'");
     }
   }
   return settings;
@@ -145,7 +157,9 @@ WholeWorld read_tree(const Source& source, const ReadOptions& options, Log& log)
   }
   const Settings settings =
       read_settings(Scanner(source.load(std::string(kWorldFile)), world_file));
-  WholeWorld whole{std::make_unique<World>(options.utf8 ? StringMode::Utf8 : settings.mode)};
+  WholeWorld whole{
+      std::make_unique<World>(options.utf8 ? StringMode::Utf8 : settings.mode,
+                              options.dialect != nullptr ? *options.dialect : *settings.dialect)};
   try {
     TreeReader(source, options, log, whole).read(settings);
   } catch (const InconsistentWorld& mistake) {

@@ -18,6 +18,7 @@ struct ReadOptions {
   // converted from `encoding`, unless that is empty.
   bool utf8 = false;
   std::string encoding;
+  const Dialect* dialect = nullptr;  // Unless it is null, it overrides the tree's.
   // Unless it is empty, it is called with the code of every verb.
   std::function<void(const VerbProgram&)> check_program;
   Progress progress;

@@ -89,6 +89,9 @@ std::string world_file_text(World& world) {
   std::string out;
   append_statement(out, kFormatKeyword, kFormat);
   out += world.text().mode() == StringMode::Utf8 ? "strings utf8\n" : "strings bytes\n";
+  if (&world.dialect() != &toaststunt_dialect()) {
+    out.append("dialect ").append(name_of(world.dialect())) += '\n';
+  }
   if (world.find(world.max_object()) == nullptr) {
     append_statement(out, "max_object", world.max_object());
   }

@@ -19,6 +19,7 @@
 
 #include <memory>
 
+#include "db/dialect/dialect.h"
 #include "db/objects/object_table.h"
 #include "db/objects/symbols.h"
 
@@ -36,10 +37,12 @@ struct WorldSettings {
 // waifs and anonymous objects that values point to.
 class World {
  public:
-  explicit World(StringMode mode = StringMode::Bytes);
+  explicit World(StringMode mode = StringMode::Bytes,
+                 const Dialect& dialect = toaststunt_dialect());
   ~World();
 
   Text text() const { return text_; }
+  const Dialect& dialect() const { return dialect_; }
   SymbolTable& symbols() { return symbols_; }
   Journal& journal() { return journal_; }
   WorldSettings& settings() { return settings_; }
@@ -73,6 +76,7 @@ class World {
   WorldSettings settings_;
   std::unique_ptr<WorldInternals> internals_;
   Journal& journal_;
+  const Dialect& dialect_;
 };
 
 }  // namespace mood

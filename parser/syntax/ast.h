@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "db/dialect/dialect.h"
 #include "db/value/value.h"
 
 namespace mood {
@@ -159,6 +160,7 @@ constexpr int kMaxTreeDepth = 1200;
 struct Tree {
   std::vector<std::string> variables;  // Their names, each as it was first spelled.
   Block body;
+  const Dialect* dialect = &toaststunt_dialect();  // The one that it was parsed in.
 };
 
 }  // namespace mood

@@ -75,7 +75,7 @@ ParseResult parse_whole_lines(std::string_view source, const ParseOptions& optio
       variables.rename_keywords();
     }
     Numbering().visit(body);
-    result.tree = Tree{variables.take_names(), std::move(body)};
+    result.tree = Tree{variables.take_names(), std::move(body), options.dialect};
   }
   return result;
 }

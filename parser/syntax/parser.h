@@ -22,6 +22,7 @@
 #include <string_view>
 #include <vector>
 
+#include "db/dialect/dialect.h"
 #include "db/value/text.h"
 #include "parser/syntax/ast.h"
 
@@ -39,6 +40,7 @@ struct ParseOptions {
   // The textdump format that the code was written for. Older formats have fewer keywords.
   int version = kCurrentLanguageVersion;
   Text text;  // The world's string mode, which string literals must conform to.
+  const Dialect* dialect = &toaststunt_dialect();  // The world's.
 };
 
 // One error or warning about the source.

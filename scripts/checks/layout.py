@@ -18,7 +18,7 @@ MAY_INCLUDE = {
     "config": (),
     "net": (),
     "db": (),
-    "parser": ("db/value/", "db/diagnostics/"),
+    "parser": ("db/value/", "db/dialect/", "db/diagnostics/"),
     "vm": ("db/", "parser/"),
     "server": ("config/", "db/", "net/", "parser/", "vm/"),
 }

@@ -14,6 +14,7 @@ from dataclasses import dataclass
 HERE = pathlib.Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 BARE_WORLD = HERE / "world.db"
+OLD_BARE_WORLD = HERE / "old_world.db"  # The same in format 4, which LambdaMOO and Stunt load.
 HOST = "127.0.0.1"
 PATIENCE_SECONDS = 120
 POLL_SECONDS = 0.002
@@ -83,25 +84,35 @@ class Contender:
     binary: pathlib.Path
     is_mood: bool
     import_flags: tuple[str, ...] = ()
+    dialect: str = "toaststunt"  # Which server a peer is, or which one mood is to follow.
+
+    def bare_world(self) -> pathlib.Path:
+        return BARE_WORLD if self.dialect == "toaststunt" else OLD_BARE_WORLD
+
+    def classic_arguments(self, port: int) -> list[str]:
+        if self.dialect == "toaststunt":
+            return ["-O", "--no-ipv6", "--ipv4", HOST, "in.db", "out.db", str(port)]
+        return ["in.db", "out.db", "-O", "-a", HOST, "-p", str(port)]
 
 
 class Server:
-    def __init__(self, contender: Contender, dump: pathlib.Path = BARE_WORLD,
+    def __init__(self, contender: Contender, dump: pathlib.Path | None = None,
                  mood_flags: Sequence[str] = ()) -> None:
         self.contender = contender
+        dump = dump or contender.bare_world()
         self.folder = pathlib.Path(tempfile.mkdtemp(prefix="mood-measure-"))
         with socket.socket() as probe:
             probe.bind((HOST, 0))
             self.port = int(probe.getsockname()[1])
         if contender.is_mood:
             subprocess.run([contender.binary, "import", dump.resolve(), "--world", "world.sqlite",
-                            *contender.import_flags],
+                            "--dialect", contender.dialect, *contender.import_flags],
                            cwd=self.folder, check=True, capture_output=True)
             self._arguments = ["serve", "--world", "world.sqlite", "--port", str(self.port),
                                *mood_flags]
         else:
             shutil.copyfile(dump, self.folder / "in.db")
-            self._arguments = ["-O", "--no-ipv6", "--ipv4", HOST, "in.db", "out.db", str(self.port)]
+            self._arguments = contender.classic_arguments(self.port)
         self._clients: list[Client] = []
         self._start()
 

@@ -47,7 +47,7 @@ Examples:
 )";
 
 // Codes for flags with no letter.
-enum : std::uint8_t { kNoIpv6 = 128, kFresh, kHoldTasks, kDurability };
+enum : std::uint8_t { kNoIpv6 = 128, kFresh, kHoldTasks, kDurability, kDialect };
 
 // The leading colon makes getopt report a missing value instead of printing.
 constexpr const char* kLetters = ":vhel:mw:f:c:i:x:oO4:6:p:t:r:k:";
@@ -74,6 +74,7 @@ constexpr std::array kFlags{
     option{"fresh", no_argument, nullptr, kFresh},
     option{"hold-tasks", no_argument, nullptr, kHoldTasks},
     option{"durability", required_argument, nullptr, kDurability},
+    option{"dialect", required_argument, nullptr, kDialect},
     option{},
 };
 
@@ -132,6 +133,12 @@ class Reader {
         break;
       case kHoldTasks:
         options_.hold_tasks = true;
+        break;
+      case kDialect:
+        options_.dialect = find_dialect(value);
+        if (options_.dialect == nullptr) {
+          throw Failure("--dialect must be " + dialect_names() + ", not \"" + value + '"');
+        }
         break;
       default:
         set(std::string("--") + std::ranges::find(kFlags, code, &option::val)->name, value);

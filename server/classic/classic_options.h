@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "config/settings.h"
+#include "db/dialect/dialect.h"
 
 namespace mood {
 
@@ -25,6 +26,7 @@ struct ClassicOptions {
   bool hold_tasks = false;
   bool clear_move = false;
   std::optional<int> waif_type;
+  const Dialect* dialect = nullptr;  // Null unless --dialect was given.
   // The IPv6 address for the listen() builtin, which --no-ipv6 does not restrict.
   std::string ipv6_interface;
   std::vector<Script> scripts;  // In the order that they run.

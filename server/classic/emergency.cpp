@@ -232,7 +232,8 @@ class Emergency {
     const Value source = verb.source.is(Type::Str) ? verb.source : "";
     std::vector<std::string> lines;
     if (as_source) {
-      const ParseResult parsed = parse(source.view(), {.text = world_.text()});
+      const ParseResult parsed =
+          parse(source.view(), {.text = world_.text(), .dialect = &world_.dialect()});
       // Code that does not parse is shown as it is stored, since such code is the likeliest reason
       // to be in emergency mode.
       lines = parsed.tree ? unparse(*parsed.tree, parsed.tree->body)

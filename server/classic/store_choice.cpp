@@ -61,7 +61,7 @@ Provenance read_provenance(const ClassicOptions& options) {
 WorldImage read_input(const ClassicOptions& options, const std::string& digest, Log& log) {
   log.info("LOADING: " + options.input);
   Catalog catalog(log);
-  ImportOptions how{.is_builtin = catalog.name_test()};
+  ImportOptions how{.dialect = options.dialect, .is_builtin = catalog.name_test()};
   how.waif_type = options.waif_type.value_or(how.waif_type);
   WorldImage image{import_world(options.input, how, log)};
   image.notes[kImportedFromNote] = options.input;

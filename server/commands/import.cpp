@@ -38,6 +38,7 @@ int run_import(const Arguments& arguments) {
   tree::TreeDigest tree_digest;
   const ImportOptions options{.utf8 = arguments.has("--utf8"),
                               .encoding = arguments.text("--encoding"),
+                              .dialect = find_dialect(arguments.text("--dialect")),
                               .is_builtin = catalog.name_test(),
                               .progress = console.progress(),
                               .tree_digest = &tree_digest};
@@ -70,7 +71,10 @@ Command import_command() {
            {"--utf8", Parameter::Kind::Switch,
             "Count strings by code point. The source must be UTF-8."},
            {"--encoding", Parameter::Kind::Optional,
-            "Convert to UTF-8 from this code page; implies --utf8.", "NAME"}},
+            "Convert to UTF-8 from this code page; implies --utf8.", "NAME"},
+           {"--dialect", Parameter::Kind::Optional,
+            "lambdamoo, stunt or toaststunt, in place of the one that the source implies.",
+            "NAME"}},
       .examples = {"mood import toastcore.db --world w.sqlite",
                    "mood import old.db --world w.sqlite --encoding CP1252"},
       .run = run_import,

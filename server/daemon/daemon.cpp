@@ -52,7 +52,7 @@ Daemon::Daemon(const Settings& settings, Archive& archive, Log& log)
       sleeper_(loop_, clock_),
       store_(settings.world, {durability_of(settings), [wake = waker()](Mark) { wake(); }}, log),
       gate_(store_),
-      world_(store_.string_mode()),
+      world_(store_.string_mode(), store_.dialect()),
       network_(net::SocketNetwork::make(loop_, network_settings_of(settings),
                                         [&log](std::string_view text) { log.warning(text); })),
       hosted_(world_, settings, {clock_, random_, log, *this, gate_, network_.get(), waker()}),

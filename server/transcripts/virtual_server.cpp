@@ -43,7 +43,7 @@ VirtualServer::VirtualServer(const std::filesystem::path& file, VirtualClock& cl
                              Log& log)
     : clock_(clock),
       store_(file, {.durability = Durability::Process}, log),
-      world_(store_.string_mode()),
+      world_(store_.string_mode(), store_.dialect()),
       hosted_(world_, sealed_settings(), {clock, random, log, *this, gate_}) {
   load_stored_world(store_, world_, hosted_.vm());
   report_lost_connections(hosted_.sessions(), store_);

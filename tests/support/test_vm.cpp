@@ -95,7 +95,7 @@ TestVm::TestVm(TestVmOptions options) : options_(std::move(options)), random_(op
   if (options_.stored) {
     directory_ = make_directory();
     WorldImage image;
-    image.world = std::make_unique<World>(options_.strings);
+    image.world = std::make_unique<World>(options_.strings, *options_.dialect);
     populate(*image.world);
     create_world_file(directory_ / "world.sqlite", image);
   }
@@ -113,7 +113,7 @@ TestVm::~TestVm() {
 
 void TestVm::boot() {
   Log& log = *this;
-  world_ = std::make_unique<World>(options_.strings);
+  world_ = std::make_unique<World>(options_.strings, *options_.dialect);
   vm_ = std::make_unique<Vm>(*world_, clock_, random_, log, options_.policy,
                              PoolSettings{.threads = options_.threads});
   BuiltinTable& table = vm_->builtins();

@@ -39,6 +39,7 @@ struct TestVmOptions {
   std::size_t threads = 0;
   Policy policy;
   StringMode strings = StringMode::Bytes;
+  const Dialect* dialect = &toaststunt_dialect();
   // Called at each start, to add a test's own builtins.
   std::function<void(Vm&)> equip;
   // Gives what is to take the stored tasks at each start, and pass them on to the scheduler.

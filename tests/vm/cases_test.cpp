@@ -6,7 +6,8 @@
 //
 // `=>` gives the result's literal. `!!` gives the uncaught error, with or without its message, or
 // why the task stopped, such as `ticks`. A line that starts with two spaces continues either.
-// Files whose names start with utf8 run in that string mode.
+// Files whose names start with utf8 run in that string mode, and those whose names start with a
+// dialect's and an underscore run in that dialect.
 // MOOD_CASES=text runs only the files whose names hold that text.
 #include <algorithm>
 #include <cstdlib>
@@ -21,10 +22,11 @@
 namespace mood::testing {
 namespace {
 
-std::string answer_to(const MooCase& moo_case, StringMode strings) {
+std::string answer_to(const MooCase& moo_case, StringMode strings, const Dialect& dialect) {
   try {
-    TestVm vm(
-        {.stored = moo_case.code.find("restart_soon(") != std::string::npos, .strings = strings});
+    TestVm vm({.stored = moo_case.code.find("restart_soon(") != std::string::npos,
+               .strings = strings,
+               .dialect = &dialect});
     const std::string answer = vm.run(moo_case.code);
     const bool adds_message =
         answer.starts_with("!! ") && answer.starts_with(moo_case.expected + " ");
@@ -36,12 +38,15 @@ std::string answer_to(const MooCase& moo_case, StringMode strings) {
 
 void run_file(const std::filesystem::path& path) {
   const std::vector<MooCase> cases = read_cases(path);
-  const bool is_utf8 = path.filename().string().starts_with("utf8");
+  const std::string name = path.filename().string();
+  const StringMode strings = name.starts_with("utf8") ? StringMode::Utf8 : StringMode::Bytes;
+  const Dialect* named = find_dialect(name.substr(0, name.find('_')));
   INFO(path.string());
   CHECK_FALSE(cases.empty());
   for (const MooCase& moo_case : cases) {
     INFO(moo_case.title);
-    CHECK(answer_to(moo_case, is_utf8 ? StringMode::Utf8 : StringMode::Bytes) == moo_case.expected);
+    CHECK(answer_to(moo_case, strings, named != nullptr ? *named : toaststunt_dialect()) ==
+          moo_case.expected);
   }
 }
 

@@ -15,7 +15,6 @@
 #include "db/world/verbs.h"
 #include "parser/syntax/parser.h"
 #include "vm/classic/code.h"
-#include "vm/classic/lambdamoo_notes.h"
 #include "vm/classic/task_error.h"
 #include "vm/classic/task_import.h"
 
@@ -24,10 +23,6 @@ namespace {
 
 bool converts_to_utf8(const ImportOptions& options) {
   return options.utf8 || !options.encoding.empty();
-}
-
-bool is_from_lambdamoo(int format) {
-  return format < textdump::kListedLinksFormat;
 }
 
 int format_of(const VerbProgram& program) {
@@ -114,22 +109,14 @@ WholeWorld import_dump(std::string text, const std::string& path, const ImportOp
   if (converts_to_utf8(options)) {
     text = convert_to_utf8(std::move(text), options.encoding, path, log);
   }
-  classic::LambdaMooNotes notes;
   const textdump::ReadOptions reading{
       .mode = converts_to_utf8(options) ? StringMode::Utf8 : StringMode::Bytes,
+      .dialect = options.dialect,
       .waif_type = options.waif_type,
       .admit_program =
-          [&](const VerbProgram& program) {
-            if (is_from_lambdamoo(format_of(program))) {
-              notes.read_code(program.code);
-            }
-            return admit_dumped_code(program, options, log);
-          },
+          [&](const VerbProgram& program) { return admit_dumped_code(program, options, log); },
       .progress = options.progress};
   textdump::Dump dump = textdump::read_dump(text, path, reading, log);
-  if (is_from_lambdamoo(dump.format)) {
-    notes.report(*dump.world, log);
-  }
 
   make_ids_distinct(dump.tasks, path, log);
   std::vector<StoredTask> tasks;
@@ -152,6 +139,7 @@ WholeWorld import_dump(std::string text, const std::string& path, const ImportOp
 tree::ReadOptions tree_options(const ImportOptions& options, Log& log) {
   tree::ReadOptions reading{.utf8 = converts_to_utf8(options),
                             .encoding = options.encoding,
+                            .dialect = options.dialect,
                             .progress = options.progress,
                             .digest = options.tree_digest};
   if (options.check_verbs) {

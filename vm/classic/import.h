@@ -20,6 +20,8 @@ struct ImportOptions {
   bool utf8 = false;
   // The code page that the source is in, as iconv names it. It implies `utf8`.
   std::string encoding;
+  // Unless it is null, it overrides the dialect that the source names or implies.
+  const Dialect* dialect = nullptr;
   // Parses every verb, to report those that do not compile or that call unknown builtins. If it is
   // false, only code that may need rewriting for the current language is parsed (see code.h).
   bool check_verbs = true;

@@ -25,7 +25,8 @@ struct BuiltinTable::Contents {
   bool is_pure_family = false;
 };
 
-BuiltinTable::BuiltinTable() : contents_(std::make_unique<Contents>()) {}
+BuiltinTable::BuiltinTable(const Dialect& dialect)
+    : contents_(std::make_unique<Contents>()), dialect_(dialect) {}
 
 BuiltinTable::~BuiltinTable() {
   // States are destroyed last first, since a later family's state may refer to an earlier one's.

@@ -21,6 +21,7 @@
 #include <string>
 #include <vector>
 
+#include "db/dialect/dialect.h"
 #include "db/value/allocation.h"
 #include "db/value/map.h"
 #include "vm/runtime/call.h"
@@ -232,8 +233,11 @@ Builtin& Builtin::resumes() {
 // address for the table's life.
 class BuiltinTable {
  public:
-  BuiltinTable();
+  explicit BuiltinTable(const Dialect& dialect = toaststunt_dialect());
   ~BuiltinTable();
+
+  // That of the world that the table serves.
+  const Dialect& dialect() const { return dialect_; }
 
   // Sets the heading under which the reference page lists the builtins added next.
   void begin_family(std::string_view title);
@@ -275,6 +279,7 @@ class BuiltinTable {
 
   struct Contents;
   std::unique_ptr<Contents> contents_;
+  const Dialect& dialect_;
 };
 
 }  // namespace mood

@@ -17,6 +17,10 @@ Text Call::text() const {
   return context_.text;
 }
 
+const Dialect& Call::dialect() const {
+  return context_.dialect;
+}
+
 ServerOptions& Call::options() const {
   return context_.options;
 }

@@ -18,6 +18,7 @@ class ServerOptions;
 class World;
 struct BlockingJob;
 struct Builtin;
+struct Dialect;
 struct Frame;
 struct Limits;
 struct Routine;
@@ -70,6 +71,7 @@ class Call {
 
   World& world() const;
   Text text() const;
+  const Dialect& dialect() const;
   ServerOptions& options() const;
   const Limits& limits() const;
   const BuiltinTable& builtins() const;

@@ -14,8 +14,10 @@ Ref<Routine> make_routine(const Value& source, const RoutineOptions& options, Te
                           const BuiltinTable& builtins, std::vector<Diagnostic>& errors) {
   const RefusalScope scope(Refusable::Anything);
   const auto is_builtin = [&](std::string_view name) { return builtins.find(name) != nullptr; };
-  ParseResult parsed =
-      parse(source.view(), {.is_builtin = is_builtin, .lenient = options.lenient, .text = text});
+  ParseResult parsed = parse(source.view(), {.is_builtin = is_builtin,
+                                             .lenient = options.lenient,
+                                             .text = text,
+                                             .dialect = &builtins.dialect()});
   if (!parsed.tree) {
     errors = std::move(parsed.errors);
     return {};

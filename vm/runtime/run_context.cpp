@@ -14,7 +14,8 @@ RunContext::RunContext(World& its_world, ServerOptions& its_options,
       limits(its_options.limits()),
       builtins(its_builtins),
       host(its_host),
-      meter(clock) {}
+      meter(clock),
+      dialect(its_world.dialect()) {}
 
 const Value& RunContext::message_of(Error error) {
   Value& message = messages_.at(static_cast<std::size_t>(error));

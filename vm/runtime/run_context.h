@@ -55,6 +55,7 @@ class RunContext {
   bool has_freed = false;  // Whether this run has called a builtin that frees memory.
   // While a builtin edits a property's value that the transaction has not saved, the property.
   SlotPlace lender;
+  const Dialect& dialect;
 
  private:
   std::array<Value, static_cast<std::size_t>(Error::Intrpt) + 1> messages_;

@@ -276,6 +276,8 @@ Meta read_meta(Database& database, EditedRows* edited) {
       meta.string_mode =
           enumerator_named<StringMode>(of_type(value, Type::Str).view(), kStringModeNames);
       has_string_mode = true;
+    } else if (name == kDialectName) {
+      meta.dialect = find_dialect(of_type(value, Type::Str).view());
     } else if (name == kMaxObjectName) {
       meta.max_object = of_type(value, Type::Obj).as_obj();
     } else if (name.starts_with(kNotePrefix)) {
@@ -284,6 +286,9 @@ Meta read_meta(Database& database, EditedRows* edited) {
   });
   if (!has_string_mode) {
     refuse_damaged(database, "it has no string mode");
+  }
+  if (meta.dialect == nullptr) {
+    refuse_damaged(database, "its dialect is not " + dialect_names());
   }
   each(Table::Connections, [&](Row row) {
     meta.connection_ids.push_back(row[0].integer);
@@ -306,7 +311,7 @@ void load_world(Database& database, const Meta& meta, World& world, TaskSink& ta
 WorldImage load_image(Database& database, LoadFindings& findings, const Progress& progress) {
   Meta meta = read_meta(database, &findings.edited);
   WorldImage image;
-  image.world = std::make_unique<World>(meta.string_mode);
+  image.world = std::make_unique<World>(meta.string_mode, *meta.dialect);
   ImageSink sink(image);
   NodeIndex nodes;
   load_world(database, meta, *image.world, sink, nodes, findings, progress);

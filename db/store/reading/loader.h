@@ -22,6 +22,7 @@ namespace mood {
 // What the tables `meta` and `connections` hold.
 struct Meta {
   StringMode string_mode = StringMode::Bytes;
+  const Dialect* dialect = &toaststunt_dialect();
   ObjId max_object = kNothing;
   std::vector<FormerConnection> connections;  // The newest first.
   std::vector<Int> connection_ids;            // The row id of each of `connections`.

@@ -167,6 +167,10 @@ void GroupBuilder::add_string_mode() {
   add_meta(kStringModeName, spelled(world_.text().mode(), kStringModeNames));
 }
 
+void GroupBuilder::add_dialect(const Dialect& dialect) {
+  add_meta(kDialectName, name_of(dialect));
+}
+
 void GroupBuilder::add_max_object() {
   add_meta(kMaxObjectName, world_.max_object());
 }

@@ -29,6 +29,7 @@ class GroupBuilder : public TaskChanges {
   void add_object(const Object& object);
   void add_waif(const Waif& waif);
   void add_string_mode();
+  void add_dialect(const Dialect& dialect);
   void add_max_object();
   // If `connection` is empty, the row is deleted.
   void add_connection(Int id, const std::optional<FormerConnection>& connection);

@@ -15,6 +15,7 @@ namespace mood {
 
 // The names of the rows of the `meta` table.
 constexpr std::string_view kStringModeName = "string_mode";
+constexpr std::string_view kDialectName = "dialect";
 constexpr std::string_view kMaxObjectName = "max_object";
 constexpr std::string_view kNotePrefix = "note:";
 

@@ -42,6 +42,7 @@ void WholeWriter::add_world() {
     advance();
   }
   rows().add_string_mode();
+  rows().add_dialect(world_.dialect());
   rows().add_max_object();
 }
 

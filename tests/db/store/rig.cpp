@@ -239,7 +239,7 @@ Rig::Rig(Durability level, StringMode mode) : options{.durability = level} {
 
 void Rig::open() {
   store = std::make_unique<Store>(path, options, log);
-  world = std::make_unique<World>(store->string_mode());
+  world = std::make_unique<World>(store->string_mode(), store->dialect());
   tasks = std::make_unique<Tasks>();
   store->load(*world, *tasks);
   store->attach(*world, *tasks);

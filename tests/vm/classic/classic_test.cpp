@@ -254,40 +254,7 @@ TEST_CASE("an unknown builtin is a warning, unless verbs go unchecked") {
   CHECK((contains(log.text, "in.db:25: #0:go") && contains(log.text, "frob")));
 }
 
-TEST_CASE("a LambdaMOO world is told of the builtins that answer otherwise") {
-  TextLog log;
-  import_verb(4, "this:connection_name();|my_string_hash(1);", log, {.check_verbs = false});
-  CHECK(log.text.empty());
-  import_verb(4, "connection_name(player);", log);
-  CHECK(contains(log.text, "$server_options.legacy_connection_name is 1"));
-  CHECK(!contains(log.text, "MD5"));
-  import_verb(4, "return value_hash(args);", log);
-  CHECK(contains(log.text, "MD5"));
-}
 
-TEST_CASE("a LambdaMOO world is told of limits that no longer hold") {
-  // #0 is its own $server_options, and #1 is an owner.
-  const auto warnings = [](const std::string& option, const std::string& owners_property) {
-    std::string text =
-        "** LambdaMOO Database, Format Version 4 **|2|0|0|0|"
-        "#0|System||0|0|-1|-1|-1|-1|-1|-1|0|2|server_options|" +
-        option +
-        "|2|1|0|0|1|0|1|0|1|"
-        "#1|Owner||0|1|-1|-1|-1|-1|-1|-1|0|1|" +
-        owners_property +
-        "|1|0|5|0|1|"
-        "0 clocks|0 queued tasks|0 suspended tasks|";
-    std::ranges::replace(text, '|', '\n');
-    const Scratch scratch;
-    TextLog log;
-    import_world(scratch.write("in.db", text), {}, log);
-    return log.text;
-  };
-  CHECK(warnings("fg_ticks", "size").empty());
-  CHECK(contains(warnings("fg_ticks", "ownership_quota"), "$server_options.ownership_quota is 1"));
-  CHECK(warnings("ownership_quota", "ownership_quota").empty());
-  CHECK(contains(warnings("max_list_concat", "size"), "set max_list_value_bytes"));
-}
 
 TEST_CASE("names that have become keywords are rewritten") {
   TextLog log;

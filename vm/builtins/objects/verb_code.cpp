@@ -49,7 +49,8 @@ Result verb_code(Call& call, const Value& target, const Value& descriptor,
   const ParseResult parsed = parse(
       source, {.is_builtin = [&](std::string_view name) { return builtins.find(name) != nullptr; },
                .lenient = true,
-               .text = call.text()});
+               .text = call.text(),
+               .dialect = &call.dialect()});
   // An imported textdump can hold code that does not parse. It is listed as it was written, since
   // its owner needs to see it to mend it.
   if (!parsed.tree) {

@@ -1,0 +1,6 @@
+// Rows of the table in differences.h.
+#pragma once
+
+// clang-format off
+#define MOOD_VALUE_ROWS(X)
+// clang-format on
