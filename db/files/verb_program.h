@@ -5,6 +5,7 @@
 #include <optional>
 #include <string_view>
 
+#include "db/dialect/dialect.h"
 #include "db/value/text.h"
 
 namespace mood {
@@ -17,6 +18,7 @@ struct VerbProgram {
   std::size_t line = 0;       // The line of the file on which the code starts.
   Text text;                  // The world's string mode.
   std::optional<int> format;  // The dump's format number, if the code comes from a dump.
+  const Dialect* dialect = &toaststunt_dialect();  // The world's.
 };
 
 }  // namespace mood

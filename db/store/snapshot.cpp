@@ -69,6 +69,10 @@ Notes Snapshot::notes() {
   return read_meta(*database_, nullptr).notes;
 }
 
+const Dialect& Snapshot::dialect() {
+  return *read_meta(*database_, nullptr).dialect;
+}
+
 WorldImage Snapshot::load(const Progress& progress) {
   LoadFindings findings;
   return load_image(current_database(), findings, progress);

@@ -30,6 +30,7 @@ class Snapshot {
   Snapshot& warning_to(Log& log);
 
   Notes notes();
+  const Dialect& dialect();
   // Loads a separate copy of the world, which belongs to the calling thread. The image's tasks are
   // sorted by `sequence`.
   WorldImage load(const Progress& progress = {});

@@ -11,6 +11,7 @@
 #include "db/journal/journal.h"
 #include "db/store/hand_edits.h"
 #include "db/store/reading/loader.h"
+#include "db/store/rows/tables.h"
 #include "db/store/rows/whole_writer.h"
 #include "db/store/served_file.h"
 #include "db/store/side_files.h"
@@ -196,6 +197,15 @@ StringMode Store::string_mode() const {
 
 const Dialect& Store::dialect() const {
   return *state_->meta.dialect;
+}
+
+void Store::change_dialect(const Dialect& dialect) {
+  MOOD_ALWAYS_ASSERT(state_->world == nullptr);
+  World empty;
+  GroupBuilder rows(empty, *state_->file->context);
+  rows.add_dialect(dialect);
+  Tables(*state_->file->database).commit(rows.finish());
+  state_->meta.dialect = &dialect;
 }
 
 void Store::load(World& world, TaskSink& tasks, const Progress& progress) {

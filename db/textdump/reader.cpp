@@ -234,9 +234,9 @@ class DumpReader {
         lines_.warn("the program " + std::string(heading) + " replaces an earlier one");
       }
       const std::size_t line = lines_.line_number() + 1;
-      const VerbProgram program{lines_.program(), id,   verb.names.view(),
-                                lines_.name(),    line, dump_.world->text(),
-                                dump_.format};
+      const VerbProgram program{
+          lines_.program(),    id,           verb.names.view(),      lines_.name(), line,
+          dump_.world->text(), dump_.format, &dump_.world->dialect()};
       verb.source = options_.admit_program ? options_.admit_program(program) : Value(program.code);
       report_progress("Reading verbs", done, count);
     }

@@ -226,7 +226,7 @@ class ObjectReader {
     }
     if (check_ && verb.source.is(Type::Str)) {
       check_({verb.source.view(), draft_.object->reference(), verb.names.view(), scanner_.file(),
-              line, world_.text()});
+              line, world_.text(), std::nullopt, &world_.dialect()});
     }
     builder_.add_verb(*draft_.object, std::move(verb));
   }

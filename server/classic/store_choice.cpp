@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "db/store/snapshot.h"
+#include "db/store/store.h"
 #include "db/store/world_file.h"
 #include "server/classic/dump_digest.h"
 #include "server/hosting/catalog.h"
@@ -82,9 +83,8 @@ void clear_away(const ClassicOptions& options, const Provenance& old, const std:
               move_world_file_aside(store).string());
 }
 
-}  // namespace
-
-void prepare_store(const ClassicOptions& options, Log& log) {
+// Makes the store from the input, unless the one that is there is to be used.
+void choose_store(const ClassicOptions& options, Log& log) {
   const std::string& store = options.settings.world;
   const std::string digest = dump_digest(options.input);
   const bool exists = std::filesystem::exists(store);
@@ -105,6 +105,19 @@ void prepare_store(const ClassicOptions& options, Log& log) {
   }
   create_world_file(store, image);
   log.info("LOADING: " + options.input + " done, will dump new database on " + options.output);
+}
+
+}  // namespace
+
+void prepare_store(const ClassicOptions& options, Log& log) {
+  choose_store(options, log);
+  const std::string& path = options.settings.world;
+  const Dialect& stored = Snapshot(path).dialect();
+  const Dialect& wanted = options.dialect != nullptr ? *options.dialect : stored;
+  if (&wanted != &stored) {
+    Store(path, {}, log).change_dialect(wanted);
+  }
+  log.info("LOADING: the dialect is " + std::string(name_of(wanted)));
 }
 
 }  // namespace mood

@@ -13,6 +13,7 @@
 #include "server/commands/world_names.h"
 #include "server/hosting/catalog.h"
 #include "server/hosting/notes.h"
+#include "server/hosting/typed_dialect.h"
 #include "server/process/failure.h"
 
 namespace mood {
@@ -38,7 +39,9 @@ int run_import(const Arguments& arguments) {
   tree::TreeDigest tree_digest;
   const ImportOptions options{.utf8 = arguments.has("--utf8"),
                               .encoding = arguments.text("--encoding"),
-                              .dialect = find_dialect(arguments.text("--dialect")),
+                              .dialect = arguments.has("--dialect")
+                                             ? &dialect_typed_as(arguments.text("--dialect"))
+                                             : nullptr,
                               .is_builtin = catalog.name_test(),
                               .progress = console.progress(),
                               .tree_digest = &tree_digest};
@@ -54,7 +57,8 @@ int run_import(const Arguments& arguments) {
   create_world_file(world, image, console.progress());
   console.clear_progress();
   std::cout << "Imported " << input_name(source) << " into " << world << ": "
-            << describe_size(image) << ".\n";
+            << describe_size(image) << ".\nIts dialect is " << name_of(image.world->dialect())
+            << ".\n";
   return 0;
 }
 
@@ -76,7 +80,8 @@ Command import_command() {
             "lambdamoo, stunt or toaststunt, in place of the one that the source implies.",
             "NAME"}},
       .examples = {"mood import toastcore.db --world w.sqlite",
-                   "mood import old.db --world w.sqlite --encoding CP1252"},
+                   "mood import old.db --world w.sqlite --encoding CP1252",
+                   "mood import old.db --world w.sqlite --dialect toaststunt"},
       .run = run_import,
       .allows_missing_world = true,
   };

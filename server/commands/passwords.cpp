@@ -11,6 +11,7 @@
 #include "db/store/world_file.h"
 #include "db/value/map.h"
 #include "db/value/print.h"
+#include "server/commands/console.h"
 #include "server/commands/set_password_code.h"
 #include "server/commands/stopped_world.h"
 #include "server/control/client.h"
@@ -31,8 +32,9 @@ std::string first_password_path(const Settings& settings) {
 }
 
 // set_password.moo returns either a string that says why it refused, which is thrown, or the
-// player's title and whether that player is the first wizard. Returns the title. If the first
-// wizard's password changed, the file that held the first password is removed.
+// player's title, whether that player is the first wizard, and a warning, which is shown unless it
+// is empty. Returns the title. If the first wizard's password changed, the file that held the first
+// password is removed.
 std::string outcome_of_change(const Settings& settings, const Value& answer) {
   if (!answer.is(Type::List)) {
     throw Failure(to_display(answer));
@@ -40,6 +42,9 @@ std::string outcome_of_change(const Settings& settings, const Value& answer) {
   if (answer.as_list()[1].is_true()) {
     std::error_code ignored;
     std::filesystem::remove(first_password_path(settings), ignored);
+  }
+  if (const Value& warning = answer.as_list()[2]; warning.is_true()) {
+    Console().warning(to_display(warning));
   }
   return to_display(answer.as_list()[0]);
 }

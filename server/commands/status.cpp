@@ -138,6 +138,9 @@ void show_status(const Value& status, bool is_healthy) {
   const Value& store = member(status, "store", Type::Map);
   const Value& totals = member(status, "totals", Type::Map);
   show("world", text(status, "world") + (is_healthy ? ", healthy" : ", NOT HEALTHY"));
+  if (status.as_map().find("dialect") != nullptr) {
+    show("dialect", text(status, "dialect"));
+  }
   show("server", "mood " + text(status, "version") + ", process " +
                      to_literal(member(status, "process", Type::Int)) + ", up " +
                      decimal(member(status, "uptime_seconds", Type::Float).as_float(), 0) + " s, " +

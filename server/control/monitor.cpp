@@ -176,6 +176,7 @@ Value Monitor::status() const {
                  {"protocol", kProtocolVersion},
                  {"version", program_version().text},
                  {"world", use_.world_path},
+                 {"dialect", name_of(use_.store.dialect())},
                  {"process", getpid()},
                  {"uptime_seconds", to_seconds(readings.uptime)},
                  {"resident_bytes", readings.resident_bytes},

@@ -167,6 +167,50 @@ class Passwd(Starter):
         self.assertTrue(terminal.echoes())
 
 
+class OtherCores(harness.Case):
+    """Cores that keep a crypt() hash in .password, and differ in how they check it."""
+
+    def set_password(self, check, hash_of_other='""'):
+        """Gives the new hash and the warnings, once the check has taken the password."""
+        wizard = self.serve().login()
+        wizard.add_property("password", "0", "#1")
+        wizard.eval(f"#4.password = {hash_of_other};")
+        wizard.add_verb("#1", "accepts", f"typed = args[1]; {check}")
+        result = self.run_mood("passwd", stdin="long-enough-1\n")
+        self.assertEqual(result.returncode, 0, result.stderr)
+        self.assertEqual(
+            wizard.eval('return {player:accepts("long-enough-1"), player:accepts("other")};'),
+            "{1, 0}")
+        return wizard.eval("return player.password;").strip('"'), result.stderr
+
+    def test_a_check_of_the_whole_hash_gets_bcrypt(self):
+        made, warnings = self.set_password("return this.password == crypt(typed, this.password);")
+        self.assertTrue(made.startswith("$2a$10$"))
+        self.assertNotIn("warning", warnings)
+
+    def test_a_check_that_cuts_the_salt_gets_des_and_a_warning(self):
+        made, warnings = self.set_password(
+            "return !strcmp(crypt(typed, this.password[1..2]), this.password);")
+        self.assertEqual(len(made), 13)
+        self.assertIn("only the first 8 characters", warnings)
+
+    def test_a_check_that_is_not_plain_to_see_gets_des(self):
+        made, _ = self.set_password(
+            'h = this.("pass" + "word"); return crypt(typed, h[1] + h[2]) == h;', 'crypt("x")')
+        self.assertEqual(len(made), 13)
+
+    def test_the_scheme_of_other_players_hashes_is_kept(self):
+        made, _ = self.set_password('h = this.("pass" + "word"); return crypt(typed, h) == h;',
+                                    'crypt("x", "$1$abcdefgh")')
+        self.assertTrue(made.startswith("$1$"))
+
+    def test_a_password_property_without_a_sign_of_crypt_is_left_alone(self):
+        wizard = self.serve().login()
+        wizard.add_property("password", '"plain"', "#3")
+        self.assertIn("a way of its own", self.mood_fails("passwd", "--random"))
+        self.assertEqual(wizard.eval("return player.password;"), '"plain"')
+
+
 class InTheWorld(Starter):
     def test_no_password_reaches_the_disk_though_the_tasks_that_take_them_are_stored(self):
         server = self.start()

@@ -17,6 +17,8 @@
 #include "vm/classic/code.h"
 #include "vm/classic/task_error.h"
 #include "vm/classic/task_import.h"
+#include "vm/porting/dialect_change.h"
+#include "vm/porting/telnet_bytes.h"
 
 namespace mood {
 namespace {
@@ -34,17 +36,23 @@ void check_code(const VerbProgram& program, const ImportOptions& options, Log& l
   const ParseResult parsed = parse(program.code, {.is_builtin = options.is_builtin,
                                                   .lenient = true,
                                                   .version = format_of(program),
-                                                  .text = program.text});
-  const auto report = [&](const Diagnostic& diagnostic, std::string_view verdict) {
-    log.warning(locate(program.file, program.line + static_cast<std::size_t>(diagnostic.line) - 1) +
-                ": " + to_literal(program.object) + ":" + std::string(program.verb_names) +
-                std::string(verdict) + diagnostic.explained());
+                                                  .text = program.text,
+                                                  .dialect = program.dialect});
+  const auto report = [&](int line, const std::string& verdict) {
+    log.warning(locate(program.file, program.line + static_cast<std::size_t>(line) - 1) + ": " +
+                to_literal(program.object) + ":" + std::string(program.verb_names) + verdict);
   };
   if (!parsed.tree) {
-    return report(parsed.errors.front(), " does not compile, and keeps its source. ");
+    const Diagnostic& error = parsed.errors.front();
+    return report(error.line, " does not compile, and keeps its source. " + error.explained());
   }
   for (const Diagnostic& warning : parsed.warnings) {
-    report(warning, " compiles with a warning. ");
+    report(warning.line, " compiles with a warning. " + warning.explained());
+  }
+  if (const auto line =
+          converts_to_utf8(options) ? porting::find_telnet_chr(*parsed.tree) : std::nullopt) {
+    report(*line,
+           " seems to build a telnet command with chr(); " + std::string(porting::kTelnetAdvice));
   }
 }
 
@@ -104,10 +112,26 @@ void make_ids_distinct(std::vector<textdump::ClassicTask>& tasks, std::string_vi
   }
 }
 
+// Some servers were patched to have 64-bit integers, and still wrote the format of their original.
+void warn_of_wide_integers(World& world, Log& log) {
+  const std::vector<porting::Finding> found = porting::wide_integers(world, world.dialect());
+  if (!found.empty()) {
+    log.warning(found.front().place + ' ' + found.front().what +
+                (found.size() > 1 ? ", and so do other properties" : "") +
+                ". Such values are kept, but arithmetic wraps in the dialect " +
+                std::string(name_of(world.dialect())) +
+                "; if this world's server had 64-bit integers, use --dialect toaststunt");
+  }
+}
+
 WholeWorld import_dump(std::string text, const std::string& path, const ImportOptions& options,
                        Log& log) {
   if (converts_to_utf8(options)) {
     text = convert_to_utf8(std::move(text), options.encoding, path, log);
+    for (const std::size_t line : porting::find_converted_commands(text)) {
+      log.warning(locate(path, line) + ": a string seems to hold a telnet command; " +
+                  std::string(porting::kTelnetAdvice));
+    }
   }
   const textdump::ReadOptions reading{
       .mode = converts_to_utf8(options) ? StringMode::Utf8 : StringMode::Bytes,
@@ -117,6 +141,7 @@ WholeWorld import_dump(std::string text, const std::string& path, const ImportOp
           [&](const VerbProgram& program) { return admit_dumped_code(program, options, log); },
       .progress = options.progress};
   textdump::Dump dump = textdump::read_dump(text, path, reading, log);
+  warn_of_wide_integers(*dump.world, log);
 
   make_ids_distinct(dump.tasks, path, log);
   std::vector<StoredTask> tasks;

@@ -1,0 +1,178 @@
+#include "vm/porting/dialect_change.h"
+
+#include <algorithm>
+#include <iterator>
+#include <limits>
+#include <map>
+#include <optional>
+#include <set>
+#include <utility>
+
+#include "db/dialect/differences.h"
+#include "db/loading/world_reader.h"
+#include "db/value/print.h"
+#include "db/value/walk.h"
+#include "db/world/verbs.h"
+#include "parser/syntax/operators.h"
+#include "parser/syntax/parser.h"
+#include "vm/porting/expressions.h"
+
+namespace mood::porting {
+
+namespace {
+
+// The first line on which each sign stands.
+using SignLines = std::map<std::string, int>;
+
+std::vector<const Object*> every_object(const World& world) {
+  std::vector<const Object*> objects;
+  for (Int id = 0; id <= number(world.max_object()); ++id) {
+    if (const Object* object = world.find(ObjId{id})) {
+      objects.push_back(object);
+    }
+  }
+  std::ranges::copy(all_anonymous(world), std::back_inserter(objects));
+  return objects;
+}
+
+std::string place_of(const Object& object, char separator, std::string_view name) {
+  return (to_literal(object.reference()) + separator).append(name);
+}
+
+bool is_too_wide(const Value& value, const Dialect& dialect) {
+  if (!value.is(Type::Int) && !value.is(Type::Obj)) {
+    return false;
+  }
+  const Int above_sign =
+      (value.is(Type::Int) ? value.as_int() : number(value.as_obj())) >> (dialect.integer_bits - 1);
+  return above_sign != 0 && above_sign != -1;
+}
+
+// A shared list is looked into only once, since a small value can hold one a vast number of times.
+const Value* find_too_wide(const Value& whole, const Dialect& dialect) {
+  std::set<const Counted*> seen;
+  std::vector<const Value*> pending{&whole};
+  while (!pending.empty()) {
+    const Value& value = *pending.back();
+    pending.pop_back();
+    if (is_too_wide(value, dialect)) {
+      return &value;
+    }
+    if (is_collection(value) && (value.block().refs == 1 || seen.insert(&value.block()).second)) {
+      for (const Value& part : parts_of(value)) {
+        pending.push_back(&part);
+      }
+    }
+  }
+  return nullptr;
+}
+
+std::vector<std::string> signs_of(const Expr& node, const Tree& tree) {
+  if (const BinaryOperator* binary = binary_operator(node.kind)) {
+    return {std::string(binary->spelling)};
+  }
+  if (node.kind == ExprKind::BuiltinCall) {
+    return {called_builtin(node) + '('};
+  }
+  if (node.kind == ExprKind::Variable) {
+    return {Text().fold(tree.variables[node.variable])};
+  }
+  if (node.kind != ExprKind::Property || !node.operands.back().value.is(Type::Str)) {
+    return {};
+  }
+  const std::string name = Text().fold(node.operands.back().value.view());
+  const Value& holder = node.operands.front().value;
+  if (holder.is(Type::Obj) && holder.as_obj() == kSystemObject) {
+    return {'$' + name, '.' + name};
+  }
+  return {'.' + name};
+}
+
+SignLines find_signs(const Tree& tree, const std::set<std::string_view>& wanted,
+                     const Dialect& after) {
+  SignLines found;
+  visit_expressions(tree.body, [&](const Expr& node, int line) {
+    for (const std::string& sign : signs_of(node, tree)) {
+      if (wanted.contains(sign)) {
+        found.emplace(sign.ends_with('(') ? sign + ')' : sign, line);
+      }
+    }
+    if (node.kind == ExprKind::Literal && is_too_wide(node.value, after)) {
+      found.emplace(to_literal(node.value), line);
+    }
+  });
+  return found;
+}
+
+std::string list_signs(const SignLines& signs) {
+  std::string list;
+  for (const auto& [sign, line] : signs) {
+    list += (list.empty() ? "" : ", ") + sign + " on line " + std::to_string(line);
+  }
+  return list;
+}
+
+}  // namespace
+
+std::vector<Finding> affected_verbs(const World& world, const Dialect& after,
+                                    std::span<const Difference> differences) {
+  std::set<std::string_view> wanted;
+  for (const Difference& difference : differences) {
+    wanted.insert(difference.signs.begin(), difference.signs.end());
+  }
+  std::vector<Finding> findings;
+  for (const Object* object : every_object(world)) {
+    for (const Verb& verb : verbs_of(*object)) {
+      const std::string_view source = verb.source.is(Type::Str) ? verb.source.view() : "";
+      const ParseResult present =
+          parse(source, {.text = world.text(), .dialect = &world.dialect()});
+      if (!present.tree) {
+        continue;
+      }
+      const ParseResult changed = parse(source, {.text = world.text(), .dialect = &after});
+      std::string what = changed.tree ? list_signs(find_signs(*present.tree, wanted, after))
+                                      : "would not compile: " + changed.errors.front().explained();
+      if (!what.empty()) {
+        findings.push_back({place_of(*object, ':', verb.names.view()), std::move(what)});
+      }
+    }
+  }
+  return findings;
+}
+
+std::vector<Finding> affected_properties(World& world, const Dialect& after) {
+  std::vector<Finding> findings;
+  const SymbolTable built_in(world.text(), after);
+  for (const Object* object : every_object(world)) {
+    for (const auto& [name, symbol] : definitions_of(*object)) {
+      if (!is_builtin_property(symbol) && built_in.find(name.view())) {
+        findings.push_back({place_of(*object, '.', name.view()),
+                            "would be hidden by the built-in property; rename it first"});
+      }
+    }
+  }
+  std::ranges::move(wide_integers(world, after), std::back_inserter(findings));
+  return findings;
+}
+
+std::vector<Finding> wide_integers(World& world, const Dialect& dialect) {
+  std::vector<Finding> findings;
+  if (dialect.integer_bits > std::numeric_limits<Int>::digits) {
+    return findings;
+  }
+  for (const Object* object : every_object(world)) {
+    for (const Slot& slot : object->slots) {
+      const std::string_view name = world.symbols().name(slot.name);
+      const bool is_set_by_server =
+          object == world.find(kSystemObject) && (name == "maxint" || name == "minint");
+      if (const Value* wide = is_set_by_server ? nullptr : find_too_wide(slot.value, dialect)) {
+        findings.push_back({place_of(*object, '.', name),
+                            "holds " + to_literal(*wide) + ", which needs more than " +
+                                std::to_string(dialect.integer_bits) + " bits"});
+      }
+    }
+  }
+  return findings;
+}
+
+}  // namespace mood::porting
