@@ -4,8 +4,10 @@
 #include <unordered_set>
 
 #include "db/diagnostics/invariant.h"
+#include "db/dialect/differences.h"
 #include "db/value/list.h"
 #include "db/world/containment.h"
+#include "db/world/invalidation.h"
 #include "db/world/waifs.h"
 #include "db/world/world_internals.h"
 
@@ -159,6 +161,11 @@ Value create_anonymous(World& world, const Value& parents, ObjId owner) {
 }
 
 Error recycle_object(World& world, Object& object, const StepReport& on_steps) {
+  if (object.anon != nullptr) {
+    destroy_anonymous(world, object);
+    return Error::None;
+  }
+  invalidate_anonymous_children(world, object);
   for (Object* child : all_children(world.objects(), object)) {
     const Value parents = with_parent_replaced(child->parents, object.id, object.parents);
     if (change_parents(world, *child, parents, on_steps) != Error::None) {
@@ -170,14 +177,10 @@ Error recycle_object(World& world, Object& object, const StepReport& on_steps) {
   }
   internals_of(world).undo.save_head(object);
   internals_of(world).links.unlink(object);
-  if (object.anon != nullptr) {
-    internals_of(world).undo.bury(kept(*object.anon).release());
-    return Error::None;
-  }
   const ObjId id = object.id;
   internals_of(world).undo.bury(std::move(internals_of(world).objects.place_of(id)));
   invalidate_waifs(world, id);
-  if (internals_of(world).links.may_own_others(id)) {
+  if (world.dialect().recycling_disowns && internals_of(world).links.may_own_others(id)) {
     OwnerChange(world, id, kNothing).apply();
   }
   return Error::None;
@@ -188,6 +191,7 @@ ObjId renumber_object(World& world, Object& object) {
   const auto first = world.objects().begin();
   const ObjId new_id{std::find(first, first + number(old_id), nullptr) - first};
   if (new_id != old_id) {
+    invalidate_anonymous_children(world, object);
     change_number(world, object, new_id);
     invalidate_waifs(world, old_id);
     OwnerChange(world, old_id, new_id).apply();

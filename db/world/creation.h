@@ -14,8 +14,8 @@ Object& recreate_object(World& world, ObjId id, const Value& parents, ObjId owne
 Value create_anonymous(World& world, const Value& parents, ObjId owner);
 
 // Destroys the object. Its contents go to #-1, its children take its parents in its place, and what
-// it owned passes to #-1. If a child cannot take those parents, this returns E_INVARG and the
-// object stays, though earlier children keep their new parents.
+// it owned passes to #-1 if the dialect says so. If a child cannot take those parents, this returns
+// E_INVARG and the object stays, though earlier children keep their new parents.
 Error recycle_object(World& world, Object& object, const StepReport& on_steps = {});
 
 // Gives the object the lowest recycled number below its own, if there is one. Returns the number

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "db/lookup/ancestor_walk.h"
+#include "db/world/invalidation.h"
 #include "db/world/lineage.h"
 #include "db/world/properties.h"
 #include "db/world/waifs.h"
@@ -27,6 +28,17 @@ bool has_repeats(std::span<const Value> parents) {
   std::unordered_set<ObjId> seen;
   return !std::all_of(parents.begin(), parents.end(),
                       [&](const Value& parent) { return seen.insert(parent.as_obj()).second; });
+}
+
+bool are_anonymous_children(const World& world, const Object& parent,
+                            std::span<const Value> children) {
+  std::unordered_set<const Object*> seen;
+  return std::ranges::all_of(children, [&](const Value& child) {
+    const Object* object = child.is(Type::Anon) ? world.find(child) : nullptr;
+    return object != nullptr && parent.child_index &&
+           parent.child_index->anonymous_children.contains(object->anon->id) &&
+           seen.insert(object).second;
+  });
 }
 
 // The symbols of all the properties that `parents` and their ancestors define. They are sorted, so
@@ -117,17 +129,19 @@ bool can_inherit_from(World& world, const Value& parents) {
          (!has_repeats(direct) && !has_clash(inherited_symbols(world, parents)));
 }
 
-Error change_parents(World& world, Object& object, const Value& parents,
-                     const StepReport& on_steps) {
+Error change_parents(World& world, Object& object, const Value& parents, const StepReport& on_steps,
+                     std::span<const Value> spared) {
   if (reaches(world, parents, object)) {
     return Error::RecMove;
   }
   std::vector<Symbol> symbols = inherited_symbols(world, parents);
-  Lineage lineage(world, object);
-  if (has_repeats(parents_in(parents)) || has_clash(symbols) || defines_any(lineage, symbols)) {
+  Lineage lineage = Lineage::without_doomed(world, object, spared);
+  if (has_repeats(parents_in(parents)) || has_clash(symbols) || defines_any(lineage, symbols) ||
+      !are_anonymous_children(world, object, spared)) {
     return Error::InvArg;
   }
   report(on_steps, lineage.objects().size() + symbols.size());
+  invalidate_all(world, lineage.doomed());
   reparent(world, lineage, parents, std::move(symbols), on_steps);
   return Error::None;
 }

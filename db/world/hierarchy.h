@@ -17,9 +17,11 @@ using StepReport = std::function<void(std::size_t steps)>;
 // False if a parent is listed twice, or two ancestors define a property of the same name.
 bool can_inherit_from(World& world, const Value& parents);
 // Returns Error::None on success, E_RECMOVE if the object would become its own ancestor, or
-// E_INVARG if a parent is repeated or two properties would have the same name.
+// E_INVARG if a parent is repeated or two properties would have the same name. The change may
+// invalidate anonymous descendants (invalidation.h), except those in `spared`. It is E_INVARG too
+// unless those are distinct anonymous children of the object.
 Error change_parents(World& world, Object& object, const Value& parents,
-                     const StepReport& on_steps = {});
+                     const StepReport& on_steps = {}, std::span<const Value> spared = {});
 
 // Lists of objects, in the order that MOO code sees. Each is cached until it changes.
 Value children_of(const Object& object);

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <unordered_set>
 
+#include "db/dialect/differences.h"
 #include "db/lookup/links.h"
 #include "db/lookup/property_lookup.h"
 #include "db/lookup/shapes.h"
@@ -45,16 +47,30 @@ Holding handed_down(World& world, const Object& object, Symbol symbol) {
   return {found.definer, found.inherited.owner, found.inherited.perms};
 }
 
-Lineage::Lineage(World& world, Object& root) : world_(world), objects_{&root}, parent_ends_{0} {
+Lineage::Lineage(World& world, Object& root) : Lineage(world, root, false, {}) {}
+
+Lineage Lineage::without_doomed(World& world, Object& root, std::span<const Value> spared) {
+  return {world, root, world.dialect().invalidates_anonymous, spared};
+}
+
+Lineage::Lineage(World& world, Object& root, bool dooms, std::span<const Value> spared)
+    : world_(world), objects_{&root}, parent_ends_{0} {
   if (root.child_index) {
-    gather(root);
+    gather(root, dooms, spared);
   }
 }
 
 // A topological sort. The first loop counts each descendant's parents within the lineage, and the
 // second places a descendant once all those parents have been placed.
-void Lineage::gather(Object& root) {
+void Lineage::gather(Object& root, bool dooms, std::span<const Value> spared) {
   const RefusalScope scope(Refusable::Anything);
+  std::unordered_set<const Object*> survivors;
+  for (const Value& anonymous : spared) {
+    survivors.insert(world_.find(anonymous));
+  }
+  const auto is_doomed = [&](const Object* child) {
+    return dooms && child->anon != nullptr && !survivors.contains(child);
+  };
   struct Progress {
     std::size_t unplaced_parents = 0;
     std::size_t index = 0;
@@ -64,13 +80,18 @@ void Lineage::gather(Object& root) {
     const Object* parent = pending.back();
     pending.pop_back();
     for (Object* child : all_children(world_.objects(), *parent)) {
-      if (members[child].unplaced_parents++ == 0) {
+      if (is_doomed(child)) {
+        doomed_.push_back(child);
+      } else if (members[child].unplaced_parents++ == 0) {
         pending.push_back(child);
       }
     }
   }
   for (std::size_t next = 0; next < objects_.size(); ++next) {
     for (Object* child : all_children(world_.objects(), *objects_[next])) {
+      if (is_doomed(child)) {
+        continue;
+      }
       Progress& progress = members[child];
       if (--progress.unplaced_parents != 0) {
         continue;

@@ -35,6 +35,12 @@ Holding handed_down(World& world, const Object& object, Symbol symbol);
 class Lineage {
  public:
   Lineage(World& world, Object& root);
+  // For a change that adds properties to the root or takes them away. The anonymous descendants
+  // that such a change dooms (invalidation.h) are left out of the lineage, and the caller must
+  // invalidate them before it makes the change. `spared` lists anonymous objects to keep.
+  static Lineage without_doomed(World& world, Object& root, std::span<const Value> spared = {});
+
+  std::span<Object* const> doomed() const { return doomed_; }
 
   // The root and all below it, anonymous objects included, with parents before their children.
   std::span<Object* const> objects() const { return objects_; }
@@ -61,11 +67,14 @@ class Lineage {
     std::size_t index = kOutside;  // Its index in `objects_`, or kOutside if it is not there.
   };
 
-  void gather(Object& root);
+  Lineage(World& world, Object& root, bool dooms, std::span<const Value> spared);
+
+  void gather(Object& root, bool dooms, std::span<const Value> spared);
   Holding from_parents(std::size_t index, Symbol symbol, std::span<const Holding> earlier) const;
 
   World& world_;
   std::vector<Object*> objects_;
+  std::vector<Object*> doomed_;  // One with several parents may be here more than once.
   // The parents of objects_[i] lie in `parents_` from parent_ends_[i - 1] up to parent_ends_[i].
   // The root's parents are not listed.
   std::vector<Parent> parents_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "db/world/invalidation.h"
 #include "db/world/lineage.h"
 #include "db/world/properties.h"
 #include "db/world/slot_edits.h"
@@ -61,10 +62,11 @@ Withdrawal withdraw(World& world, Lineage& lineage, Symbol symbol) {
 
 bool add_property(World& world, Object& object, const Value& name, Value value, ObjId owner,
                   std::uint8_t perms) {
-  Lineage lineage(world, object);
+  Lineage lineage = Lineage::without_doomed(world, object);
   if (is_taken(world, lineage, name.view())) {
     return false;
   }
+  invalidate_all(world, lineage.doomed());
   const Symbol symbol = world.symbols().intern(name.view());
   definitions_to_change(world, object).push_back({name, symbol});
   hand_down(world, lineage,
@@ -104,7 +106,8 @@ bool delete_property(World& world, Object& object, Symbol symbol) {
   if (!defines_property(object, symbol)) {
     return false;
   }
-  Lineage lineage(world, object);
+  Lineage lineage = Lineage::without_doomed(world, object);
+  invalidate_all(world, lineage.doomed());
   drop_waif_values(world, withdraw(world, lineage, symbol).losers, symbol);
   std::vector<PropertyDefinition>& definitions = definitions_to_change(world, object);
   definitions.erase(position_of(definitions, symbol));

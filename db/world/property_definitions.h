@@ -7,7 +7,8 @@ namespace mood {
 
 // Each returns false, and changes nothing, if the new name is that of a built-in property or is
 // already defined by the object, an ancestor or a descendant. Renaming and deleting also fail if
-// the object does not itself define `symbol`.
+// the object does not itself define `symbol`. Adding and deleting may invalidate anonymous
+// descendants (invalidation.h).
 bool add_property(World& world, Object& object, const Value& name, Value value, ObjId owner,
                   std::uint8_t perms);
 bool rename_property(World& world, Object& object, Symbol symbol, const Value& name);

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "db/dialect/differences.h"
 #include "db/world/properties.h"
 
 namespace mood {
@@ -10,16 +11,19 @@ namespace {
 
 constexpr std::string_view kQuotaName = "ownership_quota";
 
-std::optional<Int> quota_of(World& world, ObjId owner) {
-  const Value* quota = property_value(world, owner, kQuotaName);
-  if (quota == nullptr || !quota->is(Type::Int)) {
-    return std::nullopt;
-  }
+bool option_asks_for_quotas(World& world) {
   const Value* options = property_value(world, kSystemObject, "server_options");
   const Value* applies = options != nullptr && options->is(Type::Obj)
                              ? property_value(world, options->as_obj(), kQuotaName)
                              : nullptr;
-  return applies != nullptr && applies->is_true() ? std::optional(quota->as_int()) : std::nullopt;
+  return applies != nullptr && applies->is_true();
+}
+
+std::optional<Int> quota_of(World& world, ObjId owner) {
+  const Value* quota = property_value(world, owner, kQuotaName);
+  const bool applies = quota != nullptr && quota->is(Type::Int) &&
+                       (world.dialect().has_ownership_quota || option_asks_for_quotas(world));
+  return applies ? std::optional(quota->as_int()) : std::nullopt;
 }
 
 void set_quota(World& world, ObjId owner, Int quota) {
@@ -38,7 +42,14 @@ bool take_quota(World& world, ObjId owner) {
 
 void return_quota(World& world, ObjId owner) {
   const std::optional<Int> quota = quota_of(world, owner);
-  if (quota && *quota < std::numeric_limits<Int>::max()) {
+  if (!quota) {
+    return;
+  }
+  // A 32-bit quota wraps round as its server's did, and a 64-bit one stops at the largest integer.
+  using Narrow = std::numeric_limits<std::int32_t>;
+  if (*quota == Narrow::max() && world.dialect().integer_bits == Narrow::digits + 1) {
+    set_quota(world, owner, Narrow::min());
+  } else if (*quota < std::numeric_limits<Int>::max()) {
     set_quota(world, owner, *quota + 1);
   }
 }

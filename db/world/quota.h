@@ -1,6 +1,6 @@
 // LambdaMOO's limit on how many objects a player may own: the `ownership_quota` property. Most
-// worlds from ToastStunt do not expect it, so it applies only while the server option
-// `ownership_quota` is true.
+// worlds from ToastStunt do not expect it, so in that dialect it applies only while the server
+// option `ownership_quota` is true.
 #pragma once
 
 #include "db/world/world.h"

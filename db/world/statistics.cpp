@@ -20,6 +20,10 @@ WaifStatistics waif_statistics(const World& world) {
           {entities.waifs_by_class().begin(), entities.waifs_by_class().end()}};
 }
 
+bool has_waifs(const World& world) {
+  return !internals_of(world).entities.waifs().empty();
+}
+
 std::size_t count_unexamined_anonymous(const World& world) {
   Entities& entities = internals_of(world).entities;
   const std::uint64_t first = entities.cycles().first_unexamined_id;

@@ -27,6 +27,7 @@ struct WaifStatistics {
   std::vector<std::pair<ObjId, std::size_t>> by_class;  // In no particular order.
 };
 WaifStatistics waif_statistics(const World& world);
+bool has_waifs(const World& world);
 
 // How many valid anonymous objects were made since the last search for cycles.
 std::size_t count_unexamined_anonymous(const World& world);

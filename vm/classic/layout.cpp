@@ -85,6 +85,7 @@ class Layout::Surveyor {
     for (const auto& [mark, extent] : here_.marks) {
       layout_.marks_[mark] = extent.size(widths);
     }
+    layout_.totals_.code_bytes += here_.extent.size(widths);
     here_ = std::move(outer);
   }
 
@@ -157,7 +158,9 @@ class Layout::Surveyor {
     advance(kPlain);
     if (!value.is(Type::Int) || value.as_int() < kSmallestInlineInteger ||
         value.as_int() > options_.dialect.largest_inline_integer) {
-      literals_.insert(value);
+      if (literals_.insert(value).second) {
+        layout_.totals_.literal_weight += value.weight();
+      }
       advance({.literals = 1});
     }
   }
@@ -167,11 +170,13 @@ class Layout::Surveyor {
       advance({.variables = 1});
       here_.highest_slot = std::max(here_.highest_slot, options_.slots[*variable]);
       ++variable_operands_;
+      layout_.totals_.is_named[*variable] = true;
     }
   }
 
   void variable_access(VariableId variable) {
     advance(kPlain);
+    layout_.totals_.is_named[variable] = true;
     if (options_.slots[variable] >= kInlineVariables) {
       variable_operand(variable);
     }
@@ -481,7 +486,9 @@ class Layout::Surveyor {
 };
 
 Layout::Layout(const Tree& tree, const LayoutOptions& options) {
+  totals_.is_named.resize(tree.variables.size());
   Surveyor(*this, options).survey_vector(tree.body, std::nullopt);
+  totals_.forks = fork_sites_.size();
 }
 
 std::optional<CallPlace> Layout::at_site(std::uint32_t site) const {

@@ -92,9 +92,19 @@ struct LayoutOptions {
   std::function<bool(std::string_view)> is_spelled_out;
 };
 
+// What the classic compiler makes of a whole program, added up.
+struct CodeTotals {
+  std::size_t code_bytes = 0;      // In all of its vectors.
+  std::size_t literal_weight = 0;  // Of its distinct literals, apart from inline integers.
+  std::size_t forks = 0;
+  std::vector<bool> is_named;  // For each of the tree's variables, whether the code names it.
+};
+
 class Layout {
  public:
   Layout(const Tree& tree, const LayoutOptions& options);
+
+  const CodeTotals& totals() const { return totals_; }
 
   // Each gives nothing if there is no such call. `pc` is the program counter just after the call.
   std::optional<CallPlace> at_site(std::uint32_t site) const;
@@ -145,6 +155,7 @@ class Layout {
   std::vector<Loop> loops_;
   std::vector<Call> calls_;
   std::vector<std::uint32_t> fork_sites_;  // The site of each fork, by its vector's number.
+  CodeTotals totals_;
 };
 
 }  // namespace mood::classic

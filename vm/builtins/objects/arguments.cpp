@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "db/dialect/differences.h"
 #include "db/value/allocation.h"
 #include "db/value/characters.h"
 #include "db/world/verbs.h"
@@ -34,8 +35,16 @@ Checked<Object*> any_object(const Call& call, const Value& value) {
   return passes_for_object(value) ? Error::InvArg : Error::Type;
 }
 
-Checked<Object*> numbered_object(const Call& call, const Value& value) {
-  return value.is(Type::Obj) ? any_object(call, value) : Error::Type;
+Checked<Object*> defining_object(const Call& call, const Value& value) {
+  const bool may_define =
+      value.is(Type::Obj) || (value.is(Type::Anon) && call.dialect().anonymous_may_define);
+  return may_define ? any_object(call, value) : Error::Type;
+}
+
+Checked<Object*> defining_object_or_invalid(const Call& call, const Value& value) {
+  const Checked<Object*> object = defining_object(call, value);
+  const bool is_invalid = object.error == Error::Type && call.dialect().non_object_is_invalid;
+  return is_invalid ? Error::InvArg : object;
 }
 
 Checked<Object*> permitted(const Call& call, Checked<Object*> object, ObjectFlag flag) {

@@ -33,8 +33,11 @@ inline bool passes_for_object(const Value& value) {
 // Finds a numbered or anonymous object. Gives E_TYPE for a value that does not pass for an object,
 // and E_INVARG for an object that is not valid.
 Checked<Object*> any_object(const Call& call, const Value& value);
-// Like any_object(), but gives E_TYPE for an anonymous object or a waif too.
-Checked<Object*> numbered_object(const Call& call, const Value& value);
+// Finds an object that may define properties and verbs. It is like any_object(), but gives E_TYPE
+// for a waif too, and in most dialects for an anonymous object.
+Checked<Object*> defining_object(const Call& call, const Value& value);
+// The same for add_verb() and delete_property(), where a dialect may give E_INVARG for E_TYPE.
+Checked<Object*> defining_object_or_invalid(const Call& call, const Value& value);
 // Gives E_PERM unless the object has `flag`, or the programmer is its owner or a wizard. An error
 // already in `object` is passed on unchanged.
 Checked<Object*> permitted(const Call& call, Checked<Object*> object, ObjectFlag flag);

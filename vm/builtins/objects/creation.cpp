@@ -1,5 +1,6 @@
 // The builtins that make objects: create() and recreate().
 #include "db/world/creation.h"
+#include "db/dialect/differences.h"
 #include "db/world/hierarchy.h"
 #include "db/world/quota.h"
 #include "vm/builtins/objects/arguments.h"
@@ -45,10 +46,12 @@ Error admit(Call& call, const Value& parents, ObjId owner, ObjectFlag needed) {
   if (!call.controls(owner) || !all_allow(call, parents, needed)) {
     return Error::Perm;
   }
-  if (!can_inherit_from(call.world(), parents)) {
-    return Error::InvArg;
+  // A server that always counts quotas takes from them before it finds that the parents clash.
+  const bool can_inherit = can_inherit_from(call.world(), parents);
+  if ((can_inherit || call.dialect().has_ownership_quota) && !take_quota(call.world(), owner)) {
+    return Error::Quota;
   }
-  return take_quota(call.world(), owner) ? Error::None : Error::Quota;
+  return can_inherit ? Error::None : Error::InvArg;
 }
 
 Result initialize(Call& call, Value object, Value args) {
@@ -76,7 +79,13 @@ Result create(Call& call, const Value& parents, const Value* /*second*/, const V
   const ObjId owner = options->owner;
   const bool is_anonymous = options->anonymous != nullptr && options->anonymous->is_true();
   const bool owns_itself = owner == kNothing && !is_anonymous;
-  if ((world.find(owner) == nullptr && !owns_itself) || !all_valid(world, parents)) {
+  // Without a check of validity, an invalid parent counts as one that is not fertile, and a wizard
+  // may name any owner.
+  const bool checks_validity = call.dialect().checks_validity_first || is_anonymous;
+  if (!all_valid(world, parents)) {
+    return checks_validity ? Error::InvArg : Error::Perm;
+  }
+  if (checks_validity && world.find(owner) == nullptr && !owns_itself) {
     return Error::InvArg;
   }
   const Error refusal = admit(call, parents, owner, is_anonymous ? kAnonymousFlag : kFertileFlag);

@@ -18,6 +18,7 @@ void add_recycling_builtins(BuiltinTable& table, Surroundings& surroundings);
 void add_inheritance_builtins(BuiltinTable& table);
 void add_location_builtins(BuiltinTable& table, Surroundings& surroundings);
 void add_object_listing_builtins(BuiltinTable& table, Surroundings& surroundings);
+void add_object_size_builtins(BuiltinTable& table);
 void add_property_builtins(BuiltinTable& table);
 void add_verb_builtins(BuiltinTable& table, Surroundings& surroundings);
 void add_verb_code_builtins(BuiltinTable& table, Surroundings& surroundings);

@@ -1,4 +1,5 @@
 // The builtins of parents and children.
+#include "db/dialect/differences.h"
 #include "db/value/list.h"
 #include "db/world/hierarchy.h"
 #include "vm/builtins/objects/arguments.h"
@@ -8,10 +9,14 @@ namespace mood {
 
 namespace {
 
-Result reparent(Call& call, const Value& target, const Value& parents) {
+// `spared` lists the anonymous children that are to stay valid, and may be null.
+Result reparent(Call& call, const Value& target, const Value& parents, const List* spared) {
   const auto [object, error] = any_object(call, target);
   if (!is_objects(parents)) {
     return Error::Type;
+  }
+  if (error != Error::Type && spared != nullptr && !call.is_wizard()) {
+    return Error::Perm;
   }
   if (error != Error::None) {
     return error;
@@ -24,16 +29,25 @@ Result reparent(Call& call, const Value& target, const Value& parents) {
   }
   // Walking the ancestors lists the parents first, in a vector that grows by doubling.
   expect_block(2 * parents_in(parents).size() * sizeof(Object*));
-  const Error refusal = change_parents(call.world(), *object, parents, within_seconds(call));
+  const Error refusal = change_parents(call.world(), *object, parents, within_seconds(call),
+                                       spared != nullptr ? spared->items() : Rest());
   return refusal == Error::None ? Result() : Result(refusal);
 }
 
 Result chparent(Call& call, const Value& target, ObjId parent) {
-  return reparent(call, target, parent);
+  return reparent(call, target, parent, nullptr);
 }
 
 Result chparents(Call& call, const Value& target, const List& parents) {
-  return reparent(call, target, parents);
+  return reparent(call, target, parents, nullptr);
+}
+
+Result chparent_sparing(Call& call, const Value& target, ObjId parent, const List* spared) {
+  return reparent(call, target, parent, spared);
+}
+
+Result chparents_sparing(Call& call, const Value& target, const List& parents, const List* spared) {
+  return reparent(call, target, parents, spared);
 }
 
 Result parent_of(Call& call, const Value& target) {
@@ -93,6 +107,9 @@ Result isa(Call& call, const Value& target, const Value& candidates, std::option
   if (!passes_for_object(target) || !(is_objects(candidates) || candidates.is(Type::Anon))) {
     return Error::Type;
   }
+  if (candidates.is(Type::List) && !which && call.dialect().isa_refuses_lists) {
+    return Error::Type;
+  }
   const World& world = call.world();
   const Object* object =
       target.is(Type::Waif) ? world.find(target.as_waif().class_id) : world.find(target);
@@ -134,8 +151,16 @@ Result occupants(Call& call, const List& objects, const Value* parents,
 }  // namespace
 
 void add_inheritance_builtins(BuiltinTable& table) {
-  table.add<chparent>("chparent(object, parent)", "Gives an object one parent, or none for #-1.");
-  table.add<chparents>("chparents(object, parents)", "Gives an object a list of parents.");
+  constexpr std::string_view kChparentHelp = "Gives an object one parent, or none for #-1.";
+  constexpr std::string_view kChparentsHelp = "Gives an object a list of parents.";
+  if (table.dialect().invalidates_anonymous) {
+    table.add<chparent_sparing>("chparent(object, parent [, anonymous_children])", kChparentHelp);
+    table.add<chparents_sparing>("chparents(object, parents [, anonymous_children])",
+                                 kChparentsHelp);
+  } else {
+    table.add<chparent>("chparent(object, parent)", kChparentHelp);
+    table.add<chparents>("chparents(object, parents)", kChparentsHelp);
+  }
   table.add<parent_of>("parent(object)", "Gives an object's first parent, or #-1.");
   table.add<parents_of>("parents(object)", "Lists an object's parents.");
   table.add<children>("children(object)", "Lists an object's numbered children.");

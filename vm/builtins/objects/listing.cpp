@@ -1,23 +1,11 @@
-// The builtins that list, count and measure the world's objects and players.
+// The builtins that list and count the world's objects and players.
 #include "db/value/list.h"
 #include "db/world/hierarchy.h"
-#include "db/world/properties.h"
-#include "db/world/verbs.h"
-#include "vm/builtins/objects/arguments.h"
 #include "vm/builtins/objects/families.h"
 
 namespace mood {
 
 namespace {
-
-// Worlds have set their byte quotas by ToastStunt's sizes, so object_bytes() counts the same number
-// of bytes for each part of an object. Only the size of a verb's program is an estimate.
-constexpr std::size_t kObjectCharge = 160;
-constexpr std::size_t kDefinitionCharge = 16;
-constexpr std::size_t kSlotCharge = 16;
-constexpr std::size_t kVerbCharge = 40;
-constexpr std::size_t kProgramCharge = 428;
-constexpr std::size_t kChargePerSourceByte = 2;
 
 // Lists the object numbers for which `fits` is true. `fits` is given the object, or null for a
 // number that has been recycled.
@@ -94,40 +82,6 @@ Result set_player_flag(Surroundings& surroundings, Call& call, ObjId id, bool en
   return {};
 }
 
-std::size_t definition_bytes(const Object& object) {
-  std::size_t bytes = 0;
-  for (const PropertyDefinition& definition : definitions_of(object)) {
-    bytes += kDefinitionCharge + definition.name.view().size() + 1;
-  }
-  for (const Verb& verb : verbs_of(object)) {
-    bytes += kVerbCharge + verb.names.view().size() + 1;
-    if (verb.source.is(Type::Str)) {
-      bytes += kProgramCharge + (kChargePerSourceByte * verb.source.view().size());
-    }
-  }
-  return bytes;
-}
-
-Result object_bytes(Call& call, const Value& target) {
-  const auto [object, error] = any_object(call, target);
-  if (error != Error::None) {
-    return error == Error::InvArg ? Error::InvInd : error;
-  }
-  if (!call.is_wizard()) {
-    return Error::Perm;
-  }
-  std::size_t property_count = definitions_of(*object).size();
-  for (const Object* ancestor : ancestors_of(call.world(), *object)) {
-    property_count += definitions_of(*ancestor).size();
-  }
-  std::size_t bytes = kObjectCharge + object->name.view().size() + 1 + definition_bytes(*object) +
-                      (property_count * (kSlotCharge + Value::kBaseWeight));
-  for (const Slot& slot : object->slots) {
-    bytes += slot.value.weight() - Value::kBaseWeight;
-  }
-  return bytes;
-}
-
 }  // namespace
 
 void add_object_listing_builtins(BuiltinTable& table, Surroundings& surroundings) {
@@ -146,8 +100,6 @@ void add_object_listing_builtins(BuiltinTable& table, Surroundings& surroundings
   table.add<is_player>("is_player(object)", "Tells whether an object has the player flag.");
   table.add<set_player_flag>(surroundings, "set_player_flag(object, flag)",
                              "Makes an object a player, or boots and unmakes one. For wizards.");
-  table.add<object_bytes>("object_bytes(object)",
-                          "Gives the size that byte quotas count for an object. For wizards.");
 }
 
 }  // namespace mood

@@ -3,6 +3,7 @@
 // move() has three stages, each of which may call a verb. start_moving() asks the destination's
 // accept verb, depart() moves the object and calls the old location's exitfunc, and enter() calls
 // the destination's enterfunc. After each verb, go_on_moving() picks the next stage.
+#include "db/dialect/differences.h"
 #include "db/value/list.h"
 #include "db/world/containment.h"
 #include "db/world/hierarchy.h"
@@ -96,7 +97,8 @@ Result start_moving(Surroundings& surroundings, Call& call, ObjId what, ObjId wh
   if (!call.controls(object->owner)) {
     return Error::Perm;
   }
-  if (where == kNothing || where == object->location) {
+  const bool asks_in_place = call.dialect().asks_accept_in_place && move.position == 0;
+  if (where == kNothing || (where == object->location && !asks_in_place)) {
     return depart(surroundings, call, move, true);
   }
   if (move.position > 0 && !call.controls(call.world().find(where)->owner)) {

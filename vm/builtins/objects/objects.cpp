@@ -14,6 +14,7 @@ void add_object_builtins(BuiltinTable& table, const Clock& clock, Log& log,
   add_inheritance_builtins(table);
   add_location_builtins(table, surroundings);
   add_object_listing_builtins(table, surroundings);
+  add_object_size_builtins(table);
 
   table.begin_family("Properties");
   add_property_builtins(table);

@@ -13,7 +13,7 @@
 // must look up again any object that it needs.
 //
 //   Objects                      creation.cpp, recycling.cpp, inheritance.cpp, location.cpp,
-//                                listing.cpp
+//                                listing.cpp, object_size.cpp
 //   Properties                   properties.cpp
 //   Verbs                        verbs.cpp, verb_code.cpp
 //   Waifs and anonymous objects  entities.cpp

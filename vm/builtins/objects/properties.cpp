@@ -1,6 +1,7 @@
 // The builtins that define properties and say who may use them.
 #include "db/world/properties.h"
 
+#include "db/dialect/differences.h"
 #include "db/value/list.h"
 #include "db/world/property_definitions.h"
 #include "vm/builtins/objects/arguments.h"
@@ -97,7 +98,7 @@ Result property_info(Call& call, const Value& target, const Str& name) {
 }
 
 Result set_info(Call& call, const Value& target, const Str& name, const List& given) {
-  const Checked<Object*> object = numbered_object(call, target);
+  const Checked<Object*> object = defining_object(call, target);
   const auto [info, info_error] = read_property_info(call, given);
   if (object && info_error != Error::None) {
     return info_error;
@@ -131,7 +132,7 @@ Result define_property(Call& call, const Value& target, const Str& name, const V
   if (info_error != Error::None || info.new_name != nullptr) {
     return info.new_name != nullptr ? Error::Type : info_error;
   }
-  const auto [object, error] = permitted(call, numbered_object(call, target), kWritableFlag);
+  const auto [object, error] = permitted(call, defining_object(call, target), kWritableFlag);
   if (error != Error::None) {
     return error;
   }
@@ -147,7 +148,8 @@ Result define_property(Call& call, const Value& target, const Str& name, const V
 }
 
 Result undefine_property(Call& call, const Value& target, const Str& name) {
-  const auto [object, error] = permitted(call, numbered_object(call, target), kWritableFlag);
+  const auto [object, error] =
+      permitted(call, defining_object_or_invalid(call, target), kWritableFlag);
   if (error != Error::None) {
     return error;
   }
@@ -164,6 +166,9 @@ Result clear(Call& call, const Value& target, const Str& name) {
   const auto [found, error] = permitted_property(call, object, name, kPropertyWrite);
   if (error != Error::None) {
     return error;
+  }
+  if (call.dialect().only_owner_clears && !call.controls(found.property.owner)) {
+    return Error::Perm;
   }
   if (defines_property(*found.object, found.symbol)) {
     return Error::InvArg;

@@ -1,4 +1,5 @@
 // The builtins that free object numbers: recycle(), renumber() and reset_max_object().
+#include "db/dialect/differences.h"
 #include "db/world/containment.h"
 #include "db/world/creation.h"
 #include "db/world/hierarchy.h"
@@ -31,7 +32,7 @@ Result clear_out(Surroundings& surroundings, Call& call, const Value& target) {
   World& world = call.world();
   Object* object = world.find(target);
   if (object == nullptr) {
-    return Error::InvArg;
+    return call.dialect().recycle_must_destroy ? Result(Error::InvArg) : Result();
   }
   while (Object* content = world.find(first_content(*object))) {
     if (evict(surroundings, call, *content, target)) {
@@ -46,6 +47,7 @@ Result clear_out(Surroundings& surroundings, Call& call, const Value& target) {
   const bool was_player = world.is_player(id);
   if (const Error error = recycle_object(world, *object, within_seconds(call));
       error != Error::None) {
+    set_flag(world, *object, kRecycledFlag, false);
     return error;
   }
   return_quota(world, owner);
@@ -65,14 +67,16 @@ Result recycle(Surroundings& surroundings, Call& call, const Value& target) {
   if (error != Error::None) {
     return error;
   }
-  // An anonymous object is flagged before its recycle verb is called, so that the verb runs once.
-  if (object->anon != nullptr && object->has(kRecycledFlag)) {
+  // An anonymous object, and in some dialects any object, is flagged before its recycle verb is
+  // called, so that the verb runs once.
+  const bool runs_once = object->anon != nullptr || call.dialect().refuses_nested_recycle;
+  if (runs_once && object->has(kRecycledFlag)) {
     return Error::InvArg;
   }
   if (!call.controls(object->owner)) {
     return Error::Perm;
   }
-  if (object->anon != nullptr) {
+  if (runs_once) {
     set_flag(call.world(), *object, kRecycledFlag, true);
   }
   const Value recycled = object->reference();

@@ -9,6 +9,7 @@
 #include "parser/syntax/unparser.h"
 #include "vm/builtins/objects/arguments.h"
 #include "vm/builtins/objects/families.h"
+#include "vm/builtins/objects/stored_code.h"
 #include "vm/platform/rationed_log.h"
 #include "vm/runtime/program_lines.h"
 #include "vm/runtime/routine.h"
@@ -44,13 +45,8 @@ Result verb_code(Call& call, const Value& target, const Value& descriptor,
   if (error != Error::None) {
     return error;
   }
-  const BuiltinTable& builtins = call.builtins();
   const std::string_view source = source_of(found.verb());
-  const ParseResult parsed = parse(
-      source, {.is_builtin = [&](std::string_view name) { return builtins.find(name) != nullptr; },
-               .lenient = true,
-               .text = call.text(),
-               .dialect = &call.dialect()});
+  const ParseResult parsed = parse_stored_code(call, source);
   // An imported textdump can hold code that does not parse. It is listed as it was written, since
   // its owner needs to see it to mend it.
   if (!parsed.tree) {
@@ -100,7 +96,7 @@ void log_change(RationedLog& log, const Call& call, const DescribedVerb& changed
   const Object& programmer = *call.world().find(call.programmer());
   log.write(programmer.id, Severity::Info,
             "CODE_CHANGE: " + abridged(programmer.name.view()) + " (" + to_literal(programmer.id) +
-                ") set verb " + to_literal(changed.object->id) + ":" +
+                ") set verb " + to_literal(changed.object->reference()) + ":" +
                 abridged(changed.verb().names.view(), kMostLoggedBytes));
 }
 
@@ -111,7 +107,7 @@ Result set_verb_code(RationedLog& log, Call& call, const Value& target, const Va
     return Error::Type;
   }
   const auto [found, error] =
-      permitted_verb(call, numbered_object(call, target), descriptor, kVerbWrite);
+      permitted_verb(call, defining_object(call, target), descriptor, kVerbWrite);
   if (error != Error::None) {
     return error;
   }

@@ -77,7 +77,8 @@ Result verbs(Call& call, const Value& target) {
 
 Result define_verb(Call& call, const Value& target, const List& info, const List& args) {
   Verb verb;
-  const auto [object, object_error] = permitted(call, numbered_object(call, target), kWritableFlag);
+  const auto [object, object_error] =
+      permitted(call, defining_object_or_invalid(call, target), kWritableFlag);
   for (const Error error :
        {read_verb_info(call, info, verb), read_args(call, args, verb), object_error}) {
     if (error != Error::None) {
@@ -92,7 +93,7 @@ Result define_verb(Call& call, const Value& target, const List& info, const List
 }
 
 Result undefine_verb(Call& call, const Value& target, const Value& descriptor) {
-  const auto [object, object_error] = permitted(call, numbered_object(call, target), kWritableFlag);
+  const auto [object, object_error] = permitted(call, defining_object(call, target), kWritableFlag);
   for (const Error error : {check_descriptor(descriptor), object_error}) {
     if (error != Error::None) {
       return error;
@@ -117,7 +118,7 @@ Result verb_info(Call& call, const Value& target, const Value& descriptor) {
 
 Result verb_args(Call& call, const Value& target, const Value& descriptor) {
   const auto [found, error] =
-      permitted_verb(call, numbered_object(call, target), descriptor, kVerbRead);
+      permitted_verb(call, defining_object(call, target), descriptor, kVerbRead);
   if (error != Error::None) {
     return error;
   }
@@ -130,7 +131,7 @@ Result verb_args(Call& call, const Value& target, const Value& descriptor) {
 // Implements set_verb_info() and set_verb_args(). `read` is read_verb_info() or read_args().
 template <auto read>
 Result amend(Call& call, const Value& target, const Value& descriptor, const List& given) {
-  const Checked<Object*> object = numbered_object(call, target);
+  const Checked<Object*> object = defining_object(call, target);
   const auto [found, verb_error] = permitted_verb(call, object, descriptor, kVerbWrite);
   Verb verb = verb_error == Error::None ? found.verb() : Verb();
   for (const Error error :
