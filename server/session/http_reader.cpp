@@ -100,6 +100,7 @@ struct HttpReader::Parser {
   int on_headers_end() {
     finish_header();
     is_past_headers = true;
+    has_upgrade_header = (state.flags & F_UPGRADE) != 0;
     if (!is_request() && is_bodiless(state.status_code)) {
       return kSkipBody;
     }
@@ -190,7 +191,8 @@ struct HttpReader::Parser {
     if (!body.empty()) {
       map_set(result, "body", body);
     }
-    if (state.upgrade != 0) {
+    // The library also wants "Connection: Upgrade", which Improvise's client does not send.
+    if (state.upgrade != 0 || (is_request() && has_upgrade_header)) {
       map_set(result, "upgrade", 1);
     }
     return result;
@@ -213,6 +215,7 @@ struct HttpReader::Parser {
   bool has_value = false;
   bool begins_line = false;
   bool is_past_headers = false;
+  bool has_upgrade_header = false;
   std::optional<std::string> codings;  // The Transfer-Encoding.
   bool runs_until_close = false;       // It is a response whose coded body is all that follows.
   Value headers = Value::empty_map();
