@@ -67,7 +67,7 @@ struct SchedulerInternals final : TaskHost {
   Waits waits{queue, transaction, timeline};
   KeptOutcomes kept{transaction};
   Mailboxes mailboxes{waits, transaction};
-  Channels channels{waits, transaction, timeline};
+  Channels channels{waits, transaction, timeline, use.world.dialect()};
   Scopes scopes{waits, transaction, settings};
   ChannelSweeper sweeper{{use.world, tasks, waits, scopes, channels, timeline}};
 

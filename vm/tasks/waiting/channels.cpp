@@ -22,11 +22,12 @@ WaitKey senders(Int id) {
 
 }  // namespace
 
-Channels::Channels(Waits& waits, Transaction& transaction, const Timeline& timeline)
+Channels::Channels(Waits& waits, Transaction& transaction, const Timeline& timeline,
+                   const Dialect& dialect)
     : waits_(waits),
       transaction_(transaction),
       timeline_(timeline),
-      ids_(to_microseconds(timeline.date_of(timeline.now()))) {}
+      ids_(to_microseconds(timeline.date_of(timeline.now())), dialect) {}
 
 const Channel* Channels::find(Int id) const {
   const auto found = channels_.find(id);
@@ -105,7 +106,10 @@ Channel Channels::extract(Int id) {
 }
 
 Int Channels::create(Channel channel) {
-  const Int id = ids_.issue();
+  Int id = ids_.issue();
+  while (channels_.contains(id)) {
+    id = ids_.issue();
+  }
   channel.id = id;
   insert(std::move(channel));
   transaction_.changes().add(RecordKind::Channel, id);

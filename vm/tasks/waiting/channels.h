@@ -32,11 +32,13 @@ struct Channel {
   Microseconds interval = 0;        // 0 for a timer that beats once.
 };
 
-// Callers must check their own permissions, and the limits on channels. Ids are never
-// reused, so a channel that has ended needs no record to go on answering {"closed"}.
+// Callers must check their own permissions, and the limits on channels. Ids are not
+// reused (channel_ids.h), so a channel that has ended needs no record to go on answering
+// {"closed"}.
 class Channels {
  public:
-  Channels(Waits& waits, Transaction& transaction, const Timeline& timeline);
+  Channels(Waits& waits, Transaction& transaction, const Timeline& timeline,
+           const Dialect& dialect);
 
   std::size_t size() const { return channels_.size(); }
   std::size_t timer_count() const { return timer_count_; }
