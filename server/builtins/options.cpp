@@ -3,6 +3,7 @@
 #include <array>
 #include <climits>
 
+#include "db/dialect/differences.h"
 #include "db/value/list.h"
 #include "server/builtins/families.h"
 #include "server/session/directory.h"
@@ -16,7 +17,7 @@ namespace {
 // One option of set_connection_option(), and how to get and set it.
 struct ConnectionOption {
   std::string_view name;
-  Value (*get)(const Session& session);
+  Value (*get)(const Session& session, const Dialect& dialect);
   // Returns false if the value is refused.
   bool (*set)(Directory& directory, Session& session, const Value& value);
 };
@@ -25,7 +26,10 @@ struct ConnectionOption {
 // session is given a turn if it needs one.
 template <bool Session::* member>
 constexpr ConnectionOption flag_option(std::string_view name) {
-  return {name, [](const Session& session) { return Value(session.*member); },
+  return {name,
+          [](const Session& session, const Dialect& dialect) {
+            return Value(session.*member ? dialect.input_option_when_set : 0);
+          },
           [](Directory& directory, Session& session, const Value& value) {
             session.*member = value.is_true();
             directory.stir(session);
@@ -33,7 +37,7 @@ constexpr ConnectionOption flag_option(std::string_view name) {
           }};
 }
 
-Value get_binary(const Session& session) {
+Value get_binary(const Session& session, const Dialect& /*dialect*/) {
   return session.link->binary;
 }
 
@@ -43,7 +47,7 @@ bool set_binary(Directory& directory, Session& session, const Value& value) {
   return true;
 }
 
-Value get_flush_command(const Session& session) {
+Value get_flush_command(const Session& session, const Dialect& /*dialect*/) {
   return session.flush_command;
 }
 
@@ -53,7 +57,7 @@ bool set_flush_command(Directory& /*directory*/, Session& session, const Value& 
   return true;
 }
 
-Value get_intrinsics(const Session& session) {
+Value get_intrinsics(const Session& session, const Dialect& /*dialect*/) {
   Value names = Value::list_of();
   for (std::size_t index = 0; index < kIntrinsicNames.size(); ++index) {
     if (session.intrinsics[index]) {
@@ -82,7 +86,7 @@ bool set_intrinsics(Directory& /*directory*/, Session& session, const Value& val
   return true;
 }
 
-Value get_client_echo(const Session& session) {
+Value get_client_echo(const Session& session, const Dialect& /*dialect*/) {
   return session.link->telnet.client_echoes();
 }
 
@@ -91,7 +95,7 @@ bool set_client_echo(Directory& directory, Session& session, const Value& value)
   return true;
 }
 
-Value get_keep_alive(const Session& session) {
+Value get_keep_alive(const Session& session, const Dialect& /*dialect*/) {
   const net::KeepAlive settings = session.link->outlet->connection().keep_alive();
   return map_of({{"enabled", settings.enabled},
                  {"idle", settings.idle_seconds},
@@ -118,6 +122,8 @@ bool set_keep_alive(Directory& /*directory*/, Session& session, const Value& val
   return (value.is(Type::Map) || value.is(Type::Int)) && connection.set_keep_alive(settings);
 }
 
+constexpr std::string_view kKeepAlive = "keep-alive";
+
 constexpr std::array kOptions = {
     ConnectionOption{"binary", get_binary, set_binary},
     ConnectionOption{"flush-command", get_flush_command, set_flush_command},
@@ -125,13 +131,19 @@ constexpr std::array kOptions = {
     flag_option<&Session::disables_out_of_band>("disable-oob"),
     ConnectionOption{"intrinsic-commands", get_intrinsics, set_intrinsics},
     ConnectionOption{"client-echo", get_client_echo, set_client_echo},
-    ConnectionOption{"keep-alive", get_keep_alive, set_keep_alive},
+    ConnectionOption{kKeepAlive, get_keep_alive, set_keep_alive},
 };
 
 const ConnectionOption* option_named(std::string_view name) {
   const auto* found = std::ranges::find_if(
       kOptions, [&](const ConnectionOption& option) { return Text().equal(option.name, name); });
   return found != kOptions.end() ? found : nullptr;
+}
+
+// An option that the dialect's server lacked is unknown, unless it is asked for in a new way: set
+// to a map, or read with the second argument of connection_options().
+bool is_ordinary(const ConnectionOption& option, const Call& call) {
+  return option.name != kKeepAlive || call.dialect().lists_keep_alive;
 }
 
 Result set_connection_option(Directory& directory, Call& call, ObjId connection,
@@ -141,7 +153,9 @@ Result set_connection_option(Directory& directory, Call& call, ObjId connection,
   }
   Session* session = directory.find_connected(connection);
   const ConnectionOption* option = option_named(name);
-  if (session == nullptr || option == nullptr || !option->set(directory, *session, value)) {
+  if (session == nullptr || option == nullptr ||
+      !(is_ordinary(*option, call) || value.is(Type::Map)) ||
+      !option->set(directory, *session, value)) {
     return Error::InvArg;
   }
   return {};
@@ -158,18 +172,23 @@ Result connection_options(Directory& directory, Call& call, ObjId connection,
   }
   if (name) {
     const ConnectionOption* option = option_named(*name);
-    return option != nullptr ? Result(option->get(*session)) : Result(Error::InvArg);
+    return option != nullptr ? Result(option->get(*session, call.dialect()))
+                             : Result(Error::InvArg);
   }
   Value all = list_with_capacity(kOptions.size());
   for (const ConnectionOption& option : kOptions) {
-    list_append(all, Value::list_of({option.name, option.get(*session)}));
+    if (is_ordinary(option, call)) {
+      list_append(all, Value::list_of({option.name, option.get(*session, call.dialect())}));
+    }
   }
   return all;
 }
 
 Result connection_option(Directory& directory, Call& call, ObjId connection,
                          std::string_view name) {
-  return connection_options(directory, call, connection, name);
+  const ConnectionOption* option = option_named(name);
+  const bool is_known = option != nullptr && is_ordinary(*option, call);
+  return connection_options(directory, call, connection, is_known ? name : "");
 }
 
 Result output_delimiters(Directory& directory, Call& call, ObjId connection) {
@@ -193,7 +212,8 @@ Result connection_name(Directory& directory, Call& call, ObjId connection,
     return Error::InvArg;
   }
   const Link& link = *session->link;
-  if (!form && call.options().flag("legacy_connection_name")) {
+  if (!form &&
+      (call.dialect().names_connections_by_port || call.options().flag("legacy_connection_name"))) {
     return "port " + std::to_string(link.local.port) + (link.outbound ? " to " : " from ") +
            link.peer.name + ", port " + std::to_string(link.peer.port);
   }

@@ -1,6 +1,7 @@
 // Builtins for talking to players, and for who is connected.
 #include <algorithm>
 
+#include "db/dialect/differences.h"
 #include "db/value/binary.h"
 #include "db/value/list.h"
 #include "db/world/world.h"
@@ -61,16 +62,29 @@ Result boot_player(Players& players, Call& call, ObjId player) {
   return {};
 }
 
-Result switch_player(Players& players, Call& call, ObjId connection, ObjId player,
-                     std::optional<Int> silent) {
+Result switch_connection(Players& players, const Call& call, ObjId connection, ObjId player,
+                         Logins::Switch how) {
   Session* session = players.directory.find_connected(connection);
   if (session == nullptr || connection == player || !call.world().is_player(player)) {
     return Error::InvArg;
   }
-  if (!players.logins.switch_player(*session, player, silent.value_or(0) != 0)) {
+  if (!players.logins.switch_player(*session, player, how)) {
     return call.raise(Error::InvArg, "That connection has hung up, and its player has a newer one");
   }
   return {};
+}
+
+Result switch_player(Players& players, Call& call, ObjId connection, ObjId player,
+                     std::optional<Int> silent) {
+  return switch_connection(
+      players, call, connection, player,
+      silent.value_or(0) != 0 ? Logins::Switch::HooksOnly : Logins::Switch::MessagesAndHooks);
+}
+
+// Stunt's third argument, which may be any value, changes only a word in its log.
+Result switch_player_unannounced(Players& players, Call& call, ObjId connection, ObjId player,
+                                 std::optional<bool> /*is_new*/) {
+  return switch_connection(players, call, connection, player, Logins::Switch::Unannounced);
 }
 
 Result connected_players(Players& players, Call& /*call*/, std::optional<bool> all) {
@@ -112,10 +126,18 @@ void add_player_builtins(BuiltinTable& table, Directory& directory, Logins& logi
       "Counts a connection's unsent bytes, or gives the most that may wait.");
   table.add<boot_player>(players, "boot_player(connection)",
                          "Closes a connection once the running task stops.");
-  table
-      .add<switch_player>(players, "switch_player(connection, player [, silent])",
-                          "Logs a connection in as another player.")
-      .wizard_only();
+  if (table.dialect().announces_switches) {
+    table
+        .add<switch_player>(players, "switch_player(connection, player [, silent])",
+                            "Logs a connection in as another player.")
+        .wizard_only();
+  } else {
+    table
+        .add<switch_player_unannounced>(
+            players, "switch_player(connection, player [, is_new])",
+            "Logs a connection in as another player, with no message or hook.")
+        .wizard_only();
+  }
   table.add<connected_players>(players, "connected_players([all])",
                                "Lists who is logged in, or all connections, the newest first.");
   table.add<connected_seconds>(players, "connected_seconds(player)",

@@ -2,10 +2,13 @@
 
 #include <sys/resource.h>
 #include <sys/sysinfo.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "db/diagnostics/log.h"
+#include "db/dialect/greatest_integer.h"
 #include "db/value/binary.h"
 #include "db/value/list.h"
 #include "db/value/print.h"
@@ -24,15 +27,17 @@ namespace {
 constexpr Int kWarningLevel = 6;
 constexpr Int kErrorLevel = 7;
 
-Severity severity_of(const Value& level) {
-  if (level.is(Type::Int) && level.as_int() >= 0 && level.as_int() < kErrorLevel) {
+Severity severity_of(const Value& level, const Dialect& dialect) {
+  if (dialect.has_log_levels && level.is(Type::Int) && level.as_int() >= 0 &&
+      level.as_int() < kErrorLevel) {
     return level.as_int() == kWarningLevel ? Severity::Warning : Severity::Info;
   }
   return level.is_true() ? Severity::Error : Severity::Info;
 }
 
-Result server_log(Log& log, Call& /*call*/, std::string_view message, const Value* level) {
-  log.write(level != nullptr ? severity_of(*level) : Severity::Info, "> " + std::string(message));
+Result server_log(Log& log, Call& call, std::string_view message, const Value* level) {
+  log.write(level != nullptr ? severity_of(*level, call.dialect()) : Severity::Info,
+            "> " + std::string(message));
   return {};
 }
 
@@ -59,12 +64,20 @@ Result dump_database(ProcessControl& process, Call& call) {
 
 Result db_disk_size(ProcessControl& process, Call& call) {
   if (const std::optional<Int> size = process.disk_size()) {
-    return *size;
+    return std::min(*size, greatest_integer_of(call.dialect()));
   }
   return call.raise(Error::Quota, "No database file(s) available");
 }
 
-Result memory_usage(Call& /*call*/) {
+Result process_id(Call& /*call*/) {
+  return getpid();
+}
+
+// To an old core, an empty list says that the server has no figures for each size of block.
+Result memory_usage(Call& call) {
+  if (!call.dialect().has_memory_figures) {
+    return Value::list_of();
+  }
   const std::optional<MemoryPages> pages = memory_pages();
   if (!pages) {
     return Error::File;
@@ -122,6 +135,9 @@ void add_process_builtins(BuiltinTable& table, ProcessControl& process, Log& log
   table.add<db_disk_size>(process, "db_disk_size()", "The world's size on disk, in bytes.");
   table.add<memory_usage>("memory_usage()",
                           "Pages of memory: {all, resident, shared, code, data}.");
+  if (table.dialect().has_process_id) {
+    table.add<process_id>("process_id()", "The number of the server's process.");
+  }
   table
       .add<usage>("usage()",
                   "Load averages, then this process's times, faults, I/O, switches and signals.")

@@ -3,8 +3,10 @@
 #include "server/builtins/server_version.h"
 
 #include <algorithm>
+#include <string>
 
 #include "config/settings.h"
+#include "db/dialect/greatest_integer.h"
 #include "db/value/list.h"
 #include "server/process/version.h"
 #include "server/session/session_settings.h"
@@ -32,9 +34,11 @@ Value switch_entry(std::string_view name, bool is_on) {
 // Where mood has a setting in place of the option, the answer is that setting. Where ToastStunt too
 // lets $server_options override the option, the answer is the default.
 // tests/system/test_server_version.py checks the numbers against what the server does.
-Value build_options(const OperatorChoices& choices, const ServerOptions& world_options) {
+Value build_options(const OperatorChoices& choices, const Call& call) {
   constexpr Int kLeastSizeLimit = 1021;
   const SessionSettings& sessions = choices.sessions;
+  const ServerOptions& world_options = call.options();
+  const Dialect& dialect = call.dialect();
   return Value::list_of({
       entry("NETWORK_PROTOCOL", "NP_TCP"),
       entry("DEFAULT_PORT", Settings::kDefaultPort),
@@ -46,9 +50,9 @@ Value build_options(const OperatorChoices& choices, const ServerOptions& world_o
       entry("MAX_QUEUED_INPUT", sessions.queued_input_bytes),
       entry("MAX_LINE_BYTES", sessions.line_bytes),
       // As in ToastStunt, this says only that $server_options.player_huh is obeyed.
-      switch_entry("PLAYER_HUH", true),
+      switch_entry("PLAYER_HUH", dialect.obeys_player_huh),
       switch_entry("OWNERSHIP_QUOTA", world_options.flag("ownership_quota")),
-      switch_entry("ONLY_32_BITS", false),
+      switch_entry("ONLY_32_BITS", greatest_integer_of(dialect) == INT32_MAX),
       switch_entry("SAFE_RECYCLE", true),
       entry("NO_NAME_LOOKUP", 0),
       switch_entry("UNFORKED_CHECKPOINTS", false),  // Tasks go on during a checkpoint.
@@ -71,8 +75,8 @@ Value build_options(const OperatorChoices& choices, const ServerOptions& world_o
       entry("OUT_OF_BAND_PREFIX", "#$#"),
       entry("OUT_OF_BAND_QUOTE_PREFIX", "#$\""),
       entry("DEFAULT_MAX_STACK_DEPTH", 50),
-      entry("DEFAULT_FG_TICKS", 60'000),
-      entry("DEFAULT_BG_TICKS", 30'000),
+      entry("DEFAULT_FG_TICKS", dialect.foreground_ticks),
+      entry("DEFAULT_BG_TICKS", dialect.background_ticks),
       entry("DEFAULT_FG_SECONDS", 5),
       entry("DEFAULT_BG_SECONDS", 3),
       entry("PATTERN_CACHE_SIZE", 256),
@@ -110,7 +114,42 @@ Value source_details() {
   });
 }
 
-Value version_tree(const OperatorChoices& choices, const ServerOptions& world_options) {
+// Old cores show the version as LambdaMOO's, and look for "1.8" in it to learn what a server can
+// do. LambdaMOO and Stunt both call themselves 1.8.3, with an extension that names the variant.
+constexpr Int kOldMajor = 1;
+constexpr Int kOldMinor = 8;
+constexpr Int kOldRelease = 3;
+
+std::string old_version_extension() {
+  return "+mood-" + std::string(program_version().text);
+}
+
+std::string old_version_text() {
+  return std::to_string(kOldMajor) + '.' + std::to_string(kOldMinor) + '.' +
+         std::to_string(kOldRelease) + old_version_extension();
+}
+
+Value old_version_tree(const OperatorChoices& choices, const Call& call) {
+  Value options = build_options(choices, call);
+  // These are options of the older servers that ToastStunt has dropped or renamed.
+  list_append(options, switch_entry("USE_GNU_MALLOC", false));
+  list_append(options, switch_entry("MEMO_STRLEN", true));
+  list_append(options, switch_entry("MEMO_VALUE_BYTES", true));
+  Value source = source_details();
+  list_append(source, entry("version", program_version().text));
+  return Value::list_of({
+      entry("major", kOldMajor),
+      entry("minor", kOldMinor),
+      entry("release", kOldRelease),
+      entry("ext", old_version_extension()),
+      entry("string", old_version_text()),
+      entry("features", Value::list_of()),
+      entry("options", options),
+      entry("source", source),
+  });
+}
+
+Value version_tree(const OperatorChoices& choices, const Call& call) {
   const Version version = program_version();
   return Value::list_of({
       entry("major", version.major),
@@ -120,7 +159,7 @@ Value version_tree(const OperatorChoices& choices, const ServerOptions& world_op
       entry("string", version.text),
       entry("os", "Linux"),
       entry("features", Value::list_of()),
-      entry("options", build_options(choices, world_options)),
+      entry("options", build_options(choices, call)),
       entry("source", source_details()),
   });
 }
@@ -140,10 +179,11 @@ const Value* branch_named(const Value& node, std::string_view name) {
 
 // A path minds case, and may end in one slash. An argument that is no string counts as "".
 Result server_version(OperatorChoices& choices, Call& call, const Value* detail) {
+  const bool is_old = call.dialect().claims_old_version;
   if (detail == nullptr) {
-    return program_version().text;
+    return is_old ? old_version_text() : std::string(program_version().text);
   }
-  const Value tree = version_tree(choices, call.options());
+  const Value tree = is_old ? old_version_tree(choices, call) : version_tree(choices, call);
   const Value* node = &tree;
   for (std::string_view path = detail->is(Type::Str) ? detail->view() : ""; !path.empty();) {
     const std::string_view name = path.substr(0, path.find('/'));

@@ -15,6 +15,7 @@ namespace mood {
 class Scheduler;
 class ServerOptions;
 class Store;
+class World;
 
 class Archive {
  public:
@@ -35,7 +36,8 @@ class Archive {
   // running world, which may be a little ahead of what is durable.
   virtual Steps steps_for(Occasion occasion, Scheduler& scheduler) = 0;
   // How long until the next scheduled checkpoint, or nothing if none is scheduled.
-  virtual std::optional<std::chrono::seconds> until_checkpoint(const ServerOptions& options) = 0;
+  virtual std::optional<std::chrono::seconds> until_checkpoint(World& world,
+                                                               const ServerOptions& options) = 0;
   // When the newest copy that is on disk was made, if that can be told.
   virtual std::optional<std::time_t> latest_copy_time() const { return std::nullopt; }
   // The size in bytes that db_disk_size() returns, or nothing if there is no file to measure.

@@ -27,7 +27,7 @@ std::optional<std::time_t> BackupArchive::latest_copy_time() const {
 }
 
 std::optional<std::chrono::seconds> BackupArchive::until_checkpoint(
-    const ServerOptions& /*options*/) {
+    World& /*world*/, const ServerOptions& /*options*/) {
   const std::time_t interval = settings_.backup.interval_seconds;
   if (interval == 0) {
     return std::nullopt;

@@ -15,7 +15,8 @@ class BackupArchive final : public Archive {
   BackupArchive(const Settings& settings, Log& log) : settings_(settings), log_(log) {}
 
   Steps steps_for(Occasion occasion, Scheduler& scheduler) override;
-  std::optional<std::chrono::seconds> until_checkpoint(const ServerOptions& options) override;
+  std::optional<std::chrono::seconds> until_checkpoint(World& world,
+                                                       const ServerOptions& options) override;
   std::optional<std::time_t> latest_copy_time() const override;
   std::optional<Int> disk_size(const Store& store) const override;
 

@@ -6,10 +6,11 @@
 
 namespace mood {
 
-Checkpointer::Checkpointer(Archive& archive, Store& store, Scheduler& scheduler,
+Checkpointer::Checkpointer(Archive& archive, Store& store, World& world, Scheduler& scheduler,
                            const ServerOptions& options, net::EventLoop& loop, Log& log)
     : archive_(archive),
       store_(store),
+      world_(world),
       scheduler_(scheduler),
       options_(options),
       loop_(loop),
@@ -20,7 +21,8 @@ Checkpointer::Checkpointer(Archive& archive, Store& store, Scheduler& scheduler,
 Checkpointer::~Checkpointer() = default;
 
 void Checkpointer::schedule() {
-  if (const std::optional<std::chrono::seconds> delay = archive_.until_checkpoint(options_)) {
+  if (const std::optional<std::chrono::seconds> delay =
+          archive_.until_checkpoint(world_, options_)) {
     timer_.start(*delay, [this] { request(); });
   } else {
     timer_.cancel();

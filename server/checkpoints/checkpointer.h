@@ -34,8 +34,8 @@ class Scheduler;
 
 class Checkpointer {
  public:
-  Checkpointer(Archive& archive, Store& store, Scheduler& scheduler, const ServerOptions& options,
-               net::EventLoop& loop, Log& log);
+  Checkpointer(Archive& archive, Store& store, World& world, Scheduler& scheduler,
+               const ServerOptions& options, net::EventLoop& loop, Log& log);
   ~Checkpointer();
 
   // Sets the timer for the next checkpoint, by the archive's schedule.
@@ -77,6 +77,7 @@ class Checkpointer {
 
   Archive& archive_;
   Store& store_;
+  World& world_;
   Scheduler& scheduler_;
   const ServerOptions& options_;
   net::EventLoop& loop_;

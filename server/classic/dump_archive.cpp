@@ -7,6 +7,7 @@
 
 #include "db/store/store.h"
 #include "db/value/list.h"
+#include "server/checkpoints/dump_interval.h"
 #include "server/classic/dump.h"
 #include "server/classic/dump_budget.h"
 #include "server/hosting/notes.h"
@@ -89,8 +90,9 @@ Archive::Steps DumpArchive::steps_for(Occasion occasion, Scheduler& scheduler) {
   return steps;
 }
 
-std::optional<std::chrono::seconds> DumpArchive::until_checkpoint(const ServerOptions& options) {
-  const Int interval = options.integer("dump_interval", kDefaultDumpSeconds);
+std::optional<std::chrono::seconds> DumpArchive::until_checkpoint(World& world,
+                                                                  const ServerOptions& options) {
+  const Int interval = dump_interval_of(world, options).value_or(kDefaultDumpSeconds);
   const bool is_sensible = interval >= kLeastDumpSeconds && interval <= kMostDumpSeconds;
   return std::chrono::seconds(is_sensible ? interval : kDefaultDumpSeconds);
 }

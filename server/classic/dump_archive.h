@@ -27,7 +27,8 @@ class DumpArchive final : public Archive {
   std::string panic_path() const { return output_ + ".PANIC"; }
 
   Steps steps_for(Occasion occasion, Scheduler& scheduler) override;
-  std::optional<std::chrono::seconds> until_checkpoint(const ServerOptions& options) override;
+  std::optional<std::chrono::seconds> until_checkpoint(World& world,
+                                                       const ServerOptions& options) override;
   std::optional<Int> disk_size(const Store& store) const override;
 
  private:

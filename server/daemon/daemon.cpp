@@ -57,7 +57,7 @@ Daemon::Daemon(const Settings& settings, Archive& archive, Log& log)
                                         [&log](std::string_view text) { log.warning(text); })),
       hosted_(world_, settings, {clock_, random_, log, *this, gate_, network_.get(), waker()}),
       committer_(store_, sessions(), vm().scheduler(), clock_),
-      checkpointer_(archive, store_, vm().scheduler(), vm().options(), loop_, log) {
+      checkpointer_(archive, store_, world_, vm().scheduler(), vm().options(), loop_, log) {
   // With these signals ignored, a write to a closed pipe or past the file size limit returns an
   // error instead of ending the process.
   std::signal(SIGPIPE, SIG_IGN);

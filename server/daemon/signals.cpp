@@ -3,6 +3,7 @@
 #include <csignal>
 #include <stdexcept>
 
+#include "db/dialect/differences.h"
 #include "server/daemon/daemon.h"
 #include "server/process/failure.h"
 #include "server/process/server_log.h"
@@ -67,6 +68,16 @@ void reload(Daemon& daemon, Settings& settings, const SettingsSource& source, Se
   log.info("RELOAD: done");
 }
 
+void shut_down_at(Daemon& daemon, int signal) {
+  daemon.loop().on_signal(signal,
+                          [&daemon] { daemon.request_shutdown("shutdown signal received"); });
+}
+
+void checkpoint_for_signal(Daemon& daemon, ServerLog& log) {
+  log.info("CHECKPOINTING due to remote request signal.");
+  daemon.request_checkpoint(kNothing);
+}
+
 }  // namespace
 
 void hold_signals_until_handled() {
@@ -78,10 +89,14 @@ void hold_signals_until_handled() {
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
 }
 
-void handle_common_signals(Daemon& daemon, const Settings& settings, ServerLog& log) {
-  for (const int signal : {SIGTERM, SIGINT}) {
-    daemon.loop().on_signal(signal,
-                            [&daemon] { daemon.request_shutdown("shutdown signal received"); });
+void handle_common_signals(Daemon& daemon, const Settings& settings, ServerLog& log,
+                           ServerForm form) {
+  shut_down_at(daemon, SIGTERM);
+  shut_down_at(daemon, SIGINT);
+  if (form == ServerForm::Classic && daemon.world().dialect().has_fixed_user_signals) {
+    shut_down_at(daemon, SIGUSR1);
+    daemon.loop().on_signal(SIGUSR2, [&daemon, &log] { checkpoint_for_signal(daemon, log); });
+    return;
   }
   daemon.loop().on_signal(SIGUSR1, [&daemon, &settings, &log] {
     if (!world_handles(daemon, "SIGUSR1")) {
@@ -90,8 +105,7 @@ void handle_common_signals(Daemon& daemon, const Settings& settings, ServerLog& 
   });
   daemon.loop().on_signal(SIGUSR2, [&daemon, &log] {
     if (!world_handles(daemon, "SIGUSR2")) {
-      log.info("CHECKPOINTING due to remote request signal.");
-      daemon.request_checkpoint(kNothing);
+      checkpoint_for_signal(daemon, log);
     }
   });
 }

@@ -1,6 +1,8 @@
 // What an operator's signals do to a running server. Each is handled between tasks.
 #pragma once
 
+#include <cstdint>
+
 #include "config/load.h"
 
 namespace mood {
@@ -12,9 +14,14 @@ class ServerLog;
 // otherwise end a server that is still loading. Call it before there is a second thread.
 void hold_signals_until_handled();
 
+// How the server was started: as `mood serve`, or with an older server's command line.
+enum class ServerForm : std::uint8_t { Serve, Classic };
+
 // SIGTERM and SIGINT stop the server. SIGUSR1 reopens the log and SIGUSR2 starts a checkpoint,
-// unless #0:handle_signal returns true, fails or suspends.
-void handle_common_signals(Daemon& daemon, const Settings& settings, ServerLog& log);
+// unless #0:handle_signal returns true, fails or suspends. The classic form follows the world's
+// dialect, in which SIGUSR1 may stop the server instead, and the world may have no say.
+void handle_common_signals(Daemon& daemon, const Settings& settings, ServerLog& log,
+                           ServerForm form = ServerForm::Serve);
 
 // For `mood serve`: SIGHUP loads the settings, certificates, token and log file again.
 void reload_at_hangup(Daemon& daemon, Settings& settings, const SettingsSource& source,

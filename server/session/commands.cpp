@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "db/dialect/differences.h"
 #include "server/session/directory.h"
 #include "vm/runtime/memory_guard.h"
 #include "vm/runtime/server_options.h"
@@ -138,7 +139,9 @@ Invocation Commands::choose_verb(ObjId player, const ParsedCommand& command,
       return {.target = found, .self = candidate};
     }
   }
-  const ObjId fallback = options_.integer("player_huh", 0) != 0 ? player : objects.location;
+  const bool asks_player =
+      world_.dialect().obeys_player_huh && options_.integer("player_huh", 0) != 0;
+  const ObjId fallback = asks_player ? player : objects.location;
   return {.target = callable(fallback, huh_), .self = fallback};
 }
 

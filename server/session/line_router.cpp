@@ -6,6 +6,7 @@
 #include "db/diagnostics/log.h"
 #include "db/value/binary.h"
 #include "net/proxy_header.h"
+#include "net/telnet.h"
 #include "server/session/commands.h"
 #include "server/session/hang_ups.h"
 #include "server/session/logins.h"
@@ -20,6 +21,15 @@ namespace {
 // After a hang-up, a session is served the lines that it has and this many more. Its commands may
 // call force_input(), but must not be able to keep the connection open for ever in that way.
 constexpr std::size_t kSpareLastTurns = 100;
+
+// Decodes as a server that knows nothing of telnet does. The byte that would begin a command is
+// dropped like any other outside ASCII, so whatever is printable after it is text.
+bool decode_without_telnet(net::TelnetDecoder& decoder, std::string_view bytes,
+                           net::TelnetDecoder::Sink& sink) {
+  std::string rest(bytes);
+  std::erase(rest, net::telnet::kCommand);
+  return decoder.decode(rest, sink);
+}
 
 }  // namespace
 
@@ -36,7 +46,9 @@ class LineRouter::Packet final : public net::TelnetDecoder::Sink {
   }
 
   void command(std::string_view bytes) override {
-    commands_ += bytes;
+    if (session_.link->passes_on_telnet) {
+      commands_ += bytes;
+    }
     if (const std::string reply = session_.link->telnet.take(bytes); !reply.empty()) {
       directory_.send(session_, reply, "");
     }
@@ -84,7 +96,10 @@ void LineRouter::receive(Session& session, std::string_view bytes) {
     return;
   }
   Packet packet(directory_, session, world_.text());
-  const bool fits = link.decoder.decode(bytes, packet);
+  // A UTF-8 world keeps bytes outside ASCII, so there the commands must be picked out in any case.
+  const bool fits = link.passes_on_telnet || world_.text().mode() == StringMode::Utf8
+                        ? link.decoder.decode(bytes, packet)
+                        : decode_without_telnet(link.decoder, bytes, packet);
   if (packet.finish()) {
     logins_.note_activity(session);
   }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "db/diagnostics/log.h"
+#include "db/dialect/differences.h"
 #include "db/world/verbs.h"
 #include "server/session/names.h"
 #include "vm/runtime/server_options.h"
@@ -37,6 +38,7 @@ Session& Logins::open(std::unique_ptr<net::Connection> connection, const Origin&
                       .last_activity = now(),
                       .outbound = origin.outbound,
                       .prints_messages = origin.prints_messages,
+                      .passes_on_telnet = world_.dialect().passes_on_telnet,
                   }));
   ++totals_.connections;
   if (origin.greeted) {
@@ -67,6 +69,7 @@ void Logins::negotiate_telnet(Session& session) {
   const bool world_answers =
       handler != nullptr && find_callable_verb(world_, *handler, hook.as_str());
   const bool is_utf8 = world_.text().mode() == StringMode::Utf8;
+  session.link->passes_on_telnet = true;
   session.link->decoder.obey_erasures();
   directory_.send(session, session.link->telnet.negotiate(is_utf8, !world_answers), "");
 }
@@ -89,15 +92,17 @@ void Logins::player_recycled(ObjId player) {
   }
 }
 
-bool Logins::switch_player(Session& session, ObjId player, bool silent) {
+bool Logins::switch_player(Session& session, ObjId player, Switch how) {
+  const bool silent = how != Switch::MessagesAndHooks;
   if (turn_away_if_stale(session, player, silent)) {
     return false;
   }
-  close_if_dead(session, player, silent);
+  if (how != Switch::Unannounced) {
+    close_if_dead(session, player, silent);
+  }
   const ObjId before = session.id;
   const bool redirects = directory_.find_linked(player) != nullptr;
   take_over(session, player, silent);
-  session.link->switched_from = redirects ? player : before;
   std::string event = "REDIRECTED: ";
   if (!redirects) {
     event = number(before) < 0 ? "CONNECTED: " : "SWITCHED: ";
@@ -107,7 +112,10 @@ bool Logins::switch_player(Session& session, ObjId player, bool silent) {
   }
   log_.info(event + titled(world_, before) + " is now " + titled(world_, player) + " on " +
             session.link->peer.name);
-  settle_later(session);
+  if (how != Switch::Unannounced) {
+    session.link->switched_from = redirects ? player : before;
+    settle_later(session);
+  }
   return true;
 }
 

@@ -25,6 +25,9 @@ struct Origin {
 
 class Logins final : public PlayerWatcher {
  public:
+  // Who is told of a switch_player(): the clients by messages, and the world by hooks.
+  enum class Switch : std::uint8_t { MessagesAndHooks, HooksOnly, Unannounced };
+
   Logins(World& world, ServerOptions& options, Scheduler& scheduler, const Clock& clock, Log& log,
          Directory& directory, HangUps& hang_ups, const SessionSettings& settings);
 
@@ -34,7 +37,7 @@ class Logins final : public PlayerWatcher {
   void boot(ObjId player);
   // The session must be connected, and `player` must be a player other than the session's own.
   // Returns false if the session is turned away instead; see turn_away_if_stale().
-  bool switch_player(Session& session, ObjId player, bool silent);
+  bool switch_player(Session& session, ObjId player, Switch how);
   void player_demoted(ObjId player) override { boot(player); }
   void player_recycled(ObjId player) override;
   void note_activity(Session& session);

@@ -86,8 +86,8 @@ std::vector<PortFacts> Ports::list() const {
   return all;
 }
 
-ObjId Ports::adopt(std::unique_ptr<net::Connection> connection, const std::string& name,
-                   std::optional<ObjId> handler) {
+Session& Ports::adopt(std::unique_ptr<net::Connection> connection, const std::string& name,
+                      std::optional<ObjId> handler) {
   const auto port = std::ranges::find_if(
       ports_, [&](const std::unique_ptr<Port>& each) { return each->facts.handler == handler; });
   Session& session =
@@ -97,7 +97,7 @@ ObjId Ports::adopt(std::unique_ptr<net::Connection> connection, const std::strin
                     .outbound = true,
                     .greeted = handler.has_value()});
   session.link->peer.name = name;
-  return session.id;
+  return session;
 }
 
 }  // namespace mood

@@ -15,7 +15,8 @@ namespace mood {
 // What listeners() shows.
 struct PortFacts {
   ObjId handler = kSystemObject;
-  // The port that listen() was given, even if that was 0. `local` has the real one.
+  // The port as listeners() shows it, which may be the 0 that listen() was given. `local` has the
+  // real one.
   Int port = 0;
   bool prints_messages = true;
   bool ipv6 = false;
@@ -38,11 +39,11 @@ class Ports {
   // Lists the ports, with the newest first.
   std::vector<PortFacts> list() const;
 
-  // Makes a session for an outbound connection, whose peer is called `name`, and returns its
-  // number. If there is a `handler`, its login verb is first called with a blank line, as for a new
+  // Makes a session for an outbound connection, whose peer is called `name`, and returns it.
+  // If there is a `handler`, its login verb is first called with a blank line, as for a new
   // client.
-  ObjId adopt(std::unique_ptr<net::Connection> connection, const std::string& name,
-              std::optional<ObjId> handler);
+  Session& adopt(std::unique_ptr<net::Connection> connection, const std::string& name,
+                 std::optional<ObjId> handler);
   net::Network* network() const { return network_; }
 
  private:

@@ -58,6 +58,8 @@ struct Link {
 
   bool outbound = false;        // The server dialled this connection.
   bool prints_messages = true;  // It is sent the messages in messages.h.
+  // The client's telnet commands are queued as out-of-band lines. See LineRouter::receive().
+  bool passes_on_telnet = true;
   bool binary = false;
   bool input_suspended = false;  // The socket is not being read; see Directory::suspend_input().
   // A trusted proxy has already sent its PROXY header. Any further PROXY line comes from the client

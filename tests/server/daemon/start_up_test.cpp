@@ -58,11 +58,29 @@ TEST_CASE("checkpoints follow dump_interval, if it is at least a minute") {
   const ServerOptions options(world);
   Console log;
   DumpArchive archive(parse({"in.db", "out.db"}), log);
-  CHECK(archive.until_checkpoint(options) == std::chrono::hours(1));
+  CHECK(archive.until_checkpoint(world, options) == std::chrono::hours(1));
   add_property(world, system, "dump_interval", 60, kSystemObject, 0);
-  CHECK(archive.until_checkpoint(options) == std::chrono::minutes(1));
+  CHECK(archive.until_checkpoint(world, options) == std::chrono::minutes(1));
   set_property_value(world, system, world.symbols().intern("dump_interval"), 59);
-  CHECK(archive.until_checkpoint(options) == std::chrono::hours(1));
+  CHECK(archive.until_checkpoint(world, options) == std::chrono::hours(1));
+}
+
+TEST_CASE("each dialect reads dump_interval where its server did") {
+  using std::chrono::minutes;
+  for (const Dialect* dialect : all_dialects()) {
+    World world(StringMode::Bytes, *dialect);
+    Object& system = create_object(world, kNothing, kNothing);
+    Object& holder = create_object(world, kNothing, kNothing);
+    add_property(world, system, "server_options", holder.id, kSystemObject, 0);
+    add_property(world, holder, "dump_interval", 120, kSystemObject, 0);
+    const ServerOptions options(world);
+    Console log;
+    DumpArchive archive(parse({"in.db", "out.db"}), log);
+    const bool is_old = dialect != &toaststunt_dialect();
+    CHECK(archive.until_checkpoint(world, options) == minutes(is_old ? 60 : 2));
+    add_property(world, system, "dump_interval", 180, kSystemObject, 0);
+    CHECK(archive.until_checkpoint(world, options) == minutes(is_old ? 3 : 2));
+  }
 }
 
 TEST_CASE("only loopback addresses count as loopback") {

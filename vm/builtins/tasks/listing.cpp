@@ -4,6 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "db/dialect/differences.h"
+#include "db/dialect/greatest_integer.h"
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "vm/builtins/tasks/families.h"
@@ -24,8 +26,6 @@
 namespace mood {
 namespace {
 
-// The fourth item of each row of queued_tasks(), which is obsolete and always the same.
-constexpr Int kObsoleteClockTicks = 30'000;
 // What queued_tasks() shows as the start time of a task that waits for a line of input.
 constexpr Int kReadingTime = -1;
 // A row of queued_tasks() weighs at least this: the list itself, and ten items.
@@ -54,20 +54,28 @@ std::vector<Task*> visible_tasks(const TaskViews& use, const Call& call) {
   return tasks;
 }
 
-Value start_time(const TaskViews& use, const Task& task) {
+// A task that waits for ever, or until a date that no integer holds, shows the greatest integer.
+Value start_time(const TaskViews& use, const Dialect& dialect, const Task& task) {
   if (task.waits_outside()) {
     return task.waits_for(Wait::Kind::Reading) ? Value(kReadingTime) : task.wait()->description;
   }
-  return task.due() == kNever ? INT64_MAX : std::llround(use.timeline.date_of(task.due()));
+  const Int greatest = greatest_integer_of(dialect);
+  if (task.due() == kNever) {
+    return greatest;
+  }
+  const double date = use.timeline.date_of(task.due());
+  return std::min<Int>(std::llround(dialect.rounds_due_times ? date : std::floor(date)), greatest);
 }
 
 Value queue_row(const TaskViews& use, const Call& call, const Task& task, bool with_variables) {
   const Activation& top = task.top();
   const std::size_t bytes = task.body ? task.body->memory_bytes() : task.fiber->memory_bytes();
+  // The third and fourth items are obsolete, and the same in every row.
   Value row = Value::list_of(
-      {task.id, start_time(use, task), 0, kObsoleteClockTicks, task.account,
-       visible_to(call.world(), top.definer, call.programmer()), top.routine->verb_names,
-       line_of(task), visible_to(call.world(), top.self, call.programmer()), sizeof(Task) + bytes});
+      {task.id, start_time(use, call.dialect(), task), 0, call.dialect().background_ticks,
+       task.account, visible_to(call.world(), top.definer, call.programmer()),
+       top.routine->verb_names, line_of(task),
+       visible_to(call.world(), top.self, call.programmer()), sizeof(Task) + bytes});
   if (with_variables && listing_order(task) < 2) {
     list_append(row, task.body ? variable_map(*task.body)
                                : variable_map(*task.fiber, task.fiber->depth() - 1));
@@ -138,7 +146,7 @@ Result queue_info(TaskViews& use, Call& call, std::optional<ObjId> player) {
     return within_reason(call, queue_owners(use));
   }
   const std::size_t count = use.queue.counted_tasks(*player);
-  if (!call.is_wizard()) {
+  if (!call.is_wizard() || !call.dialect().describes_queues) {
     return count;
   }
   const std::optional<InputStatus> found = use.transaction.audience().input_status(*player);

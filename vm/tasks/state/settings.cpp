@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 
+#include "db/dialect/differences.h"
 #include "db/world/properties.h"
 #include "vm/tasks/state/timeline.h"
 
@@ -11,14 +12,14 @@ namespace {
 
 struct Declaration {
   std::string_view name;
-  Int fallback;
+  Int fallback;  // 0 for the ticks, whose defaults are the dialect's.
 };
 
 // In the order of Setting.
 constexpr std::array<Declaration, static_cast<std::size_t>(Setting::Count)> kDeclarations{{
-    {"fg_ticks", 60'000},
+    {"fg_ticks", 0},
     {"fg_seconds", 5},
-    {"bg_ticks", 30'000},
+    {"bg_ticks", 0},
     {"bg_seconds", 3},
     {"queued_task_limit", -1},
     {"finished_tasks_limit", 15},
@@ -50,11 +51,14 @@ TaskSettings::TaskSettings(World& world, const ServerOptions& options)
     : world_(world), options_(options) {
   for (std::size_t index = 0; index < symbols_.size(); ++index) {
     symbols_[index] = world.symbols().intern(kDeclarations[index].name);
+    fallbacks_[index] = kDeclarations[index].fallback;
   }
+  fallbacks_[index_of(Setting::ForegroundTicks)] = world.dialect().foreground_ticks;
+  fallbacks_[index_of(Setting::BackgroundTicks)] = world.dialect().background_ticks;
 }
 
 Int TaskSettings::get(Setting setting) const {
-  return options_.integer(symbols_[index_of(setting)], kDeclarations[index_of(setting)].fallback);
+  return options_.integer(symbols_[index_of(setting)], fallbacks_[index_of(setting)]);
 }
 
 Raised TaskSettings::exceeded(Setting limit) {

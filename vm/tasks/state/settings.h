@@ -61,6 +61,7 @@ class TaskSettings {
   World& world_;
   const ServerOptions& options_;
   std::array<Symbol, static_cast<std::size_t>(Setting::Count)> symbols_{};
+  std::array<Int, static_cast<std::size_t>(Setting::Count)> fallbacks_{};
 };
 
 }  // namespace mood
