@@ -3,9 +3,10 @@
 // The class itself does little more than find objects. The operations on a world are free
 // functions, in a file for each subject: creation.h, hierarchy.h, containment.h, properties.h,
 // property_definitions.h, verbs.h, waifs.h, finalization.h, quota.h and statistics.h, helped by
-// lineage.h and slot_edits.h. A function that changes the world saves the old state in the undo
-// log, and keeps links and shapes up to date. None runs MOO code, and only those for a waif's
-// properties enforce permissions. An object is *valid* if it exists and has not been recycled.
+// invalidation.h, lineage.h and slot_edits.h. A function that changes the world saves the old state
+// in the undo log, and keeps links and shapes up to date. None runs MOO code, and only those for a
+// waif's properties enforce permissions. An object is *valid* if it exists and has not been
+// recycled.
 //
 // db's folders form a stack, in which each includes only those below it. From the bottom:
 // diagnostics (assertions and the log), value (MOO values), objects (an object's data), lookup

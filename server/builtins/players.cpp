@@ -40,6 +40,16 @@ Result notify(Players& players, Call& call, ObjId player, std::string_view text,
   return players.directory.send(*session, *bytes, "", may_discard);
 }
 
+// Bytes can be telnet commands or line breaks, which only a wizard may make.
+Result notify_bytes(Players& players, Call& /*call*/, ObjId connection, std::string_view binary) {
+  const auto bytes = from_binary_string(binary);
+  if (!bytes) {
+    return Error::InvArg;
+  }
+  Session* session = players.directory.find_connected(connection);
+  return session == nullptr || players.directory.send(*session, *bytes, "");
+}
+
 Result buffered_output_length(Players& players, Call& call, std::optional<ObjId> player) {
   if (!player) {
     return call.limits().max_queued_output;
@@ -121,6 +131,10 @@ void add_player_builtins(BuiltinTable& table, Directory& directory, Logins& logi
   table.begin_family("Connected players");
   table.add<notify>(players, "notify(connection, text [, no_flush [, no_newline]])",
                     "Sends a line. With `no_flush`, returns 0 rather than lose older output.");
+  table
+      .add<notify_bytes>(players, "notify_bytes(connection, binary)",
+                         "Sends a binary string's bytes as they are, such as a telnet command.")
+      .wizard_only_and_says_so();
   table.add<buffered_output_length>(
       players, "buffered_output_length([connection])",
       "Counts a connection's unsent bytes, or gives the most that may wait.");
