@@ -44,6 +44,7 @@ LEFT_OUT = re.compile("|".join([
     r"(boot_player|recycle|set_player_flag|force_input|set_connection_option|switch_player"
     r"|connection_name_lookup|renumber|move|chparents?)\(#3\b.*",
     r"switch_player\(.*#3\b.*",
+    r"notify\(#3, .*, .*, .*",  # A fourth argument can join its line to the answer's.
     # These would wait.
     r"(suspend|read|read_stdin)\(\)", r"read\(#3\b.*", r"background_test\(.*",
     r"(suspend|yin)\((1|2|256|0\.5|2147483647(\.5)?)[,)].*",

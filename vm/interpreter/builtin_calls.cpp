@@ -1,5 +1,6 @@
 #include "vm/interpreter/builtin_calls.h"
 
+#include "db/dialect/differences.h"
 #include "db/value/print.h"
 #include "vm/interpreter/frame_entry.h"
 #include "vm/interpreter/in_place.h"
@@ -13,6 +14,17 @@ namespace {
 bool accepts(ParameterType type, const Value& value) {
   return type == static_cast<ParameterType>(value.type()) || type == kAnyType ||
          (type == kNumberType && value.is_number());
+}
+
+// The index of the first argument that has the wrong type, if any has.
+[[gnu::always_inline]] inline std::optional<std::size_t> first_mistyped(
+    const BuiltinSignature& signature, std::span<const Value> args) {
+  for (std::size_t index = 0; index < std::min(signature.types.size(), args.size()); ++index) {
+    if (!accepts(signature.types[index], args[index])) {
+      return index;
+    }
+  }
+  return std::nullopt;
 }
 
 [[gnu::cold]] Raised wrong_count(const Builtin& builtin, std::size_t given) {
@@ -44,18 +56,8 @@ bool accepts(ParameterType type, const Value& value) {
       Raised::because(Error::Perm, "only a wizard may call " + std::string(builtin.name) + "()"));
 }
 
-[[gnu::always_inline]] inline Result check_and_call(RunState& run, const Builtin& builtin,
-                                                    std::span<Value> args) {
-  const std::size_t declared = builtin.types.size();
-  if (args.size() < builtin.required || (args.size() > declared && !builtin.has_rest))
-      [[unlikely]] {
-    return run.hold_raised(wrong_count(builtin, args.size()));
-  }
-  for (std::size_t index = 0; index < std::min(declared, args.size()); ++index) {
-    if (!accepts(builtin.types[index], args[index])) {
-      return run.hold_raised(wrong_type(builtin, index, args[index]));
-    }
-  }
+[[gnu::always_inline]] inline Result call_if_permitted(RunState& run, const Builtin& builtin,
+                                                       std::span<Value> args) {
   if (builtin.needs_wizard && !run.world.is_wizard(run.frame().programmer)) {
     return refuse_non_wizard(run, builtin);
   }
@@ -69,6 +71,70 @@ bool accepts(ParameterType type, const Value& value) {
     run.pending.builtin = &builtin;
   }
   return result;
+}
+
+// Gives E_ARGS, E_TYPE or Error::None.
+Error check_arguments(const BuiltinSignature& signature, std::span<const Value> args) {
+  if (!signature.allows_count(args.size())) {
+    return Error::Args;
+  }
+  return first_mistyped(signature, args) ? Error::Type : Error::None;
+}
+
+// The same, as an older server checked. What no program of its own could pass is let through:
+// further arguments, and values of the types that it lacked.
+Error check_as_older(const Dialect& dialect, const BuiltinSignature& older,
+                     std::span<const Value> args) {
+  if (args.size() < older.required) {
+    return Error::Args;
+  }
+  for (std::size_t index = 0; index < std::min(older.types.size(), args.size()); ++index) {
+    const Value& value = args[index];
+    if (!accepts(older.types[index], value) && type_code(value.type()) <= dialect.last_type_code) {
+      return Error::Type;
+    }
+  }
+  return Error::None;
+}
+
+// Deals with a call that does not fit both the builtin's older signature and its declared one.
+Result call_beyond_older(RunState& run, const Builtin& builtin, const BuiltinSignature& older,
+                         std::span<Value> args) {
+  Error error = check_as_older(run.dialect, older, args);
+  if (error == Error::None) {
+    error = check_arguments(builtin.declared(), args);
+  }
+  Result result = error == Error::None ? call_if_permitted(run, builtin, args) : error;
+  // If further arguments are of no use to mood either, the older server's answer stands.
+  if (!older.allows_count(args.size()) && result.kind == Result::Kind::Failed &&
+      result.value.as_error() == Error::Type) {
+    return Error::Args;
+  }
+  return result;
+}
+
+// Deals with a call that does not fit the builtin's usual signature.
+[[gnu::cold, gnu::noinline]] Result call_unusually(RunState& run, const Builtin& builtin,
+                                                   std::span<Value> args) {
+  if (builtin.older) {
+    return call_beyond_older(run, builtin, *builtin.older, args);
+  }
+  if (!run.dialect.explains_bad_arguments) {
+    return check_arguments(builtin.usual, args);
+  }
+  const std::optional<std::size_t> index = first_mistyped(builtin.usual, args);
+  return run.hold_raised(index && builtin.usual.allows_count(args.size())
+                             ? wrong_type(builtin, *index, args[*index])
+                             : wrong_count(builtin, args.size()));
+}
+
+[[gnu::always_inline]] inline Result check_and_call(RunState& run, const Builtin& builtin,
+                                                    std::span<Value> args) {
+  if (!builtin.usual.allows_count(args.size()) || first_mistyped(builtin.usual, args))
+      [[unlikely]] {
+    return call_unusually(run, builtin, args);
+  }
+  return call_if_permitted(run, builtin, args);
 }
 
 }  // namespace

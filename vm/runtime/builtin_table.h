@@ -14,6 +14,9 @@
 // const Map&, const Value& (any), bool (any, by its truth), Editable<List> and Editable<Map>.
 // An optional parameter is a std::optional<T> or, in place of a reference, a pointer that may be
 // null. A parameter of type Rest comes last, and takes any number of further arguments.
+//
+// If the world's dialect has an older signature for a builtin (db/dialect/signatures.h), a call
+// must satisfy that as well. So a builtin's parameters must accept all that its older forms did.
 #pragma once
 
 #include <memory>
@@ -22,6 +25,7 @@
 #include <vector>
 
 #include "db/dialect/dialect.h"
+#include "db/dialect/signatures.h"
 #include "db/value/allocation.h"
 #include "db/value/map.h"
 #include "vm/runtime/call.h"
@@ -46,11 +50,6 @@ struct Editable {
 };
 
 using Rest = std::span<const Value>;
-
-// A Type, or one of the two wildcards that function_info() shows.
-using ParameterType = std::int16_t;
-constexpr ParameterType kAnyType = -1;
-constexpr ParameterType kNumberType = -2;
 
 // One builtin: how to call it, what arguments it accepts, and how it is documented.
 struct Builtin {
@@ -80,10 +79,15 @@ struct Builtin {
   template <auto function>
   Builtin& resumes();
 
+  // What the C++ function accepts.
+  BuiltinSignature declared() const { return {types, required, has_rest}; }
+
   Entry entry = nullptr;
   Entry freeing_entry = nullptr;  // After frees_memory(), the function that `entry` goes on to.
   Resume resume = nullptr;
   void* state = nullptr;  // The family's state, which is passed to `entry` and `resume`.
+  // What both declared() and `older` accept. A call that fits this needs no further check.
+  BuiltinSignature usual;
   // The type of every parameter but Rest. The arguments that Rest takes are not checked.
   std::span<const ParameterType> types;
   std::uint32_t required = 0;  // How many arguments must be given.
@@ -93,6 +97,7 @@ struct Builtin {
   bool explains_wizard = false;
   bool is_protected = false;  // By $server_options.protect_<name>.
   Refusable refusable = Refusable::LargeBlocks;
+  std::optional<BuiltinSignature> older;  // What the dialect's server accepted, if that differs.
   std::string_view name;
   std::string_view usage;  // "index(text, needle [, case_matters])"
   std::string_view help;
@@ -168,7 +173,7 @@ struct Parameter<Rest> {
 };
 
 template <typename... Parameters>
-struct Signature {
+struct ParameterList {
   // The extra item at the end keeps the array from being empty.
   static constexpr ParameterType kTypes[] = {Parameter<Parameters>::kType..., kAnyType};
 
@@ -195,14 +200,14 @@ template <auto function, typename Pointer = decltype(function)>
 struct Binder;
 
 template <auto function, typename... Parameters>
-struct Binder<function, Result (*)(Call&, Parameters...)> : Signature<Parameters...> {
+struct Binder<function, Result (*)(Call&, Parameters...)> : ParameterList<Parameters...> {
   static Result entry(void* /*state*/, Call& call) {
     return Binder::template apply<function>(std::index_sequence_for<Parameters...>(), call);
   }
 };
 
 template <auto function, typename State, typename... Parameters>
-struct Binder<function, Result (*)(State&, Call&, Parameters...)> : Signature<Parameters...> {
+struct Binder<function, Result (*)(State&, Call&, Parameters...)> : ParameterList<Parameters...> {
   using Bound = State;
   static Result entry(void* state, Call& call) {
     return Binder::template apply<function>(std::index_sequence_for<Parameters...>(), call,
@@ -248,7 +253,7 @@ class BuiltinTable {
   Builtin& add(std::string_view usage, std::string_view help) {
     Builtin& builtin = declare(usage, help, binding::Binder<function>::entry, nullptr);
     binding::Binder<function>::describe(builtin);
-    return builtin;
+    return fit_to_dialect(builtin);
   }
 
   template <auto function>
@@ -256,7 +261,7 @@ class BuiltinTable {
                std::string_view help) {
     Builtin& builtin = declare(usage, help, binding::Binder<function>::entry, &state);
     binding::Binder<function>::describe(builtin);
-    return builtin;
+    return fit_to_dialect(builtin);
   }
 
   // Makes a family's state, which lives as long as the table.
@@ -275,6 +280,7 @@ class BuiltinTable {
  private:
   Builtin& declare(std::string_view usage, std::string_view help, Builtin::Entry entry,
                    const void* state);
+  Builtin& fit_to_dialect(Builtin& builtin);
   void keep(void* state, void (*deleter)(void*));
 
   struct Contents;

@@ -12,6 +12,7 @@
 #include <optional>
 #include <string>
 
+#include "db/dialect/differences.h"
 #include "db/value/binary.h"
 #include "vm/builtins/libraries/families.h"
 #include "vm/platform/random.h"
@@ -186,11 +187,37 @@ std::string random_des_salt(Random& random) {
   return salt;
 }
 
+// Reads a salt's scheme and strength, whatever else the salt holds. The strength is 0 if it is
+// missing or out of range, since the system then takes its default or refuses the salt.
+Setting unchecked_setting_of(std::string_view salt) {
+  const auto after = [&](std::string_view prefix, Scheme scheme, const Range& range) {
+    const std::string_view rest = salt.substr(prefix.size());
+    const std::string_view digits = rest.substr(0, rest.find('$') + 1);
+    return with_strength(scheme, digits, range).value_or(Setting{scheme});
+  };
+  for (const std::string_view prefix : {"$5$rounds=", "$6$rounds="}) {
+    if (salt.starts_with(prefix)) {
+      return after(prefix, Scheme::Sha, kShaRounds);
+    }
+  }
+  for (const std::string_view prefix : {"$2a$", "$2b$", "$2x$", "$2y$"}) {
+    if (salt.starts_with(prefix)) {
+      return after(prefix, Scheme::Bcrypt, kBcryptCosts);
+    }
+  }
+  if (salt.starts_with("$5$") || salt.starts_with("$6$")) {
+    return {Scheme::Sha};
+  }
+  // "$3$" is another of the MD family, with a fixed cost.
+  return {salt.starts_with("$1$") || salt.starts_with("$3$") ? Scheme::Md5 : Scheme::Other};
+}
+
 Result hash_password(Random& random, Call& call, std::string_view password,
                      std::optional<std::string_view> given_salt) {
   const std::string salt =
       given_salt && given_salt->size() >= 2 ? std::string(*given_salt) : random_des_salt(random);
-  const std::optional<Setting> setting = setting_of(salt);
+  const bool is_checked = call.dialect().crypt_checks_salts;
+  const std::optional<Setting> setting = is_checked ? setting_of(salt) : unchecked_setting_of(salt);
   if (!setting && salt.starts_with(kSystemBcrypt)) {
     return "*0";
   }
@@ -198,7 +225,8 @@ Result hash_password(Random& random, Call& call, std::string_view password,
     return call.raise(Error::InvArg, "Invalid salt", salt);
   }
   const bool is_bcrypt = setting->scheme == Scheme::Bcrypt;
-  if (setting->strength != (is_bcrypt ? kDefaultBcryptCost : 0) && !call.is_wizard()) {
+  if (is_checked && setting->strength != (is_bcrypt ? kDefaultBcryptCost : 0) &&
+      !call.is_wizard()) {
     return call.raise(Error::Perm, "Cannot specify non-default strength", setting->strength);
   }
   if (setting->strength > (is_bcrypt ? kBcryptCosts : kShaRounds).affordable) {
@@ -208,7 +236,8 @@ Result hash_password(Random& random, Call& call, std::string_view password,
   const auto scratch = std::make_unique<crypt_data>();
   // On failure this gives "*0", or "*1" if the salt itself starts with "*0".
   const char* hash = crypt_r(phrase.c_str(), salt.c_str(), scratch.get());
-  if (hash == nullptr || (is_bcrypt && hash[0] == '*' && !salt.starts_with(kSystemBcrypt))) {
+  const bool raises_failure = is_checked && is_bcrypt && !salt.starts_with(kSystemBcrypt);
+  if (hash == nullptr || (raises_failure && hash[0] == '*')) {
     return Error::InvArg;
   }
   return hash;

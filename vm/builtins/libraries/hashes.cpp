@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 
+#include "db/dialect/differences.h"
 #include "db/value/binary.h"
 #include "db/value/print.h"
 #include "vm/builtins/libraries/families.h"
@@ -62,8 +63,9 @@ struct Digest {
   unsigned size = 0;
 };
 
-Result string_hash(Call& /*call*/, std::string_view text, Name name, Flag as_binary) {
-  const Algorithm* algorithm = algorithm_named(name);
+Result string_hash(Call& call, std::string_view text, Name name, Flag as_binary) {
+  const Algorithm* algorithm =
+      algorithm_named(!name && call.dialect().hashes_with_md5 ? "md5" : name);
   Digest digest;
   if (algorithm == nullptr || EVP_Digest(text.data(), text.size(), digest.bytes.data(),
                                          &digest.size, algorithm->digest(), nullptr) != 1) {

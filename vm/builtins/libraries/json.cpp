@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "db/dialect/differences.h"
 #include "vm/builtins/libraries/families.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/server_options.h"
@@ -60,6 +61,8 @@ Result generate_json(Call& call, const Value& value, std::optional<std::string_v
   }
   const JsonWriting settings{.mode = *mode,
                              .binary_escapes = !keep_tildes.value_or(false),
+                             .guarded_tildes = !call.dialect().has_older_json,
+                             .has_booleans = !call.dialect().has_older_json,
                              .max_bytes = longest_reasonable_string(call)};
   std::string json;
   const JsonStatus status = write_json(value, settings, json, JsonPatience(call));
@@ -78,12 +81,14 @@ JsonReading JsonReading::for_call(const Call& call, JsonMode mode) {
           .max_depth = call.options().integer("json_max_parse_depth", kDefaultMaxDepth),
           .max_string_bytes = longest_reasonable_string(call),
           .max_list_weight = heaviest_reasonable_list(call),
-          .max_map_weight = reasonable_size(call.limits().max_map_weight)};
+          .max_map_weight = reasonable_size(call.limits().max_map_weight),
+          .has_booleans = !call.dialect().has_older_json,
+          .integers = IntegerRange(call.dialect().integer_bits)};
 }
 
-Type embedded_type(std::string_view string) {
+Type embedded_type(std::string_view string, bool has_booleans) {
   for (const auto& [type, suffix] : kSuffixes) {
-    if (string.ends_with(suffix)) {
+    if (string.ends_with(suffix) && (has_booleans || type != Type::Bool)) {
       return type;
     }
   }

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "db/value/integer_range.h"
 #include "db/value/text.h"
 #include "db/value/value.h"
 
@@ -48,6 +49,9 @@ struct JsonReading {
   std::size_t max_map_weight = 0;
   // Whether to refuse comments, and any text after the value.
   bool strict = false;
+  // If not, `true`, `false` and `null` are read as strings, and `|bool` is no suffix.
+  bool has_booleans = true;
+  IntegerRange integers;  // A whole number outside it is read as a float.
 };
 
 // The settings for write_json().
@@ -55,6 +59,9 @@ struct JsonWriting {
   JsonMode mode = JsonMode::CommonSubset;
   // Whether `~00` to `~1F` in a string stand for control characters.
   bool binary_escapes = true;
+  // Whether `\~` in a string stands for a plain tilde.
+  bool guarded_tildes = true;
+  bool has_booleans = true;  // Whether the reader will take `|bool` for a suffix.
   std::size_t max_bytes = 0;
 };
 
@@ -64,7 +71,7 @@ JsonStatus write_json(const Value& value, const JsonWriting& settings, std::stri
                       JsonPatience patience = {});
 
 // Gives the type named by a suffix such as `|obj`, or Type::None if the string has no such suffix.
-Type embedded_type(std::string_view string);
+Type embedded_type(std::string_view string, bool has_booleans);
 // Gives the suffix for a type. It is empty for a collection, or a type that cannot be written as
 // JSON.
 std::string_view embedded_suffix(Type type);

@@ -4,7 +4,6 @@
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
-#include <limits>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <vector>
@@ -112,12 +111,13 @@ std::string with_binary_escapes(std::string_view json, StringMode mode) {
   return out += json;
 }
 
-std::optional<Value> typed_value(const std::string& text, Type type) {
+std::optional<Value> typed_value(const std::string& text, Type type, IntegerRange integers) {
   switch (type) {
     case Type::Obj:
-      return ObjId{std::strtoll(text.c_str() + (text.starts_with('#') ? 1 : 0), nullptr, 10)};
+      return ObjId{
+          integers.wrap(std::strtoll(text.c_str() + (text.starts_with('#') ? 1 : 0), nullptr, 10))};
     case Type::Int:
-      return std::strtoll(text.c_str(), nullptr, 10);
+      return integers.wrap(std::strtoll(text.c_str(), nullptr, 10));
     case Type::Float: {
       const double real = std::strtod(text.c_str(), nullptr);
       return std::isfinite(real) ? std::optional<Value>(real) : std::nullopt;
@@ -146,11 +146,17 @@ class Builder {
     return too_large_ ? JsonStatus::TooLarge : JsonStatus::Invalid;
   }
 
-  bool null() { return add(Error::None); }
-  bool boolean(bool truth) { return add(Value::boolean(truth)); }
-  bool number_integer(Int integer) { return add(integer); }
+  bool null() { return add(settings_.has_booleans ? Value(Error::None) : Value("null")); }
+  bool boolean(bool truth) {
+    const Value value = Value::boolean(truth);
+    return add(settings_.has_booleans ? value : Value(to_literal(value)));
+  }
+  bool number_integer(Int integer) {
+    return add(settings_.integers.holds(integer) ? Value(integer)
+                                                 : Value(static_cast<double>(integer)));
+  }
   bool number_unsigned(std::uint64_t integer) {
-    const bool fits = integer <= static_cast<std::uint64_t>(std::numeric_limits<Int>::max());
+    const bool fits = integer <= static_cast<std::uint64_t>(settings_.integers.greatest());
     return add(fits ? Value(integer) : Value(static_cast<double>(integer)));
   }
   bool number_float(double /*real*/, const std::string& digits) {
@@ -188,10 +194,12 @@ class Builder {
   };
 
   std::optional<Value> value_of(std::string& text) {
-    const Type type = settings_.mode == JsonMode::EmbeddedTypes ? embedded_type(text) : Type::None;
+    const Type type = settings_.mode == JsonMode::EmbeddedTypes
+                          ? embedded_type(text, settings_.has_booleans)
+                          : Type::None;
     text.resize(text.size() - embedded_suffix(type).size());
     too_large_ = text.size() > settings_.max_string_bytes;
-    return too_large_ ? std::nullopt : typed_value(text, type);
+    return too_large_ ? std::nullopt : typed_value(text, type, settings_.integers);
   }
 
   bool open(Value collection) {

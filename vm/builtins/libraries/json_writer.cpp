@@ -48,7 +48,7 @@ void append_byte(std::string& out, char byte) {
 
 void append_contents(std::string& out, std::string_view text, const JsonWriting& settings) {
   while (!text.empty() && out.size() <= settings.max_bytes) {
-    if (text.starts_with("\\~")) {
+    if (settings.guarded_tildes && text.starts_with("\\~")) {
       out += '~';
       text.remove_prefix(2);
     } else if (settings.binary_escapes && starts_with_control_escape(text)) {
@@ -78,7 +78,7 @@ bool append_scalar(std::string& out, const Value& value, bool is_key, const Json
   }
   // A string needs a suffix only if its own ending would be mistaken for one.
   if (settings.mode == JsonMode::EmbeddedTypes &&
-      (!value.is(Type::Str) || embedded_type(value.view()) != Type::None)) {
+      (!value.is(Type::Str) || embedded_type(value.view(), settings.has_booleans) != Type::None)) {
     out += embedded_suffix(value.type());
   }
   out += '"';

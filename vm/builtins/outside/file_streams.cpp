@@ -34,11 +34,13 @@ struct ByHandle<function, need, Result (*)(Call&, OpenFile&, Parameters...)> {
     if (file == nullptr) {
       return invalid_handle(call, handle);
     }
-    if (need == Need::Reading && !file->mode.reads()) {
-      return call.raise(Error::InvArg, "File is open write-only", handle);
-    }
-    if (need == Need::Writing && !file->mode.writes()) {
-      return call.raise(Error::InvArg, "File is open read-only", handle);
+    const bool is_misused = (need == Need::Reading && !file->mode.reads()) ||
+                            (need == Need::Writing && !file->mode.writes());
+    // The older package leaves it to the system to refuse.
+    if (is_misused && !call.dialect().has_older_files) {
+      return call.raise(
+          Error::InvArg,
+          need == Need::Reading ? "File is open write-only" : "File is open read-only", handle);
     }
     return function(call, *file, parameters...);
   }
@@ -63,11 +65,16 @@ Result file_open(Files& files, Call& call, const Str& name, const Str& letters) 
   if (!mode) {
     return call.raise(Error::InvArg, "Invalid mode string", letters);
   }
-  if (files.open.size() >= call.options().integer("file_io_max_files", kDefaultMaxFiles)) {
+  const Int limit = call.options().integer("file_io_max_files", kDefaultMaxFiles);
+  if (files.open.size() >= limit) {
     return call.raise(Error::Quota, "Too many files open");
   }
   OpenFile file{.name = std::string(name.view()), .mode = *mode};
-  return file.open(*path) ? Result(files.open.add(std::move(file))) : file_error(call, "file_open");
+  if (!file.open(*path)) {
+    return file_error(call, "file_open");
+  }
+  return call.dialect().has_older_files ? files.open.add_reusing(std::move(file), limit)
+                                        : files.open.add(std::move(file));
 }
 
 Result file_close(Files& files, Call& call, Int handle) {
@@ -95,12 +102,20 @@ Result file_openmode(Call& /*call*/, OpenFile& file) {
                      file.mode.flushes ? 'f' : 'n'};
 }
 
+// The newline shows only in binary mode, since text keeps only its printable characters.
+Value decode_line(const Call& call, const OpenFile& file, std::string line) {
+  if (line.ends_with('\n') && call.dialect().has_older_files) {
+    line.pop_back();
+  }
+  return file.decode(std::move(line), call.text());
+}
+
 Result file_readline(Call& call, OpenFile& file) {
   std::string line;
   if (const Read read = file.read_line(call, line); read != Read::Done) {
     return read_failure(call, read, "readline");
   }
-  return file.decode(std::move(line), call.text());
+  return decode_line(call, file, std::move(line));
 }
 
 // Rewinds the file. On failure it returns false, with errno set.
@@ -131,7 +146,7 @@ Result read_lines(Call& call, OpenFile& file, Int first, Int last) {
     if (read != Read::Done) {
       return read_failure(call, read, "read_line");
     }
-    list_append(lines, file.decode(line, call.text()));
+    list_append(lines, decode_line(call, file, line));
     if (lines.weight() > heaviest_reasonable_list(call)) {
       return call.over_quota();
     }

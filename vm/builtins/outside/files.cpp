@@ -9,8 +9,8 @@ namespace mood {
 namespace {
 
 // The release of the File I/O package whose interface this is. Old worlds test for it.
-Result file_version(Call& /*call*/) {
-  return "FIO/1.5p1";
+Result file_version(Call& call) {
+  return call.dialect().has_older_files ? "FIO/1.5p4" : "FIO/1.5p1";
 }
 
 }  // namespace

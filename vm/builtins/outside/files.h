@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "db/dialect/differences.h"
 #include "vm/builtins/outside/handle_table.h"
 #include "vm/builtins/outside/open_file.h"
 #include "vm/builtins/outside/refusal.h"

@@ -22,6 +22,16 @@ class HandleTable {
     open_.emplace(last_, std::move(resource));
     return last_;
   }
+  // Numbers as Stunt does: from 0, with the latest handle again if that is free, and otherwise the
+  // next that is. After `limit` handles it starts again at 0. One of those must be free.
+  Int add_reusing(Resource resource, Int limit) {
+    MOOD_ASSERT(size() < limit);
+    while (open_.contains(last_)) {
+      last_ = (last_ + 1) % limit;
+    }
+    open_.emplace(last_, std::move(resource));
+    return last_;
+  }
   Resource* find(Int handle) {
     const auto found = open_.find(handle);
     return found == open_.end() ? nullptr : &found->second;

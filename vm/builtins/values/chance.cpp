@@ -30,10 +30,10 @@ std::uint64_t uniform_up_to(Random& random, std::uint64_t greatest) {
   }
 }
 
-Result random_integer(Random& random, Call& /*call*/, std::optional<Int> first,
+Result random_integer(Random& random, Call& call, std::optional<Int> first,
                       std::optional<Int> second) {
   const Int least = second ? first.value_or(1) : 1;
-  const Int greatest = second.value_or(first.value_or(std::numeric_limits<Int>::max()));
+  const Int greatest = first ? second.value_or(*first) : integers_of(call).greatest();
   if (greatest < least) {
     return Error::InvArg;
   }

@@ -17,7 +17,7 @@ namespace {
 constexpr int kDecimal = 10;
 // The bytes that tostr() reserves when it joins several values.
 constexpr std::size_t kTypicalLine = 120;
-constexpr Int kMaxPrecision = 21;
+constexpr Int kMaxPrecision = 21;  // In any dialect.
 
 const char* skip_spaces(const char* text) {
   while (*text == ' ') {
@@ -33,26 +33,25 @@ bool was_all_read(const char* start, const char* end) {
 
 // Rounds towards zero. A float that does not fit becomes the most negative integer, which is what
 // worlds have always seen on x86.
-Int truncate(double real) {
-  constexpr double kBound = 0x1p63;
-  return real >= -kBound && real < kBound ? static_cast<Int>(real)
-                                          : std::numeric_limits<Int>::min();
+Int truncate(double real, IntegerRange range) {
+  const auto least = static_cast<double>(range.least());
+  return real >= least && real < -least ? static_cast<Int>(real) : range.least();
 }
 
-Int parse_integer(const char* text) {
+Int parse_integer(const char* text, IntegerRange range) {
   char* end = nullptr;
-  Int integer = std::strtoimax(text, &end, kDecimal);
+  Int integer = range.wrap(std::strtoimax(text, &end, kDecimal));
   if (end == text || *end == '.' || *end == 'e' || *end == 'E') {
-    integer = truncate(std::strtod(text, &end));
+    integer = truncate(std::strtod(text, &end), range);
   }
   return was_all_read(text, end) ? integer : 0;
 }
 
-ObjId parse_object(const char* text) {
+ObjId parse_object(const char* text, IntegerRange range) {
   text = skip_spaces(text);
   text += *text == '#' ? 1 : 0;
   char* end = nullptr;
-  const Int integer = std::strtoimax(text, &end, kDecimal);
+  const Int integer = range.wrap(std::strtoimax(text, &end, kDecimal));
   return ObjId{was_all_read(text, end) ? integer : 0};
 }
 
@@ -68,19 +67,32 @@ Result parse_float(const char* text) {
   return is_negative ? -real : real;
 }
 
-Result to_int(Call& /*call*/, const Value& value) {
+Result float_to_int(const Call& call, double real) {
+  const Dialect& dialect = call.dialect();
+  const IntegerRange range(dialect.integer_bits);
+  const auto fits = [&] {
+    return real >= static_cast<double>(range.least()) &&
+           real <= static_cast<double>(range.greatest());
+  };
+  if (dialect.refuses_large_floats ? !fits() : !std::isfinite(real)) {
+    return Error::Float;
+  }
+  return truncate(real, range);
+}
+
+Result to_int(Call& call, const Value& value) {
   if (value.is(Type::Str)) {
-    return parse_integer(value.as_str().c_str());
+    return parse_integer(value.as_str().c_str(), integers_of(call));
   }
   if (value.is(Type::Float)) {
-    return std::isfinite(value.as_float()) ? Result(truncate(value.as_float())) : Error::Float;
+    return float_to_int(call, value.as_float());
   }
   return value.is_counted() ? Result(Error::Type) : value.as_int();
 }
 
 Result to_object(Call& call, const Value& value) {
   if (value.is(Type::Str)) {
-    return parse_object(value.as_str().c_str());
+    return parse_object(value.as_str().c_str(), integers_of(call));
   }
   Result result = to_int(call, value);
   if (result.kind == Result::Kind::Returned) {
@@ -132,7 +144,7 @@ Result literal_of(Call& call, const Value& value) {
   return out;
 }
 
-Result float_string(Call& /*call*/, double real, Int precision, std::optional<bool> scientific) {
+Result float_string(Call& call, double real, Int precision, std::optional<bool> scientific) {
   if (precision < 0) {
     return Error::InvArg;
   }
@@ -141,8 +153,10 @@ Result float_string(Call& /*call*/, double real, Int precision, std::optional<bo
       digits;
   const auto format =
       scientific.value_or(false) ? std::chars_format::scientific : std::chars_format::fixed;
+  const Int most = call.dialect().most_float_digits;
+  MOOD_ASSERT(most <= kMaxPrecision);
   const char* end = std::to_chars(digits.begin(), digits.end(), real, format,
-                                  static_cast<int>(std::min(precision, kMaxPrecision)))
+                                  static_cast<int>(std::min(precision, most)))
                         .ptr;
   return std::string_view(digits.data(), static_cast<std::size_t>(end - digits.data()));
 }

@@ -3,6 +3,8 @@
 
 #include <optional>
 
+#include "db/dialect/differences.h"
+#include "db/value/integer_range.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/server_options.h"
 
@@ -25,6 +27,10 @@ void add_list_builtins(BuiltinTable& table);
 void add_sort_builtins(BuiltinTable& table);
 void add_map_builtins(BuiltinTable& table);
 void add_comparison_builtins(BuiltinTable& table);
+
+inline IntegerRange integers_of(const Call& call) {
+  return IntegerRange(call.dialect().integer_bits);
+}
 
 // Turns an optional `case_matters` argument into a rule. Without the argument, case is ignored.
 template <typename Flag>

@@ -47,7 +47,7 @@ Result delete_keys(const Call& call, Value& map, const List& keys) {
 }
 
 Result delete_key(Call& call, Editable<Map> map, const Value& key) {
-  if (key.is(Type::List)) {
+  if (key.is(Type::List) && call.dialect().mapdelete_takes_lists) {
     return delete_keys(call, map.value, key.as_list());
   }
   if (!is_accepted_key(key)) {

@@ -25,13 +25,16 @@ Result extreme(Call& /*call*/, Number first, Rest others) {
   return *best;
 }
 
-Result absolute(Call& /*call*/, Number given) {
+Result absolute(Call& call, Number given) {
   if (given.value.is(Type::Float)) {
     return std::fabs(given.value.as_float());
   }
   // The most negative integer has no positive counterpart, and wraps round to itself.
-  const auto bits = static_cast<std::uint64_t>(given.value.as_int());
-  return given.value.as_int() < 0 ? 0 - bits : bits;
+  const Int integer = given.value.as_int();
+  if (integer >= 0 || integer == integers_of(call).least()) {
+    return integer;
+  }
+  return 0 - static_cast<std::uint64_t>(integer);
 }
 
 // Turns NaN into E_INVARG, and overflow or underflow into E_FLOAT. Underflow shows only in errno,
