@@ -21,7 +21,5 @@
     "JSON's true, false and null are read as strings, and a backslash does not guard a tilde")     \
   X(bool, has_older_files, false, true, false,                                                     \
     "file_open( file_readline( file_readlines( file_version(",                                     \
-    "file handles start at 0, lines lose their newline, and misusing a mode raises E_FILE")        \
-  X(bool, has_process_id, false, true, false, "process_id(",                                       \
-    "process_id() is a builtin")
+    "file handles start at 0, lines lose their newline, and misusing a mode raises E_FILE")
 // clang-format on

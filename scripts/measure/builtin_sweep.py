@@ -11,7 +11,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-INT, OBJ, STR, ERR, LIST, FLOAT, MAP = 0, 1, 2, 3, 4, 9, 10
+INT, OBJ, STR, ERR, LIST, FLOAT, MAP, ANON = 0, 1, 2, 3, 4, 9, 10, 12
 ANY, NUMBER = -1, -2
 WIZARD, PROGRAMMER = "#3", "#4"
 MOST_COMBINATIONS = 150  # For each count of arguments.
@@ -36,6 +36,7 @@ POOL = {
            '{"this", "none", "any"}'],
     FLOAT: ["0.5", "0.0", "-1.0", "2147483647.5", "-1e300", "1e-300"],
     MAP: ['["x" -> 1, 2 -> {}]', "[]"],
+    ANON: ["create(#1, 1)"],
 }
 
 # Patterns are matched against the whole of a call, such as `move(#8, #-1)`.
@@ -109,8 +110,8 @@ def argument_lists(parameters: list[int], kinds: list[int]) -> Iterator[tuple[st
             yield tuple(map(chooser.choice, choices))
 
 
-def trials_of(signature: Signature, caller: str, has_maps: bool) -> list[Trial]:
-    kinds = [kind for kind in POOL if has_maps or kind != MAP]
+def trials_of(signature: Signature, caller: str, has_newer_types: bool) -> list[Trial]:
+    kinds = [kind for kind in POOL if has_newer_types or kind not in (MAP, ANON)]
     most = signature.most if signature.most >= 0 else signature.least + FURTHER_ARGUMENTS
     parameters = [*signature.types, *[ANY] * most]
     calls: dict[str, None] = {}  # An ordered set.

@@ -147,7 +147,7 @@ def run_sweep(mood: Contender, peer: Contender, signature: Signature, tally: Tal
     # The programmer goes first, so as to find the objects before the wizard has changed them.
     with Pair(mood, peer, PREPARATION) as pair:
         for caller in (PROGRAMMER, WIZARD):
-            for trial in trials_of(signature, caller, has_maps=peer.dialect != "lambdamoo"):
+            for trial in trials_of(signature, caller, peer.dialect != "lambdamoo"):
                 tally.run(pair, Case(f"{trial.call} as {caller}", trial.program(),
                                      sweep_excuse(trial.call, peer.dialect)))
                 tally.reached.add(signature.name)

@@ -18,7 +18,8 @@ def mood_as(dialect):
 
 def calls_of(description, caller=builtin_sweep.WIZARD):
     (signature,) = builtin_sweep.read_signatures(description)
-    return [trial.call for trial in builtin_sweep.trials_of(signature, caller, has_maps=False)]
+    trials = builtin_sweep.trials_of(signature, caller, has_newer_types=False)
+    return [trial.call for trial in trials]
 
 
 class EdgeCases(harness.Case):
@@ -40,7 +41,7 @@ class EdgeCases(harness.Case):
 
     def test_the_sweep_tries_each_count_and_each_wrong_type(self):
         calls = calls_of('{"floatstr", 2, 3, {9, 0, -1}}')
-        for call in ("floatstr()", "floatstr(0.5)", 'floatstr("x", 1)', "floatstr(0.5, 1, {})"):
+        for call in ("floatstr()", "floatstr(1)", 'floatstr("x", 1)', "floatstr(0.5, 1, {})"):
             self.assertIn(call, calls)
 
     def test_the_sweep_names_no_port_or_host_and_stops_no_server(self):

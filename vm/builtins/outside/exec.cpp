@@ -1,13 +1,11 @@
 // Runs the programs that the operator has put in the exec folder.
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "db/dialect/differences.h"
 #include "db/value/binary.h"
 #include "vm/builtins/outside/confinement.h"
 #include "vm/builtins/outside/families.h"
@@ -101,19 +99,12 @@ Result exec(Programs& programs, Call& call, const List& command,
   return start(programs, call, std::move(request));
 }
 
-Result process_id(Call& /*call*/) {
-  return ::getpid();
-}
-
 }  // namespace
 
 void add_exec_builtins(BuiltinTable& table, const Policy& policy, Log& log) {
   table.add<exec>(table.own<Programs>(policy, log),
                   "exec(command [, binary_input [, environment]])",
                   "Runs a program and gives {status, output, errors}. For wizards only.");
-  if (table.dialect().has_process_id) {
-    table.add<process_id>("process_id()", "Gives the id of the server's own process.");
-  }
 }
 
 }  // namespace mood
