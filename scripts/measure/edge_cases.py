@@ -26,6 +26,8 @@ ECHO_PROGRAM = '#!/bin/sh\necho "$@"\ncat >&2\nexit 3\n'
 # What the manual says of differences that the sweep meets: a pattern for the whole call, the
 # peers that differ, and the reason.
 SWEEP_EXCUSES = [
+    (r"delete_property\((\d+|E_\w+), .*", ("stunt",),
+     "delete_property() takes no number or error for an object"),
     (r"listappend\(.*, 2147483647\)", ("toaststunt",), "a position over 32 bits keeps its value"),
     (r"set_task_local\(\)", ("toaststunt",), "set_task_local() takes a key"),
     (r"url_(en|de)code\(.*", ("toaststunt",), "URLs are coded with outbound connections off"),
