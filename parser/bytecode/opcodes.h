@@ -151,7 +151,20 @@
   X(ExitThrough,    1, Outward, None,   Integer, Integer)                                          \
   /* Ends a `finally` block, and goes on with the error, return or loop exit that the block put */ \
   /* off, if any. The temporary b holds the FinallyReason, and b+1 the reason's value. */          \
-  X(EndFinally,     0, Outward, None,   Source, None)
+  X(EndFinally,     0, Outward, None,   Source, None)                                              \
+  /* The rest are twins of the instructions above, for the older dialects. These six are Add, */   \
+  /* Subtract, Multiply and their Int forms, with a result that wraps round at 32 bits. */         \
+  X(Add32,          1, Local,   Result, Source, Source)                                            \
+  X(Subtract32,     1, Local,   Result, Source, Source)                                            \
+  X(Multiply32,     1, Local,   Result, Source, Source)                                            \
+  X(AddInt32,       1, Local,   Result, Source, Integer)                                           \
+  X(SubtractInt32,  1, Local,   Result, Source, Integer)                                           \
+  X(MultiplyInt32,  1, Local,   Result, Source, Integer)                                           \
+  /* Modulo and ModuloInt, with a result that has the sign of b and not of c. */                   \
+  X(Remainder,      1, Local,   Result, Source, Source)                                            \
+  X(RemainderInt,   1, Local,   Result, Source, Integer)                                           \
+  /* ForEach, except that it raises E_TYPE for a string. */                                        \
+  X(ForEachItem,    1, Outward, Label,  Source, Result)
 // clang-format on
 
 namespace mood {

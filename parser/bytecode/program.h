@@ -187,8 +187,9 @@ struct Program {
   // others have one only if the program names them (a constant such as NUM, only if the program
   // assigns it), or if it was compiled with `open_environment`.
   std::array<Operand, kPredefinedCount> predefined{};
-  std::uint32_t named_predefined = 0;     // A bit for each that has a register.
-  std::uint32_t assigned_predefined = 0;  // A bit for each that the program may assign.
+  std::uint32_t named_predefined = 0;              // A bit for each that has a register.
+  std::uint32_t assigned_predefined = 0;           // A bit for each that the program may assign.
+  const Dialect* dialect = &toaststunt_dialect();  // The one that it was compiled for.
 
   std::vector<Handler> handlers;  // A handler comes before those that enclose it.
   std::vector<LoopExit> exits;

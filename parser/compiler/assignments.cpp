@@ -8,7 +8,8 @@ namespace mood {
 namespace {
 
 bool can_edit_in_place(Op op) {
-  return op == Op::Add || op == Op::Append || op == Op::Splice || op == Op::CallBuiltin;
+  return op == Op::Add || op == Op::Add32 || op == Op::Append || op == Op::Splice ||
+         op == Op::CallBuiltin;
 }
 
 ScatterTarget::Kind scatter_kind(ExprKind kind) {

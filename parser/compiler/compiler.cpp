@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "db/dialect/differences.h"
 #include "parser/compiler/expressions.h"
 
 namespace mood {
@@ -168,8 +169,16 @@ class StatementCompiler {
 
     out_.bind(loop.next);
     out_.set_line(stmt.line);
-    out_.jump(is_range ? Op::ForRange : Op::ForEach, body, state, variables_.register_of(variable));
+    out_.jump(step_of(stmt), body, state, variables_.register_of(variable));
     close_loop(loop);
+  }
+
+  // A server that refused to loop over a string had no `for x, i`, so that form takes one anywhere.
+  Op step_of(const Stmt& loop) const {
+    if (loop.kind == StmtKind::ForRange) {
+      return Op::ForRange;
+    }
+    return loop.key || out_.program().dialect->loops_over_strings ? Op::ForEach : Op::ForEachItem;
   }
 
   void while_loop(const Stmt& stmt) {
@@ -301,6 +310,7 @@ class StatementCompiler {
 
 Program compile(const Tree& tree, CompileOptions options) {
   Program program;
+  program.dialect = tree.dialect;
   Variables variables(tree, options, program);
   Emitter out(program);
   StatementCompiler(out, variables, options.debug).compile_vectors(tree.body);

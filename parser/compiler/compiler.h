@@ -34,7 +34,7 @@ struct CompileOptions {
 Program compile(const Tree& tree, CompileOptions options = {});
 
 // The value of a predefined variable that starts the same in every call, such as NUM or true. Gives
-// Type::None for the others, such as `this`.
-Value predefined_constant(Predefined variable);
+// Type::None for the others, such as `this`, and for those that the dialect lacks.
+Value predefined_constant(Predefined variable, const Dialect& dialect = toaststunt_dialect());
 
 }  // namespace mood

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "db/value/list.h"
+#include "parser/syntax/integer_width.h"
 
 namespace mood {
 namespace {
@@ -17,18 +18,22 @@ struct Operator {
   std::optional<Op> with_integer = std::nullopt;
 };
 
-Operator operator_for(ExprKind kind) {
+Operator operator_for(ExprKind kind, const Dialect& dialect) {
+  const bool narrow = has_narrow_integers(dialect);
   switch (kind) {
     case ExprKind::Add:
-      return {Op::Add, Op::AddInt};
+      return narrow ? Operator{Op::Add32, Op::AddInt32} : Operator{Op::Add, Op::AddInt};
     case ExprKind::Subtract:
-      return {Op::Subtract, Op::SubtractInt};
+      return narrow ? Operator{Op::Subtract32, Op::SubtractInt32}
+                    : Operator{Op::Subtract, Op::SubtractInt};
     case ExprKind::Multiply:
-      return {Op::Multiply, Op::MultiplyInt};
+      return narrow ? Operator{Op::Multiply32, Op::MultiplyInt32}
+                    : Operator{Op::Multiply, Op::MultiplyInt};
     case ExprKind::Divide:
       return {Op::Divide, Op::DivideInt};
     case ExprKind::Modulo:
-      return {Op::Modulo, Op::ModuloInt};
+      return dialect.has_floored_modulo ? Operator{Op::Modulo, Op::ModuloInt}
+                                        : Operator{Op::Remainder, Op::RemainderInt};
     case ExprKind::Power:
       return {Op::Power};
     case ExprKind::Equal:
@@ -221,7 +226,7 @@ Operand ExpressionCompiler::unary(Op op, const Expr& expr, Operand wanted) {
 }
 
 Operand ExpressionCompiler::binary(const Expr& expr, Operand wanted) {
-  const Operator form = operator_for(expr.kind);
+  const Operator form = operator_for(expr.kind, *out_.program().dialect);
   const Operand mark = out_.top();
   const Operand left = value(expr.operands[0]);
   const std::optional<std::int32_t> integer = small_integer(expr.operands[1]);

@@ -24,9 +24,7 @@ void for_each_assigned(const Expr& expr, Visit visit) {
   }
 }
 
-}  // namespace
-
-Value predefined_constant(Predefined variable) {
+Value newest_constant(Predefined variable) {
   switch (variable) {
     case Predefined::Num:
     case Predefined::Int:
@@ -58,6 +56,12 @@ Value predefined_constant(Predefined variable) {
   }
 }
 
+}  // namespace
+
+Value predefined_constant(Predefined variable, const Dialect& dialect) {
+  return is_predefined_in(dialect, variable) ? newest_constant(variable) : Value::none();
+}
+
 Variables::Variables(const Tree& tree, CompileOptions options, Program& program)
     : facts_(tree.variables.size()) {
   survey(tree.body);
@@ -69,8 +73,9 @@ Variables::Variables(const Tree& tree, CompileOptions options, Program& program)
   for (VariableId variable = 0; variable < kPredefinedCount; ++variable) {
     Facts& facts = facts_[variable];
     facts.assigned = facts.assigned || options.open_environment;
-    facts.bound = !options.open_environment;
-    const bool varies = predefined_constant(static_cast<Predefined>(variable)).is(Type::None);
+    const auto predefined = static_cast<Predefined>(variable);
+    facts.bound = !options.open_environment && is_predefined_in(*tree.dialect, predefined);
+    const bool varies = predefined_constant(predefined, *tree.dialect).is(Type::None);
     if (facts.where == kNoOperand && (facts.assigned || (facts.named && varies))) {
       place(variable);
     }

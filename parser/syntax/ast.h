@@ -50,6 +50,10 @@ constexpr VariableId kPredefinedCount = static_cast<VariableId>(Predefined::Fals
 // The variable's usual spelling: "NUM", "player" and so on.
 std::string_view predefined_name(Predefined variable);
 
+// Whether the dialect's server had the variable. One that it lacked, such as `true` in LambdaMOO,
+// keeps its id but is an ordinary variable, with no value until it is assigned.
+bool is_predefined_in(const Dialect& dialect, Predefined variable);
+
 // The comment on each kind says what Expr::operands holds, in source order, and names any other
 // field of Expr that the kind uses.
 enum class ExprKind : std::uint8_t {

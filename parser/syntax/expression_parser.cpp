@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "db/value/str.h"
+#include "parser/syntax/integer_width.h"
 
 namespace mood {
 namespace {
@@ -28,14 +29,18 @@ void add_waif_property_name(Expr& parent, std::string_view name) {
 }
 
 // Turns the negation of a numeric literal into one literal, so that `-1` costs no tick.
-void fold_negation(Expr& node) {
+void fold_negation(Expr& node, const Dialect& dialect) {
   const Expr& operand = node.operands[0];
   if (operand.kind != ExprKind::Literal || !operand.value.is_number()) {
     return;
   }
   const Value& number = operand.value;
-  node = Expr{.value = number.is(Type::Int) ? Value(-static_cast<std::uint64_t>(number.as_int()))
-                                            : Value(-number.as_float())};
+  if (number.is(Type::Float)) {
+    node = Expr{.value = -number.as_float()};
+    return;
+  }
+  const auto negated = static_cast<Int>(-static_cast<std::uint64_t>(number.as_int()));
+  node = Expr{.value = wrap_to_width(negated, dialect)};
 }
 
 bool is_assignable(const Expr& target) {
@@ -101,7 +106,7 @@ void ExpressionParser::prefixed(Expr& node) {
   if (tokens_.accept(TokenKind::Minus)) {
     node.kind = ExprKind::Negate;
     operand(node, Precedence::Prefix);
-    fold_negation(node);
+    fold_negation(node, *options_.dialect);
   } else if (tokens_.accept(TokenKind::Bang)) {
     node.kind = ExprKind::Not;
     operand(node, Precedence::Prefix);
@@ -186,7 +191,9 @@ void ExpressionParser::primary(Expr& node) {
     map(node);
   } else if (tokens_.accept(TokenKind::Backquote)) {
     catch_expression(node);
-  } else if (tokens_.accept(TokenKind::Caret)) {
+  } else if ((brackets_ > 0 || options_.dialect->has_bit_operators) &&
+             tokens_.accept(TokenKind::Caret)) {
+    // To a server that knew `^` only as a power, one that is out of place is a syntax error.
     node.kind = ExprKind::First;
     require_brackets('^');
   } else {

@@ -5,6 +5,8 @@
 #include <cstdlib>
 #include <utility>
 
+#include "parser/syntax/integer_width.h"
+
 namespace mood {
 namespace {
 
@@ -59,7 +61,7 @@ TokenKind punctuation(char c) {
 void Lexer::read(Token& token) {
   skip_blanks();
   const std::size_t start = position_;
-  token.kind = scan(token.value);
+  token.kind = previous_ = scan(token.value);
   token.text = source_.substr(start, position_ - start);
 }
 
@@ -94,6 +96,9 @@ void Lexer::skip_blanks() {
       line_ += c == '\n' ? 1 : 0;
       ++position_;
     } else if (c == '/' && ahead(1) == '/') {
+      if (reading_.divides_before_comment && ahead(2) == '*') {
+        return;
+      }
       position_ = source_.find('\n', position_);
     } else if (c == '/' && ahead(1) == '*') {
       skip_block_comment();
@@ -154,14 +159,15 @@ TokenKind Lexer::scan_object(Value& value) {
     return TokenKind::End;
   }
   const std::uint64_t magnitude = scan_digits();
-  value = ObjId{static_cast<Int>(negative ? -magnitude : magnitude)};
+  value =
+      ObjId{wrap_to_width(static_cast<Int>(negative ? -magnitude : magnitude), *options_.dialect)};
   return TokenKind::Literal;
 }
 
 // number: (digits ['.' [digits]] | '.' digits) [('e' | 'E') ['+' | '-'] digits]
 TokenKind Lexer::scan_number(Value& value) {
   const std::size_t start = position_;
-  value = scan_digits();
+  value = wrap_to_width(static_cast<Int>(scan_digits()), *options_.dialect);
   if (options_.version < kFloatVersion) {
     return TokenKind::Literal;
   }
@@ -201,6 +207,13 @@ TokenKind Lexer::scan_word(Value& value) {
     return TokenKind::Name;
   }
   if (keyword->since_version <= options_.version) {
+    // A word that the dialect's own server did not reserve can always name a property or a verb.
+    const bool names_member = previous_ == TokenKind::Dot || previous_ == TokenKind::Colon ||
+                              previous_ == TokenKind::Dollar;
+    if (keyword->since_version > options_.dialect->language_version &&
+        (names_member || reading_.newer_keywords_are_names)) {
+      return TokenKind::Name;
+    }
     value = keyword->error;
     return keyword->kind;
   }
@@ -230,6 +243,11 @@ TokenKind Lexer::scan_string(Value& value) {
   return TokenKind::Literal;
 }
 
+// To a server with no bit operators, the dot in `x^.5` or `a ? b |.5` begins a number.
+bool Lexer::accept_dot_of_operator() {
+  return (options_.dialect->has_bit_operators || !is_decimal_digit(ahead(1))) && accept('.');
+}
+
 TokenKind Lexer::scan_operator() {
   using enum TokenKind;
   const auto either = [this](char second, TokenKind pair, TokenKind single) {
@@ -250,12 +268,12 @@ TokenKind Lexer::scan_operator() {
     case '>':
       return accept('>') ? ShiftRight : either('=', GreaterEqual, Greater);
     case '|':
-      return accept('.') ? BitOr : either('|', Or, Bar);
+      return accept_dot_of_operator() ? BitOr : either('|', Or, Bar);
     case '&':
       return accept('.') ? BitAnd : either('&', And, Stray);
     case '^':
       // In `x[^..2]` the dot belongs to the range.
-      return ahead(1) == '.' ? Caret : either('.', BitXor, Caret);
+      return ahead(1) != '.' && accept_dot_of_operator() ? BitXor : Caret;
     default:
       return punctuation(first);
   }

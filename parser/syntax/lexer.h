@@ -10,12 +10,21 @@
 
 namespace mood {
 
+// How to read the text that meant something else to the server of an older dialect. parse() tries
+// each reading that the dialect allows, until the program compiles.
+struct Reading {
+  // A keyword that is newer than the dialect, such as E_FILE, is the name of a variable.
+  bool newer_keywords_are_names = false;
+  // `//*` is a division and then a block comment, and not a comment to the end of the line.
+  bool divides_before_comment = false;
+};
+
 class Lexer {
  public:
   // `source` must end in a newline, which the scanning loops rely on to stop. Errors and warnings
   // are added to `result`.
-  Lexer(std::string_view source, const ParseOptions& options, ParseResult& result)
-      : source_(source), options_(options), result_(result) {}
+  Lexer(std::string_view source, const ParseOptions& options, Reading reading, ParseResult& result)
+      : source_(source), options_(options), reading_(reading), result_(result) {}
 
   // Reads the next token. A malformed number or an unclosed comment is reported as an error, and
   // gives an End token as though the program stopped there.
@@ -46,10 +55,13 @@ class Lexer {
   TokenKind scan_word(Value& value);
   TokenKind scan_string(Value& value);
   TokenKind scan_operator();
+  bool accept_dot_of_operator();
 
   std::string_view source_;
   const ParseOptions& options_;
+  Reading reading_;
   ParseResult& result_;
+  TokenKind previous_ = TokenKind::End;  // The kind of the last token that was read.
   std::size_t position_ = 0;
   int line_ = 1;
   int uncounted_lines_ = 0;  // Newlines that `line_` leaves out. See Diagnostic::line.

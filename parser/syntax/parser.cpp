@@ -1,8 +1,10 @@
 #include "parser/syntax/parser.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <utility>
 
+#include "db/dialect/differences.h"
 #include "parser/syntax/lexer.h"
 #include "parser/syntax/statement_parser.h"
 #include "parser/syntax/token_stream.h"
@@ -60,10 +62,10 @@ class Numbering {
   std::optional<double> first_zero_;
 };
 
-ParseResult parse_whole_lines(std::string_view source, const ParseOptions& options) {
+ParseResult parse_as(std::string_view source, const ParseOptions& options, Reading reading) {
   ParseResult result;
-  Lexer lexer(source, options, result);
-  VariableTable variables(options.version);
+  Lexer lexer(source, options, reading, result);
+  VariableTable variables(std::min(options.version, options.dialect->language_version));
   Block body;
   try {
     body = StatementParser(lexer, variables, options).program();
@@ -78,6 +80,40 @@ ParseResult parse_whole_lines(std::string_view source, const ParseOptions& optio
     result.tree = Tree{variables.take_names(), std::move(body), options.dialect};
   }
   return result;
+}
+
+// The readings to try, with the preferred one first. Newer keywords stay keywords if they can: a
+// program that compiles that way never assigns them, so as variables they would be of no use.
+std::vector<Reading> readings_of(std::string_view source, const ParseOptions& options) {
+  const bool has_newer_keywords =
+      options.dialect->language_version < std::min(options.version, kLastKeywordVersion);
+  const bool may_divide =
+      options.dialect->divides_before_comments && source.find("//*") != std::string_view::npos;
+  std::vector<Reading> readings;
+  for (const bool divides : {true, false}) {
+    for (const bool as_names : {false, true}) {
+      if ((may_divide || !divides) && (has_newer_keywords || !as_names)) {
+        readings.push_back(
+            {.newer_keywords_are_names = as_names, .divides_before_comment = divides});
+      }
+    }
+  }
+  return readings;
+}
+
+// If no reading compiles, the errors are those of the one that got furthest.
+ParseResult parse_whole_lines(std::string_view source, const ParseOptions& options) {
+  ParseResult furthest;
+  for (const Reading reading : readings_of(source, options)) {
+    ParseResult result = parse_as(source, options, reading);
+    if (result.tree) {
+      return result;
+    }
+    if (furthest.errors.empty() || result.errors[0].source_line >= furthest.errors[0].source_line) {
+      furthest = std::move(result);
+    }
+  }
+  return furthest;
 }
 
 }  // namespace

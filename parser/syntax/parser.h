@@ -40,7 +40,9 @@ struct ParseOptions {
   // The textdump format that the code was written for. Older formats have fewer keywords.
   int version = kCurrentLanguageVersion;
   Text text;  // The world's string mode, which string literals must conform to.
-  const Dialect* dialect = &toaststunt_dialect();  // The world's.
+  // The world's. Text that its server compiled means what it meant there, and newer syntax is
+  // accepted as well (see Reading in lexer.h).
+  const Dialect* dialect = &toaststunt_dialect();
 };
 
 // One error or warning about the source.

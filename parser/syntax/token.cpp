@@ -13,7 +13,6 @@ constexpr int kExceptionVersion = 1;
 constexpr int kLoopExitVersion = 2;
 constexpr int kFileVersion = 8;
 constexpr int kExecVersion = 9;
-constexpr int kInterruptVersion = 10;
 
 struct Word {
   std::string_view spelling;
@@ -54,7 +53,7 @@ int first_version_with(Error error) {
     case Error::Exec:
       return kExecVersion;
     case Error::Intrpt:
-      return kInterruptVersion;
+      return kLastKeywordVersion;
     default:
       return 0;
   }
@@ -82,9 +81,12 @@ std::optional<Keyword> find_keyword(std::string_view word) {
   return std::nullopt;
 }
 
-bool is_plain_name(std::string_view text) {
-  return !text.empty() && starts_name(text[0]) &&
-         std::all_of(text.begin(), text.end(), continues_name) && !find_keyword(text);
+bool is_plain_name(std::string_view text, int language_version) {
+  if (text.empty() || !starts_name(text[0]) || !std::ranges::all_of(text, continues_name)) {
+    return false;
+  }
+  const std::optional<Keyword> keyword = find_keyword(text);
+  return !keyword || keyword->since_version > language_version;
 }
 
 std::string describe(const Token& token) {

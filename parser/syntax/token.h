@@ -87,6 +87,8 @@ struct Token {
 
 // The first textdump format whose language has floating-point numbers.
 constexpr int kFloatVersion = 3;
+// The last format that added a keyword, which was E_INTRPT.
+constexpr int kLastKeywordVersion = 10;
 
 // A reserved word. The names of errors, such as E_PERM, are reserved words of the kind Literal.
 struct Keyword {
@@ -111,8 +113,8 @@ constexpr bool continues_name(char c) {
   return starts_name(c) || is_decimal_digit(c);
 }
 
-// Whether `text` reads as one Name token.
-bool is_plain_name(std::string_view text);
+// Whether `text` reads as one Name token in that version of the language.
+bool is_plain_name(std::string_view text, int language_version);
 
 // Describes a token for Diagnostic::cause: "`endif'", "a string", "the end of the program".
 std::string describe(const Token& token);

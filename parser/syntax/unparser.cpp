@@ -6,8 +6,10 @@
 #include <optional>
 #include <string_view>
 
+#include "db/dialect/differences.h"
 #include "db/value/print.h"
 #include "parser/syntax/operators.h"
+#include "parser/syntax/parser.h"
 #include "parser/syntax/token.h"
 
 namespace mood {
@@ -43,15 +45,15 @@ bool is_negative_number(const Expr& node) {
          (is_literal(node, Type::Float) && std::signbit(node.value.as_float()));
 }
 
-bool is_bare_name(const Expr& node) {
-  return is_literal(node, Type::Str) && is_plain_name(node.value.view());
-}
-
 // Appends expressions to one line of text.
 class ExpressionWriter {
  public:
-  ExpressionWriter(const Tree& tree, bool fully_parenthesize, std::string& out)
-      : tree_(tree), fully_parenthesize_(fully_parenthesize), out_(out) {}
+  ExpressionWriter(const Tree& tree, UnparseOptions options, std::string& out)
+      : tree_(tree),
+        fully_parenthesize_(options.fully_parenthesize),
+        keyword_version_(options.quotes_all_keywords ? kCurrentLanguageVersion
+                                                     : tree.dialect->language_version),
+        out_(out) {}
 
   void write(const Expr& node) {
     switch (node.kind) {
@@ -186,7 +188,8 @@ class ExpressionWriter {
   void member(const Expr& node, char separator) {
     const Expr& object = node.operands[0];
     const Expr& name = node.operands[1];
-    const bool bare = is_bare_name(name);
+    const bool bare =
+        is_literal(name, Type::Str) && is_plain_name(name.value.view(), keyword_version_);
     if (bare && is_literal(object, Type::Obj) && object.value.as_obj() == kSystemObject) {
       out_ += '$';
     } else {
@@ -245,6 +248,7 @@ class ExpressionWriter {
 
   const Tree& tree_;
   bool fully_parenthesize_;
+  int keyword_version_;  // Keywords up to this version of the language cannot be bare names.
   std::string& out_;
 };
 
@@ -257,7 +261,7 @@ class StatementWriter {
         indent_step_(options.indent ? kIndentWidth : 0),
         most_bytes_(options.most_bytes),
         lines_(lines),
-        expressions_(tree, options.fully_parenthesize, line_) {}
+        expressions_(tree, options, line_) {}
 
   void write(const Block& block, std::size_t indent) {
     for (const Stmt& statement : block) {

@@ -15,10 +15,13 @@ struct UnparseOptions {
   // Once the listing is longer than this, its remaining lines are left out. The limit is needed
   // because indentation can make a listing far longer than its source.
   std::size_t most_bytes = SIZE_MAX;
+  // Writes `x.("e_file")` even in a dialect that lacks that keyword, so that any server reads it.
+  bool quotes_all_keywords = false;
 };
 
 // The form of the programs in a textdump.
-constexpr UnparseOptions kDumpForm{.fully_parenthesize = true, .indent = false};
+constexpr UnparseOptions kDumpForm{
+    .fully_parenthesize = true, .indent = false, .quotes_all_keywords = true};
 
 // Returns the lines of the listing, without newlines. `block` is the tree's body, or the body of
 // one of its forks.

@@ -3,6 +3,7 @@
 #include <array>
 #include <utility>
 
+#include "db/dialect/differences.h"
 #include "parser/syntax/token.h"
 
 namespace mood {
@@ -49,6 +50,11 @@ constexpr std::array<PredefinedName, kPredefinedCount> kPredefinedNames{{
 
 std::string_view predefined_name(Predefined variable) {
   return kPredefinedNames[static_cast<VariableId>(variable)].spelling;
+}
+
+bool is_predefined_in(const Dialect& dialect, Predefined variable) {
+  return kPredefinedNames[static_cast<VariableId>(variable)].since_version <=
+         dialect.language_version;
 }
 
 VariableTable::VariableTable(int language_version) : language_version_(language_version) {

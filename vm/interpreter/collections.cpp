@@ -1,5 +1,6 @@
 #include "vm/interpreter/collections.h"
 
+#include "parser/syntax/integer_width.h"
 #include "vm/interpreter/frame_entry.h"
 #include "vm/interpreter/in_place.h"
 #include "vm/interpreter/operators.h"
@@ -29,7 +30,8 @@ Flow append_items(RunState& run, const Instruction& instruction) {
   if (!head.is(Type::List)) {
     return fail(run, Fault::mismatch(head.type(), {Type::List}));
   }
-  if (head.weight() + weight_of(items) > run.limits.max_list_weight) {
+  if (head.weight() + weight_of(items) > run.limits.max_list_weight ||
+      head.as_list().size() + items.size() > run.limits.max_list_length) {
     return fail_quota(run);
   }
   return append_to_operand(run, instruction, [items](Value& list) {
@@ -51,7 +53,7 @@ Flow splice_list(RunState& run, const Instruction& instruction) {
 
 Flow map_insert(RunState& run, const Instruction& instruction) {
   Value& map = run.target(instruction.a);
-  if (!map.is(Type::Map) || !is_map_key(run.source(instruction.b))) {
+  if (!map.is(Type::Map) || !run.is_key(run.source(instruction.b))) {
     return fail_key(run, run.source(instruction.b));
   }
   map_exchange(map, run.take(instruction.b, (instruction.flags & kUsesUpB) != 0),
@@ -105,7 +107,8 @@ Flow for_range(RunState& run, const Instruction& instruction) {
   }
   run.target(instruction.c) = next;
   // The greatest integer has no successor, so there the loop is ended by lowering `last` instead.
-  const bool at_limit = next.as_int() == INT64_MAX;
+  const Int greatest = has_narrow_integers(run.dialect) ? INT32_MAX : INT64_MAX;
+  const bool at_limit = next.as_int() >= greatest && next.as_int() == last.as_int();
   Value& moved = at_limit ? last : next;
   const Int number = moved.as_int() + (at_limit ? -1 : 1);
   moved = moved.is(Type::Int) ? Value(number) : Value(ObjId{number});
@@ -118,6 +121,10 @@ Flow for_each(RunState& run, const Instruction& instruction) {
   Value& collection = run.target(instruction.b + kEachCollection);
   Value& position = run.target(instruction.b + kEachPosition);
   const auto index = static_cast<std::size_t>(position.as_int()) - 1;
+  // A loop that began before the world changed its dialect is allowed to finish.
+  if (collection.is(Type::Str) && instruction.op == Op::ForEachItem && index == 0) {
+    return fail(run, Error::Type);
+  }
   if (collection.is(Type::Map) && index < collection.as_map().size()) {
     const MapEntry& entry = collection.as_map().entries()[index];
     run.target(instruction.c) = entry.value;

@@ -352,6 +352,7 @@ BeginEach:
   put(register_at(registers, pc->b + kEachOffset), Int{0});
   JUMP();
 
+ForEachItem:
 ForEach: {
   Value& position = register_at(registers, pc->b + kEachPosition);
   if (const Value* item = item_at(REGISTER(b), position)) [[likely]] {
@@ -377,7 +378,7 @@ Append:
   // the list be appended to in place.
   if (Value* const head = &REGISTER(b);
       pc->c == 1 && head->is(Type::List) && head->block().refs == 2 && REGISTER(a).shares(*head) &&
-      pc->a != pc->b && head->weight() + head[1].weight() <= run.limits.max_list_weight) {
+      pc->a != pc->b && head->weight() + head[1].weight() <= run.limits.safe_list_weight) {
     frame->pc = pc;
     head->drop();
     list_append(REGISTER(a), std::move(head[1]));
@@ -559,6 +560,21 @@ ExitThrough:
 
 EndFinally:
   SLOW(end_finally(run, *pc));
+
+  ARITHMETIC(Add32, narrow_add, +, add)
+  ARITHMETIC(Subtract32, narrow_subtract, -, arithmetic)
+  ARITHMETIC(Multiply32, narrow_multiply, *, arithmetic)
+  WITH_INTEGER(AddInt32, narrow_add, add)
+  WITH_INTEGER(SubtractInt32, narrow_subtract, arithmetic)
+  WITH_INTEGER(MultiplyInt32, narrow_multiply, arithmetic)
+  WITH_INTEGER(RemainderInt, positive_remainder, arithmetic)
+
+Remainder:
+  if (both_integers(SOURCE(b), SOURCE(c)) && SOURCE(c).as_int() > 0) [[likely]] {
+    put(REGISTER(a), positive_remainder(SOURCE(b).as_int(), SOURCE(c).as_int()));
+    NEXT();
+  }
+  SLOW(arithmetic(run, *pc));
 }
 
 }  // namespace mood::interpreter

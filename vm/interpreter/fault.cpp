@@ -1,5 +1,6 @@
 #include "vm/interpreter/fault.h"
 
+#include "db/dialect/differences.h"
 #include "db/value/list.h"
 #include "db/value/print.h"
 #include "vm/runtime/traceback.h"
@@ -20,11 +21,11 @@ Fault Fault::missing(Error error, const Value& name, const Value* holder) {
   return fault;
 }
 
-Raised Fault::describe() const {
-  if (!expected_.empty()) {
-    return describe_mismatch();
+Raised Fault::describe(RunContext& run) const {
+  if ((expected_.empty() && name_ == nullptr) || !run.dialect.explains_faults) {
+    return {error_, run.message_of(error_)};
   }
-  return name_ != nullptr ? describe_missing() : Raised(error_);
+  return name_ != nullptr ? describe_missing() : describe_mismatch();
 }
 
 Raised Fault::describe_mismatch() const {

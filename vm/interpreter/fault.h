@@ -5,6 +5,7 @@
 
 #include "db/value/value.h"
 #include "vm/runtime/outcome.h"
+#include "vm/runtime/run_context.h"
 
 namespace mood::interpreter {
 
@@ -21,9 +22,8 @@ class Fault {
   static Fault missing(Error error, const Value& name, const Value* holder);
 
   Error error() const { return error_; }
-  // Whether the error's standard message is enough, with no details to add.
-  bool is_plain() const { return expected_.empty() && name_ == nullptr; }
-  Raised describe() const;
+  // In a dialect whose server gave no details, this is the standard message and no value.
+  Raised describe(RunContext& run) const;
 
  private:
   Raised describe_mismatch() const;

@@ -30,8 +30,8 @@ std::size_t index_of(const Value& position) {
   return static_cast<std::size_t>(position.as_int()) - 1;
 }
 
-bool is_key_for(const Value& container, const Value& key) {
-  return container.is(Type::Map) ? is_map_key(key) : is_sequence(container) && key.is(Type::Int);
+bool is_key_for(const RunState& run, const Value& container, const Value& key) {
+  return container.is(Type::Map) ? run.is_key(key) : is_sequence(container) && key.is(Type::Int);
 }
 
 // How a container's weight changes when `value` goes under `key`, in place of `old` if not null.
@@ -74,7 +74,8 @@ bool replace_items(Value& list, Kept kept, const List& items, const Limits& limi
   const std::size_t removed = std::max(kept.resume, kept.count) - kept.count;
   const std::size_t weight = list.weight() + weight_of(inserted.as_list().items()) -
                              weight_of(old.subspan(kept.count, removed));
-  if (weight > limits.max_list_weight) {
+  const std::size_t length = old.size() + inserted.as_list().size() - removed;
+  if (weight > limits.max_list_weight || length > limits.max_list_length) {
     return false;
   }
   list_replace(list, kept.count, removed, inserted.as_list().items());
@@ -99,8 +100,8 @@ bool replace_text(Value& str, Kept kept, std::string_view bytes, Text text, cons
 // they both do.
 std::optional<Flow> refuse_bounds(RunState& run, const Value& base, const Value& from,
                                   const Value& to) {
-  const Value& suspect = is_key_for(base, to) ? from : to;
-  if (is_key_for(base, suspect)) {
+  const Value& suspect = is_key_for(run, base, to) ? from : to;
+  if (is_key_for(run, base, suspect)) {
     return std::nullopt;
   }
   return base.is(Type::Map) ? fail_key(run, suspect)
@@ -164,7 +165,7 @@ bool fits_in_place(const RunState& run, const StorePlan& plan) {
   const Value* old = nullptr;
   for (const auto [container, key] : plan.levels) {
     const Value& holder = run.source(container);
-    if (is_map_key(holder) || !is_key_for(holder, run.source(key))) {
+    if (is_map_key(holder) || !is_key_for(run, holder, run.source(key))) {
       return false;
     }
     if (container == plan.levels.back().container) {
@@ -227,7 +228,7 @@ Flow get_index(RunState& run, const Instruction& instruction) {
   if (base.is(Type::Waif)) {
     return call_waif_index(run, instruction, base, Value::list_of({key}));
   }
-  if (!is_key_for(base, key)) {
+  if (!is_key_for(run, base, key)) {
     return fail(run, Error::Type);
   }
   if (!base.is(Type::Str)) {
@@ -247,7 +248,7 @@ Flow get_index(RunState& run, const Instruction& instruction) {
 Flow index_for_store(RunState& run, const Instruction& instruction) {
   const Value& base = run.source(instruction.b);
   const Value& key = run.source(instruction.c);
-  if (base.is(Type::Map) && !is_map_key(key)) {
+  if (base.is(Type::Map) && !run.is_key(key)) {
     return fail_key(run, key);
   }
   if (base.is(Type::List) && !key.is(Type::Int)) {
@@ -321,7 +322,7 @@ Flow set_index(RunState& run, const Instruction& instruction) {
   if (container.is(Type::Waif)) {
     return call_waif_index(run, instruction, container, Value::list_of({key, value}));
   }
-  if (!is_key_for(container, key)) {
+  if (!is_key_for(run, container, key)) {
     return fail(run, Error::Type);
   }
   if (container.is(Type::Str)) {
@@ -366,9 +367,7 @@ Flow set_range(RunState& run, const Instruction& instruction) {
     return set_map_range(run, instruction);
   }
   const std::size_t length = length_of(base, run.text);
-  // Only a list may have a range that starts before 0.
-  if (from.as_int() > static_cast<Int>(length) + 1 || to.as_int() < 0 ||
-      (base.is(Type::Str) && from.as_int() < 0)) {
+  if (from.as_int() > static_cast<Int>(length) + 1 || to.as_int() < 0) {
     return fail(run, Error::Range);
   }
   const Kept kept(from.as_int(), to.as_int(), length);

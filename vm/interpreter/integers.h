@@ -1,9 +1,10 @@
-// MOO's integer arithmetic, which wraps round and whose remainder takes the divisor's sign.
+// MOO's integer arithmetic, which wraps round: at 64 bits, or at 32 in the older dialects.
 #pragma once
 
 #include <cstdint>
 
 #include "db/value/value.h"
+#include "parser/syntax/integer_width.h"
 
 namespace mood::interpreter {
 
@@ -19,6 +20,18 @@ constexpr Int wrapping_multiply(Int left, Int right) {
   return static_cast<Int>(static_cast<std::uint64_t>(left) * static_cast<std::uint64_t>(right));
 }
 
+constexpr Int narrow_add(Int left, Int right) {
+  return low_half(wrapping_add(left, right));
+}
+
+constexpr Int narrow_subtract(Int left, Int right) {
+  return low_half(wrapping_subtract(left, right));
+}
+
+constexpr Int narrow_multiply(Int left, Int right) {
+  return low_half(wrapping_multiply(left, right));
+}
+
 // Here and below, the caller must have checked that the divisor is not zero.
 constexpr Int wrapping_divide(Int left, Int right) {
   // The least integer cannot be negated, so it is returned as it is. So is -INT64_MAX, which
@@ -29,7 +42,8 @@ constexpr Int wrapping_divide(Int left, Int right) {
   return left / right;
 }
 
-// These two are for a divisor above zero.
+// These three are for a divisor above zero. A modulo has the divisor's sign, and a remainder the
+// dividend's.
 constexpr Int positive_divide(Int left, Int right) {
   return left / right;
 }
@@ -39,11 +53,16 @@ constexpr Int positive_modulo(Int left, Int right) {
   return remainder < 0 ? remainder + right : remainder;
 }
 
+constexpr Int positive_remainder(Int left, Int right) {
+  return left % right;
+}
+
+constexpr Int truncated_remainder(Int left, Int right) {
+  return right == -1 ? 0 : left % right;
+}
+
 constexpr Int floored_modulo(Int left, Int right) {
-  if (right == -1) {
-    return 0;
-  }
-  const Int remainder = left % right;
+  const Int remainder = truncated_remainder(left, right);
   return remainder != 0 && (remainder ^ right) < 0 ? remainder + right : remainder;
 }
 

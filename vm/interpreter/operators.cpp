@@ -4,6 +4,7 @@
 #include <cmath>
 #include <compare>
 
+#include "db/diagnostics/invariant.h"
 #include "db/value/compare.h"
 #include "db/value/list.h"
 #include "db/value/str.h"
@@ -15,43 +16,42 @@
 namespace mood::interpreter {
 namespace {
 
-constexpr Int kBitsPerInteger = 64;
+bool divides(Op op) {
+  return op == Op::Divide || op == Op::Modulo || op == Op::Remainder;
+}
 
-Int integer_result(Op op, Int left, Int right) {
-  switch (op) {
-    case Op::Subtract:
-    case Op::SubtractInt:
-      return wrapping_subtract(left, right);
-    case Op::Multiply:
-    case Op::MultiplyInt:
-      return wrapping_multiply(left, right);
-    case Op::Divide:
-    case Op::DivideInt:
-      return wrapping_divide(left, right);
-    default:
-      return floored_modulo(left, right);
+// The fast paths do all of the arithmetic on integers except for dividing by a negative number.
+Int divide_integers(Op op, Int left, Int right, const Dialect& dialect) {
+  if (op == Op::Divide) {
+    // Only a divisor of -1 can take a quotient out of the range that its dividend is in.
+    const Int quotient = wrapping_divide(left, right);
+    return right == -1 ? wrap_to_width(quotient, dialect) : quotient;
   }
+  return op == Op::Modulo ? floored_modulo(left, right) : truncated_remainder(left, right);
 }
 
 double real_result(Op op, double left, double right) {
   switch (op) {
     case Op::Subtract:
+    case Op::Subtract32:
       return left - right;
     case Op::Multiply:
+    case Op::Multiply32:
       return left * right;
     case Op::Divide:
       return left / right;
+    case Op::Remainder:
+      return std::fmod(left, right);
     default:
       return std::fmod(std::fmod(left, right) + right, right);
   }
 }
 
 // The caller must have ruled out a base of zero with a negative exponent.
-Int integer_power(Int base, Int exponent) {
+Int integer_power(Int base, Int exponent, const Dialect& dialect) {
   if (exponent < 0) {
-    // ToastStunt gives -1 for an even negative power of -1, and 1 for an odd one.
     if (base == -1) {
-      return exponent % 2 == 0 ? -1 : 1;
+      return (exponent % 2 == 0) == dialect.negates_powers_of_minus_one ? -1 : 1;
     }
     return base == 1 ? 1 : 0;
   }
@@ -59,7 +59,7 @@ Int integer_power(Int base, Int exponent) {
   for (; exponent > 0; exponent /= 2, base = wrapping_multiply(base, base)) {
     product = exponent % 2 == 1 ? wrapping_multiply(product, base) : product;
   }
-  return product;
+  return wrap_to_width(product, dialect);
 }
 
 bool is_equality(Op op) {
@@ -145,12 +145,13 @@ Flow join_strings(RunState& run, const Instruction& instruction) {
 
 Flow add(RunState& run, const Instruction& instruction) {
   const Value& left = run.source(instruction.b);
-  if (left.is(Type::Str) && instruction.op == Op::Add && run.source(instruction.c).is(Type::Str)) {
+  if (left.is(Type::Str) && (instruction.op == Op::Add || instruction.op == Op::Add32) &&
+      run.source(instruction.c).is(Type::Str)) {
     return join_strings(run, instruction);
   }
   Value scratch;
   const Value& right = right_operand(run, instruction, scratch);
-  if (left.is(Type::List)) {
+  if (left.is(Type::List) && run.dialect.has_sequence_operators) {
     return add_to_list(run, instruction, right);
   }
   if (left.is(Type::Float) && right.is(Type::Float)) {
@@ -177,7 +178,9 @@ Flow add_to_list(RunState& run, const Instruction& instruction, const Value& add
   const std::size_t limit = instruction.op == Op::Splice
                                 ? run.limits.max_list_weight
                                 : reasonable_size(run.limits.max_list_weight);
-  if (run.source(instruction.b).weight() + added > limit) {
+  const Value& head = run.source(instruction.b);
+  const std::size_t length = head.as_list().size() + (joins ? addend.as_list().size() : 1);
+  if (head.weight() + added > limit || length > run.limits.max_list_length) {
     return fail_quota(run);
   }
   run.meter.note_weight(added);
@@ -200,11 +203,13 @@ Flow arithmetic(RunState& run, const Instruction& instruction) {
     const Type got = left.is_number() ? right.type() : left.type();
     return fail(run, Fault::mismatch(got, {Type::Int, Type::Float}));
   }
-  if ((op == Op::Divide || op == Op::Modulo) && !right.is_true()) {
+  if (divides(op) && !right.is_true()) {
     return fail(run, Error::Div);
   }
   if (left.is(Type::Int)) {
-    return run.produce(instruction, integer_result(op, left.as_int(), right.as_int()));
+    MOOD_ASSERT(divides(op));
+    return run.produce(instruction,
+                       divide_integers(op, left.as_int(), right.as_int(), run.dialect));
   }
   const double real = real_result(op, left.as_float(), right.as_float());
   return std::isfinite(real) ? run.produce(instruction, real) : fail(run, Error::Float);
@@ -216,7 +221,8 @@ Flow power(RunState& run, const Instruction& instruction) {
   if (base.is(Type::Int) && exponent.is(Type::Int)) {
     return base.as_int() == 0 && exponent.as_int() < 0
                ? fail(run, Error::Div)
-               : run.produce(instruction, integer_power(base.as_int(), exponent.as_int()));
+               : run.produce(instruction,
+                             integer_power(base.as_int(), exponent.as_int(), run.dialect));
   }
   if (!base.is(Type::Float) || !exponent.is_number()) {
     return fail(run, Error::Type);
@@ -234,15 +240,18 @@ Flow bitwise(RunState& run, const Instruction& instruction) {
   if (!left.is(Type::Int) || !right.is(Type::Int)) {
     return fail(run, Fault::mismatch(left.is(Type::Int) ? right.type() : left.type(), {Type::Int}));
   }
-  const auto bits = static_cast<std::uint64_t>(left.as_int());
+  const std::uint64_t bits = has_narrow_integers(run.dialect)
+                                 ? static_cast<std::uint32_t>(left.as_int())
+                                 : static_cast<std::uint64_t>(left.as_int());
   const Int places = right.as_int();
-  if (places < 0 || places > kBitsPerInteger) {
+  if (places < 0 || places > run.dialect.integer_bits) {
     return fail(run, Error::InvArg);
   }
-  if (places == kBitsPerInteger) {
+  if (places == run.dialect.integer_bits) {
     return run.produce(instruction, 0);
   }
-  return run.produce(instruction, instruction.op == Op::BitShl ? bits << places : bits >> places);
+  const std::uint64_t shifted = instruction.op == Op::BitShl ? bits << places : bits >> places;
+  return run.produce(instruction, wrap_to_width(static_cast<Int>(shifted), run.dialect));
 }
 
 Flow unary(RunState& run, const Instruction& instruction) {
@@ -252,7 +261,8 @@ Flow unary(RunState& run, const Instruction& instruction) {
                                : fail(run, Fault::mismatch(value.type(), {Type::Int}));
   }
   if (value.is(Type::Int)) {
-    return run.produce(instruction, wrapping_subtract(0, value.as_int()));
+    return run.produce(instruction,
+                       wrap_to_width(wrapping_subtract(0, value.as_int()), run.dialect));
   }
   return value.is(Type::Float) ? run.produce(instruction, -value.as_float())
                                : fail(run, Fault::mismatch(value.type(), {Type::Int, Type::Float}));
@@ -289,7 +299,7 @@ Flow membership(RunState& run, const Instruction& instruction) {
   const Value& item = run.source(instruction.b);
   const Value& collection = run.source(instruction.c);
   run.meter.note_weight(collection.weight());
-  if (item.is(Type::Str) && collection.is(Type::Str)) {
+  if (item.is(Type::Str) && collection.is(Type::Str) && run.dialect.has_sequence_operators) {
     const auto position = without_changes(
         [&] { return run.text.find(collection.as_str(), item.view(), Case::Ignore); });
     return run.produce(instruction, position ? *position + 1 : 0);

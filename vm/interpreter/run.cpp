@@ -109,7 +109,7 @@ Flow fail_unset_variable(RunState& run, const Instruction& instruction) {
 
 Flow fork_task(RunState& run, const Instruction& instruction) {
   const Value& delay = run.source(instruction.b);
-  if (!delay.is_number()) {
+  if (!delay.is(Type::Int) && !(delay.is(Type::Float) && run.dialect.fork_takes_floats)) {
     return fail(run, Fault::mismatch(delay.type(), {Type::Int, Type::Float}));
   }
   const double seconds = Number{delay}.real();

@@ -7,6 +7,8 @@
 #include <array>
 #include <cstdint>
 
+#include "db/dialect/differences.h"
+#include "db/value/map.h"
 #include "parser/bytecode/opcodes.h"
 #include "vm/interpreter/interpreter.h"
 #include "vm/runtime/builtin_table.h"
@@ -95,6 +97,10 @@ struct RunState final : RunContext {
   // The bytes as a string value. A string of one byte needs no allocation.
   Value character(std::string_view bytes) const {
     return bytes.size() == 1 ? characters[static_cast<unsigned char>(bytes[0])] : Value(bytes);
+  }
+  // Whether the value may be a map's key, in this world's dialect.
+  bool is_key(const Value& value) const {
+    return is_map_key(value) && (!value.is(Type::Anon) || dialect.has_anonymous_keys);
   }
   bool is_too_deep() const { return fiber->depth() >= fiber->max_depth; }
 

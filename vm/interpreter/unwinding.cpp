@@ -229,10 +229,7 @@ const Handler* enclosing_finally(const RunState& run, std::uint32_t earliest_beg
 }  // namespace
 
 Flow fail(RunState& run, const Fault& fault) {
-  return raise_error(run, fault.error(), [&] {
-    return fault.is_plain() ? Raised(fault.error(), run.message_of(fault.error()))
-                            : fault.describe();
-  });
+  return raise_error(run, fault.error(), [&] { return fault.describe(run); });
 }
 
 Flow fail(RunState& run, Raised raised) {

@@ -37,9 +37,15 @@ Value waif_verb_name(const Value& name) {
   return concatenate({&kWaifPrefix, 1}, name.view());
 }
 
+// A server with no prototypes had no maps either, so $map_proto works in every dialect.
+bool has_prototype(Type type, const Dialect& dialect) {
+  return type == Type::Obj ? dialect.has_object_prototype
+                           : type == Type::Map || dialect.has_value_prototypes;
+}
+
 // The object whose verbs serve values of this type, such as $str_proto for strings, or null.
 Object* prototype_of(const RunState& run, Type type) {
-  const std::string_view name = prototype_property(type);
+  const std::string_view name = has_prototype(type, run.dialect) ? prototype_property(type) : "";
   const Value* prototype = name.empty() ? nullptr : property_value(run.world, kSystemObject, name);
   return prototype != nullptr && prototype->is(Type::Obj) ? run.world.find(*prototype) : nullptr;
 }
@@ -173,7 +179,7 @@ Result prepare_pass(RunState& run, Value args) {
   const Error error = find_passed(run, nullptr, callee);
   if (error == Error::VerbNf) {
     const Value receiver = run.frame().receiver;
-    return run.hold_raised(Fault::missing(error, run.frame().verb, &receiver).describe());
+    return run.hold_raised(Fault::missing(error, run.frame().verb, &receiver).describe(run));
   }
   if (error != Error::None) {
     return error;

@@ -47,7 +47,7 @@ Value activation_value(const Activation& activation, Predefined variable) {
       return name.starts_with(kWaifPrefix) ? Value(name.substr(1)) : activation.verb;
     }
     default:
-      return predefined_constant(variable);
+      return predefined_constant(variable, *activation.routine->program.dialect);
   }
 }
 

@@ -14,14 +14,17 @@ Ref<Routine> make_routine(const Value& source, const RoutineOptions& options, Te
                           const BuiltinTable& builtins, std::vector<Diagnostic>& errors) {
   const RefusalScope scope(Refusable::Anything);
   const auto is_builtin = [&](std::string_view name) { return builtins.find(name) != nullptr; };
-  ParseResult parsed = parse(source.view(), {.is_builtin = is_builtin,
-                                             .lenient = options.lenient,
-                                             .text = text,
-                                             .dialect = &builtins.dialect()});
+  ParseResult parsed =
+      parse(source.view(),
+            {.is_builtin = is_builtin,
+             .lenient = options.lenient,
+             .text = text,
+             .dialect = options.written_in != nullptr ? options.written_in : &builtins.dialect()});
   if (!parsed.tree) {
     errors = std::move(parsed.errors);
     return {};
   }
+  parsed.tree->dialect = &builtins.dialect();
   Ref<Routine> routine = make_ref<Routine>();
   routine->program = compile(*parsed.tree, {options.debug, options.open_environment});
   routine->source = source;

@@ -65,6 +65,8 @@ struct RoutineOptions {
   bool lenient = true;  // See ParseOptions.
   // Makes the compiler give every predefined variable a register, and assume nothing of its value.
   bool open_environment = false;
+  // The dialect in which to read the source, if not the world's. It runs in the world's even so.
+  const Dialect* written_in = nullptr;
 };
 
 // Null if the source does not parse; `errors` then says why.

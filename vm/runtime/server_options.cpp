@@ -5,6 +5,7 @@
 #include <string>
 
 #include "db/diagnostics/invariant.h"
+#include "db/dialect/differences.h"
 #include "db/world/properties.h"
 
 namespace mood {
@@ -12,6 +13,8 @@ namespace {
 
 constexpr Int kMinimumSize = 1021;
 constexpr Int kMaximumSize = std::numeric_limits<std::int32_t>::max() - kMinimumSize;
+constexpr Int kDefaultListLength = 4'194'302;
+constexpr Int kMinimumListLength = 1022;
 constexpr Int kMinimumQueuedOutput = 2048;
 
 inline const Value* value_on(World& world, Object* object, std::optional<Symbol> name) {
@@ -41,14 +44,23 @@ ServerOptions::ServerOptions(World& world)
 }
 
 void ServerOptions::reload() {
-  const auto size_limit = [this](std::string_view name) {
-    const Int size = integer(name, Limits::kDefaultSize);
-    return static_cast<std::size_t>(size > 0 ? std::clamp(size, kMinimumSize, kMaximumSize)
+  const auto size_limit = [this](std::string_view name, Int fallback = Limits::kDefaultSize,
+                                 Int least = kMinimumSize) {
+    const Int size = integer(name, fallback);
+    return static_cast<std::size_t>(size > 0 ? std::clamp(size, least, kMaximumSize)
                                              : kMaximumSize);
   };
-  limits_.max_string_bytes = size_limit("max_string_concat");
-  limits_.max_list_weight = size_limit("max_list_value_bytes");
-  limits_.max_map_weight = size_limit("max_map_value_bytes");
+  const Dialect& dialect = world_.dialect();
+  limits_.max_string_bytes =
+      size_limit("max_string_concat", dialect.default_string_limit, dialect.least_string_limit);
+  limits_.max_list_weight = limits_.safe_list_weight = size_limit("max_list_value_bytes");
+  if (dialect.limits_list_length) {
+    limits_.max_list_length = size_limit("max_list_concat", kDefaultListLength, kMinimumListLength);
+    limits_.safe_list_weight =
+        std::min(limits_.max_list_weight, limits_.max_list_length * Value::kBaseWeight);
+  }
+  limits_.max_map_weight =
+      dialect.limits_maps_as_lists ? limits_.max_list_weight : size_limit("max_map_value_bytes");
   const Int output = integer("max_queued_output", Limits::kDefaultQueuedOutput);
   limits_.max_queued_output = static_cast<std::size_t>(std::max(output, kMinimumQueuedOutput));
   limits_.quota_is_catchable = flag("max_concat_catchable");

@@ -23,12 +23,17 @@ struct Limits {
 
   std::size_t max_string_bytes = kDefaultSize;
   std::size_t max_list_weight = kDefaultSize;  // Compare with Value::weight().
+  // A list no heavier than this is within both max_list_weight and max_list_length, so a fast path
+  // needs only the one test.
+  std::size_t safe_list_weight = kDefaultSize;
   std::size_t max_map_weight = kDefaultSize;
   std::size_t max_queued_output = kDefaultQueuedOutput;  // For each connection, in bytes.
   // If true, passing a size limit raises E_QUOTA. Otherwise the task ends as if out of seconds.
   bool quota_is_catchable = false;
   bool tracebacks_have_variables = false;
   std::uint32_t protected_properties = 0;  // A bit for each built-in property, by its Symbol.
+  // LambdaMOO's max_list_concat. Only what lengthens a list by appending or splicing checks it.
+  std::size_t max_list_length = SIZE_MAX;
 };
 
 class ServerOptions {

@@ -1,5 +1,6 @@
 #include "vm/runtime/traceback.h"
 
+#include "db/dialect/differences.h"
 #include "db/value/compare.h"
 #include "db/value/list.h"
 #include "db/value/print.h"
@@ -19,13 +20,21 @@ Value map_of_bound(const std::vector<StoredVariable>& variables) {
   return map;
 }
 
+// A verb on a prototype can have a value of any size as `this`, and a traceback shows only a
+// little.
+std::string abridged_literal(const Value& value) {
+  constexpr std::size_t kHeaviestShown = 4096;
+  return value.weight() <= kHeaviestShown ? to_literal(value) : "...";
+}
+
 std::string describe_frame(const Frame& frame) {
   std::string text = frame.definer.is(Type::Obj) ? to_literal(frame.definer) : "*anonymous*";
   text.append(":").append(abridged(frame.routine->verb_names.view()));
-  // ToastStunt names `this` when it equals the definer, and worlds' tools read that form. LambdaMOO
-  // names `this` when it differs.
-  if (equal(frame.definer, frame.self, Text())) {
-    text.append(" (this == ").append(to_literal(frame.self)).append(")");
+  // LambdaMOO names `this` when it differs from the definer. The later servers name it when it does
+  // not, and their worlds' tools read that form.
+  if (equal(frame.definer, frame.self, Text()) ==
+      frame.routine->program.dialect->names_this_at_definer) {
+    text.append(" (this == ").append(abridged_literal(frame.self)).append(")");
   }
   return text + ", line " + std::to_string(current_line(frame));
 }

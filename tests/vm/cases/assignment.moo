@@ -105,3 +105,10 @@ return {x, y};
 --- scattering refuses the wrong number of items
 {a, b} = {1};
 !! E_ARGS Incorrect number of arguments
+
+--- an assigned range may start before the first item or character
+{s, l} = {"abc", {1, 2}};
+s[-1..1] = "x";
+l[-1..1] = {3};
+return {s, l};
+=> {"xbc", {3, 2}}

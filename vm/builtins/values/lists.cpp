@@ -5,6 +5,7 @@
 
 #include "db/value/compare.h"
 #include "db/value/list.h"
+#include "parser/syntax/integer_width.h"
 #include "vm/builtins/values/families.h"
 #include "vm/runtime/size_limits.h"
 
@@ -22,7 +23,8 @@ bool has_position(std::size_t size, Int position) {
 // Puts the item after the first `count` items. A count out of range means the nearer end of the
 // list.
 Result insert_after(const Call& call, Value& list, const Value& item, Int count) {
-  if (!fits(call, list.weight() + item.weight())) {
+  if (!fits(call, list.weight() + item.weight()) ||
+      list.as_list().size() >= call.limits().max_list_length) {
     return call.over_quota();
   }
   const auto index = static_cast<std::size_t>(std::clamp<Int>(count, 0, list.as_list().count));
@@ -50,6 +52,10 @@ Result unchanged(const Call& call, Value& list) {
 }
 
 Result append_item(Call& call, Editable<List> list, const Value& item, std::optional<Int> after) {
+  // With 32 bits, the position that follows the greatest integer is the least.
+  if (after == INT32_MAX && has_narrow_integers(call.dialect())) {
+    after = 0;
+  }
   return insert_after(call, list.value, item, after.value_or(list.value.as_list().count));
 }
 

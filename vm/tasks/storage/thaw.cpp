@@ -47,7 +47,8 @@ class StoredVariables {
     for (VariableId id = 0; id < kPredefinedCount; ++id) {
       const Operand where = program.predefined[id];
       if (where != kNoOperand && register_at(registers, where).is(Type::None)) {
-        register_at(registers, where) = predefined_constant(static_cast<Predefined>(id));
+        register_at(registers, where) =
+            predefined_constant(static_cast<Predefined>(id), *program.dialect);
       }
     }
   }
@@ -67,6 +68,9 @@ bool fits(const Program& program, const StoredFrame& frame, const CommandContext
   StoredVariables variables(frame);
   for (VariableId id = 0; id < kPredefinedCount; ++id) {
     const auto variable = static_cast<Predefined>(id);
+    if (!is_predefined_in(*program.dialect, variable)) {
+      continue;  // It is an ordinary variable here, of which the compiler assumes nothing.
+    }
     const Value stored = variables.find(variable);
     Value assumed = variable == Predefined::Player ? frame.player : predefined_constant(variable);
     if (inherited != nullptr && (bit(variable) & kContextBits) != 0) {
@@ -149,12 +153,20 @@ struct Thawer::State {
         return routine;
       }
     }
-    const RoutineOptions options{.verb_names = frame.verb_names,
-                                 .first_line = frame.first_line,
-                                 .debug = frame.debug,
-                                 .open_environment = open_environment};
+    RoutineOptions options{.verb_names = frame.verb_names,
+                           .first_line = frame.first_line,
+                           .debug = frame.debug,
+                           .open_environment = open_environment};
     std::vector<Diagnostic> errors;
     Ref<Routine> routine = make_routine(frame.source, options, world.text(), builtins, errors);
+    // The task may be from before a change of dialect, with code that only the former one accepts.
+    for (const Dialect* dialect : all_dialects()) {
+      if (!routine && dialect != &builtins.dialect()) {
+        options.written_in = dialect;
+        std::vector<Diagnostic> ignored;
+        routine = make_routine(frame.source, options, world.text(), builtins, ignored);
+      }
+    }
     if (!routine) {
       throw ThawError("its source does not compile: " + errors.front().explained());
     }
