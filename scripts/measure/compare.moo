@@ -3,6 +3,7 @@ The verbs that scripts/compare runs generated programs with.
 === #2:prepare
 add_property(#2, "p", 0, {player, "rw"});
 add_property(#2, "q", 0, {player, "rw"});
+add_property(#2, "first_p", 0, {player, "r"});
 add_verb(#2, {player, "rxd", "subject"}, {"this", "none", "this"});
 add_verb(#2, {player, "rx", "quiet"}, {"this", "none", "this"});
 set_verb_code(#2, "quiet", {"return {1 / 0, args[1]};"});
@@ -29,7 +30,7 @@ if (messages = set_verb_code(this, "subject", source))
   return messages;
 endif
 set_verb_info(this, "subject", {player, perms, "subject"});
-this.p = {1, {2, 3}, ["a" -> {4}]};
+this.p = this.first_p;
 this.q = "text";
 before = ticks_left();
 try
