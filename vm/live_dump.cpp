@@ -12,7 +12,7 @@
 namespace mood {
 
 void dump_live_world(Scheduler& scheduler, std::span<const FormerConnection> connections,
-                     const textdump::Sink& sink, Log& log) {
+                     bool explains_fallback, const textdump::Sink& sink, Log& log) {
   const SchedulerInternals& parts = internals_of(scheduler);
   MOOD_ALWAYS_ASSERT(parts.tasks.running == nullptr);
   for (const Int id : parts.tasks.unreadable) {
@@ -32,7 +32,7 @@ void dump_live_world(Scheduler& scheduler, std::span<const FormerConnection> con
                         .connections = connections,
                         .channels = parts.channels.size(),
                         .scopes = parts.scopes.size()},
-                       sink, {}, log);
+                       classic::own_format_of(parts.use.world, explains_fallback), sink, {}, log);
 }
 
 }  // namespace mood

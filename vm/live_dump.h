@@ -11,11 +11,11 @@ namespace mood {
 
 class Scheduler;
 
-// Gives the same bytes as an export of the world's store would, with two exceptions. A stored task
-// that could not be restored is left out, with a warning. And a task from another server's dump
-// that has not run since is written as it was restored, so a variable that its code cannot read may
-// differ. Call it only between tasks.
+// Gives the same bytes as an export of the world's store in ExportFormat::Classic would, with two
+// exceptions. A stored task that could not be restored is left out, with a warning. And a task from
+// another server's dump that has not run since is written as it was restored, so a variable that
+// its code cannot read may differ. Call it only between tasks.
 void dump_live_world(Scheduler& scheduler, std::span<const FormerConnection> connections,
-                     const textdump::Sink& sink, Log& log);
+                     bool explains_fallback, const textdump::Sink& sink, Log& log);
 
 }  // namespace mood

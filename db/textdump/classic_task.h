@@ -32,14 +32,19 @@ struct ClassicPosition {
   std::vector<StackSlot> stack;
 };
 
-// ToastStunt crashes on loading a frame that returns to recycle(). So mood's dumps put recycle()'s
-// state in the frame's *placeholder*, an unused value that every other server skips, as a string
-// that starts with this text.
+// Stunt and ToastStunt crash on loading a frame that returns to recycle(). So in their formats mood
+// puts recycle()'s state in the frame's *placeholder*, an unused value that every other server
+// skips, as a string that starts with this text.
 constexpr std::string_view kRecycleState = "bf_recycle data:";
 constexpr int kRecycleStep = 2;
 
 inline bool returns_to_recycle(const StoredFrame& frame) {
   return frame.continuation && frame.continuation->builtin == "recycle";
+}
+
+// Whether a dump of this format has the frame's continuation in its placeholder.
+inline bool hides_continuation(const StoredFrame& frame, int format) {
+  return format >= kAnonymousFormat && returns_to_recycle(frame);
 }
 
 constexpr int kMainVector = -1;

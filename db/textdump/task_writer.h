@@ -23,8 +23,8 @@ struct TaskSupply {
   std::function<ClassicTask(std::size_t index)> task_at;
 };
 
-// The caller must see to it that each frame's source is code that ToastStunt accepts, and that each
-// continuation is one that ToastStunt's own builtins have.
-void write_tasks(ValueWriter& out, const TaskSupply& tasks);
+// The caller must see to it that each frame's source is code that the format's server accepts, that
+// each continuation is one that its own builtins have, and that it has a section for each task.
+void write_tasks(ValueWriter& out, const TaskSupply& tasks, int format);
 
 }  // namespace mood::textdump

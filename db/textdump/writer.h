@@ -1,4 +1,4 @@
-// Writes a whole database in format 17, which ToastStunt loads.
+// Writes a whole database, in the format of LambdaMOO, Stunt or ToastStunt.
 #pragma once
 
 #include <functional>
@@ -23,6 +23,8 @@ struct WriteOptions {
   // it is.
   std::function<std::string(const Object& definer, const Verb& verb)> code_of;
   Progress progress;
+  // For an older format than the current one, the world must have no obstacle (obstacles.h).
+  int format = kCurrentFormat;
 };
 
 // Call it only when the world's open transaction has no changes. It copies none of the objects'

@@ -7,7 +7,9 @@
 #include <iostream>
 #include <sstream>
 
+#include "db/dialect/differences.h"
 #include "db/files/input_file.h"
+#include "db/textdump/format.h"
 #include "db/value/list.h"
 #include "db/world/containment.h"
 #include "server/classic/classic_options.h"
@@ -42,6 +44,15 @@ std::vector<std::string> read_scripts(const ClassicOptions& options) {
   return texts;
 }
 
+// A start script for LambdaMOO may rely on a build that makes no outbound connections unless it is
+// given +O. The same command line has always allowed them here, so the operator is told.
+void mention_outbound_default(const ClassicOptions& options, const Dialect& dialect, Log& log) {
+  if (!options.chooses_outbound && dialect.language_version < textdump::kStuntFormat) {
+    log.warning("CMDLINE: outbound connections are allowed, unlike in a default build of " +
+                std::string(dialect.server) + "; give -O to forbid them, or +O to keep them");
+  }
+}
+
 void run_script(Daemon& daemon, const std::string& text, Log& log) {
   Value lines = Value::list_of();
   std::istringstream stream(text);
@@ -57,10 +68,11 @@ int run_world(const ClassicOptions& options, const ListenPlan& plan, ServerLog& 
   const std::vector<std::string> scripts = read_scripts(options);
   prepare_store(options, log);
   DumpArchive archive(options, log);
-  report_fatal_signals(log.descriptor(),
-                       {"export", "--world", options.settings.world, "--", archive.panic_path()});
+  report_fatal_signals(log.descriptor(), {"export", "--format", "classic", "--world",
+                                          options.settings.world, "--", archive.panic_path()});
   Daemon daemon(options.settings, archive, log);
   daemon.sessions().settings().ipv6_interface = options.ipv6_interface;
+  mention_outbound_default(options, daemon.world().dialect(), log);
   if (options.hold_tasks) {
     daemon.hold_all_tasks();
   }

@@ -1,9 +1,10 @@
-// The classic form, `mood [flags] in.db out.db [port]`, which stands in for ToastStunt's `moo`.
+// The classic form, `mood [flags] in.db out.db [port]`, which stands in for an older `moo`.
 //
 // The *classic form* is the way of running mood that suits a start script written for ToastStunt.
-// It takes ToastStunt's flags and defaults (classic_options.h), reads the world from in.db, and
-// writes it to out.db at each checkpoint and at shutdown. Both files are *textdumps*, or dumps for
-// short: the text format in which LambdaMOO and ToastStunt save a whole world.
+// It takes ToastStunt's flags and defaults, and LambdaMOO's and Stunt's flags too
+// (classic_options.h). It reads the world from in.db, and writes it to out.db at each checkpoint
+// and at shutdown. Both files are *textdumps*, or dumps for short: the text format in which those
+// servers save a whole world.
 //
 // Underneath is the same Daemon as in `mood serve`, running on a store at out.db.sqlite. So after a
 // crash the store is newer than any dump, and at each start store_choice.h decides whether to carry

@@ -1,10 +1,12 @@
 #include "server/classic/classic_options.h"
 
+#include <arpa/inet.h>
 #include <getopt.h>
 
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <span>
 
 #include "config/option.h"
 #include "db/files/standard_stream.h"
@@ -15,8 +17,10 @@ namespace {
 
 constexpr std::string_view kHelp = R"(Usage: mood [FLAGS] IN.db OUT.db [PORT]
 
-Stands in for ToastStunt's `moo`. It imports IN.db into OUT.db.sqlite, runs on that, and writes
-OUT.db at each checkpoint and at shutdown. After a crash it carries on from OUT.db.sqlite.
+Stands in for the `moo` of ToastStunt, Stunt or LambdaMOO. It imports IN.db into OUT.db.sqlite, runs
+on that, and writes OUT.db at each checkpoint and at shutdown. After a crash it carries on from
+OUT.db.sqlite. OUT.db has the format of the world's dialect while the world fits that format, and
+otherwise ToastStunt's. Flags may also follow the two files.
 
   -v, --version            Print the version.
   -h                       Print this help. `mood --help` lists the subcommands.
@@ -37,20 +41,29 @@ OUT.db at each checkpoint and at shutdown. After a crash it carries on from OUT.
   -t, --tls-port PORT      Listen for TLS here; may be repeated.
   -r, --tls-cert FILE      The certificate chain (/etc/letsencrypt/live/fullchain.pem).
   -k, --tls-key FILE       The private key (/etc/letsencrypt/live/privkey.pem).
+      --dialect NAME       Behave as lambdamoo, stunt or toaststunt, whatever IN.db implies.
       --fresh              Start from IN.db even after a crash; the store is moved aside.
       --hold-tasks         Start with every stored task held, until `mood release`.
       --durability LEVEL   full (the default) or process.
 
+LambdaMOO's and Stunt's flags. Those servers have no IPv6, so each turns it off, unless -6 is given.
+  -a ADDRESS               Listen on this IPv4 address alone, also in listen().
+  +O                       Allow outbound connections. It must follow the two files.
+
 Examples:
   mood toastcore.db toastcore.db.new 7777
   mood -c '$upgrade();' -l moo.log --no-ipv6 -4 127.0.0.1 in.db out.db
+  mood -l moo.log lambdacore.db lambdacore.db.new +O -a 127.0.0.1 -p 7777
 )";
 
 // Codes for flags with no letter.
 enum : std::uint8_t { kNoIpv6 = 128, kFresh, kHoldTasks, kDurability, kDialect };
 
-// The leading colon makes getopt report a missing value instead of printing.
-constexpr const char* kLetters = ":vhel:mw:f:c:i:x:oO4:6:p:t:r:k:";
+// The hyphen makes getopt give each word that is no flag in its place, with the code kWord. The
+// colon makes it report a missing value instead of printing.
+constexpr const char* kLetters = "-:vhel:mw:f:c:i:x:oO4:6:p:t:r:k:a:";
+constexpr int kWord = 1;
+constexpr std::size_t kFileWords = 2;  // IN.db and OUT.db.
 constexpr std::array kFlags{
     option{"version", no_argument, nullptr, 'v'},
     option{"help", no_argument, nullptr, 'h'},
@@ -96,6 +109,9 @@ class Reader {
   void take_flag(int code, const std::string& value) {
     Settings& settings = options_.settings;
     switch (code) {
+      case kWord:
+        take_word(value);
+        break;
       case 'v':
         options_.action = ClassicOptions::Action::ShowVersion;
         break;
@@ -117,13 +133,18 @@ class Reader {
         break;
       case 'O':
       case 'o':
-        settings.policy.outbound = code == 'o';
+        allow_outbound(code == 'o');
+        break;
+      case 'a':
+        settings.listen.bind.front() = ipv4_address(value);
+        has_old_flag_ = true;
         break;
       case '4':
         settings.listen.bind.front() = value;
         break;
       case '6':
         settings.listen.bind.back() = value;
+        has_ipv6_address_ = true;
         break;
       case kNoIpv6:
         ipv6_ = false;
@@ -145,28 +166,33 @@ class Reader {
     }
   }
 
-  ClassicOptions finish(std::span<char*> words) {
+  ClassicOptions finish() {
     if (options_.action != ClassicOptions::Action::Run) {
       return options_;
     }
-    if (words.size() < 2 || words.size() > 3) {
+    if (words_.size() < kFileWords || words_.size() > kFileWords + 1) {
       throw Failure("expected a command, or [FLAGS] IN.db OUT.db [PORT]; see `mood --help`");
     }
     if (options_.emergency && !options_.scripts.empty()) {
       throw Failure("--emergency cannot be combined with --start-script or --start-line");
     }
-    options_.input = words[0];
-    options_.output = words[1];
+    options_.input = words_[0];
+    options_.output = words_[1];
     if (options_.input == kStandardStream || options_.output == kStandardStream) {
       throw Failure("IN.db and OUT.db cannot be standard input or output; name files");
     }
     options_.settings.world = options_.output + ".sqlite";
     Settings::Listen& listen = options_.settings.listen;
-    if (words.size() == 3) {
-      set("--port", words[2]);
+    if (words_.size() > kFileWords) {
+      set("--port", words_.back());
     }
     if (listen.ports.empty() && listen.tls_ports.empty()) {
       listen.ports = {Settings::kDefaultPort};
+    }
+    if (has_old_flag_ && !has_ipv6_address_) {
+      // Code can still ask listen() for IPv6, and then gets no more than loopback.
+      listen.bind.back() = "::1";
+      ipv6_ = false;
     }
     options_.ipv6_interface = listen.bind.back();
     if (!ipv6_) {
@@ -176,6 +202,30 @@ class Reader {
   }
 
  private:
+  void take_word(const std::string& word) {
+    if (word == "+O" && words_.size() >= kFileWords) {
+      allow_outbound(true);
+      has_old_flag_ = true;
+    } else {
+      words_.push_back(word);
+    }
+  }
+
+  void allow_outbound(bool is_allowed) {
+    options_.settings.policy.outbound = is_allowed;
+    options_.chooses_outbound = true;
+  }
+
+  // LambdaMOO takes the short forms too, such as 127.1.
+  static std::string ipv4_address(const std::string& text) {
+    in_addr address{};
+    if (inet_aton(text.c_str(), &address) == 0) {
+      throw Failure("-a must be an IPv4 address, not \"" + text + '"');
+    }
+    std::array<char, INET_ADDRSTRLEN> dotted{};
+    return inet_ntop(AF_INET, &address, dotted.data(), dotted.size());
+  }
+
   // Handles a flag that `mood serve` also has, by the same rules (config/option.h).
   void set(const std::string& flag, const std::string& value) {
     const std::vector<Option> settings = options_of(options_.settings);
@@ -208,7 +258,10 @@ class Reader {
   }
 
   ClassicOptions options_;
+  std::vector<std::string> words_;  // Those that are not flags.
   bool ipv6_ = true;
+  bool has_ipv6_address_ = false;
+  bool has_old_flag_ = false;  // Whether there was -a or +O, which ToastStunt lacks.
 };
 
 }  // namespace
@@ -229,7 +282,10 @@ ClassicOptions parse_classic_options(int argc, char** argv) {
     }
     reader.take_flag(code, optarg != nullptr ? optarg : "");
   }
-  return reader.finish(std::span(argv + optind, argv + argc));
+  for (const char* word : std::span(argv + optind, argv + argc)) {  // Those after "--".
+    reader.take_flag(kWord, word);
+  }
+  return reader.finish();
 }
 
 std::string_view classic_help() {

@@ -1,4 +1,4 @@
-// ToastStunt's command line, read as ToastStunt reads it.
+// ToastStunt's command line, read as ToastStunt reads it, with the flags of LambdaMOO and Stunt.
 #pragma once
 
 #include <optional>
@@ -25,6 +25,7 @@ struct ClassicOptions {
   bool fresh = false;
   bool hold_tasks = false;
   bool clear_move = false;
+  bool chooses_outbound = false;  // Whether a flag allowed or forbade outbound connections.
   std::optional<int> waif_type;
   const Dialect* dialect = nullptr;  // Null unless --dialect was given.
   // The IPv6 address for the listen() builtin, which --no-ipv6 does not restrict.

@@ -6,11 +6,13 @@
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
+#include <fstream>
 #include <utility>
 
 #include "db/files/output_file.h"
 #include "db/store/snapshot.h"
 #include "db/store/store.h"
+#include "db/textdump/format.h"
 #include "server/classic/dump_child.h"
 #include "server/classic/dump_digest.h"
 #include "server/process/failure.h"
@@ -18,9 +20,24 @@
 #include "vm/live_dump.h"
 
 namespace mood {
+namespace {
 
-Dump::Dump(std::string path, std::string_view activity, Log& log)
-    : path_(std::move(path)), unfinished_(path_ + ".partial"), activity_(activity), log_(log) {}
+// The file is one that mood has just written, so its first line is well formed.
+int format_in_header(const std::string& path) {
+  std::ifstream file(path);
+  int format = 0;
+  file.ignore(textdump::kHeaderStart.size()) >> format;
+  return format;
+}
+
+}  // namespace
+
+Dump::Dump(std::string path, std::string_view activity, bool explains_fallback, Log& log)
+    : path_(std::move(path)),
+      unfinished_(path_ + ".partial"),
+      activity_(activity),
+      explains_fallback_(explains_fallback),
+      log_(log) {}
 
 Dump::~Dump() {
   unlink(unfinished_.c_str());
@@ -44,7 +61,7 @@ void Dump::begin_in_child(const Store& store, Scheduler& scheduler, std::int64_t
   most_bytes_ = most_bytes;
   try {
     child_ = std::make_unique<DumpChild>([&](const textdump::Sink& sink, Log& log) {
-      dump_live_world(scheduler, connections, sink, log);
+      dump_live_world(scheduler, connections, explains_fallback_, sink, log);
     });
   } catch (const DumpChild::Unaffordable& error) {
     give_up_child(error.what());
@@ -59,14 +76,16 @@ void Dump::begin_in_place(const Store& store, Scheduler& scheduler) {
   announce();
   auto file = std::make_unique<OutputFile>(unfinished_);
   dump_live_world(
-      scheduler, store.connections(), [&](std::string_view bytes) { file->write(bytes); }, log_);
+      scheduler, store.connections(), explains_fallback_,
+      [&](std::string_view bytes) { file->write(bytes); }, log_);
   file_ = std::move(file);
 }
 
 void Dump::finish_writing() {
   if (snapshot_) {
     const WorldImage image = std::exchange(snapshot_, nullptr)->load();
-    export_world(image.view(), unfinished_, {}, log_);
+    export_world(image.view(), unfinished_,
+                 {.format = ExportFormat::Classic, .explains_fallback = explains_fallback_}, log_);
   } else if (child_) {
     // The child is declared last so that it is ended first, since removing a large file is slow.
     std::unique_ptr<OutputFile> file;
@@ -84,6 +103,7 @@ void Dump::finish_writing() {
     return;
   }
   digest_ = dump_digest(unfinished_);
+  format_ = format_in_header(unfinished_);
   is_written_ = true;
 }
 

@@ -26,8 +26,9 @@ class Store;
 // on any thread. Every function reports failure by throwing.
 class Dump {
  public:
-  // `activity` is the word that the log uses.
-  Dump(std::string path, std::string_view activity, Log& log);
+  // `activity` is the word that the log uses. The dump has the format of the world's dialect if the
+  // world fits that, and `explains_fallback` says whether to log why if it does not.
+  Dump(std::string path, std::string_view activity, bool explains_fallback, Log& log);
   Dump(const Dump&) = delete;
   Dump& operator=(const Dump&) = delete;
   ~Dump();
@@ -39,11 +40,12 @@ class Dump {
   void begin_in_child(const Store& store, Scheduler& scheduler, std::int64_t most_bytes);
   // Writes the running world itself before it returns, so all else waits.
   void begin_in_place(const Store& store, Scheduler& scheduler);
-  // Completes the file, syncs it, and works out its digest.
+  // Completes the file, syncs it, and works out its digest and its format.
   void finish_writing();
 
   bool is_written() const { return is_written_; }
   const std::string& digest() const { return digest_; }
+  int format() const { return format_; }
   void publish();
 
  private:
@@ -53,6 +55,7 @@ class Dump {
   std::string path_;
   std::string unfinished_;
   std::string activity_;
+  bool explains_fallback_;
   Log& log_;
   bool is_announced_ = false;
   // What one of the ways has left for finish_writing().
@@ -62,6 +65,7 @@ class Dump {
   std::unique_ptr<OutputFile> file_;
   bool is_written_ = false;
   std::string digest_;
+  int format_ = 0;
 };
 
 }  // namespace mood

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "db/store/store.h"
+#include "db/textdump/format.h"
 #include "db/value/list.h"
 #include "server/classic/dump.h"
 #include "server/classic/dump_budget.h"
@@ -49,8 +50,9 @@ std::string_view activity_of(Archive::Occasion occasion) {
 }  // namespace
 
 Archive::Steps DumpArchive::steps_for(Occasion occasion, Scheduler& scheduler) {
-  const auto dump = std::make_shared<Dump>(occasion == Occasion::Panic ? panic_path() : output_,
-                                           activity_of(occasion), log_);
+  const auto dump =
+      std::make_shared<Dump>(occasion == Occasion::Panic ? panic_path() : output_,
+                             activity_of(occasion), last_format_ != textdump::kCurrentFormat, log_);
   Steps steps{
       [this, dump, occasion, &scheduler](Store& store) -> Work {
         const std::int64_t cap = process_memory_cap(memory_mib_).bytes;
@@ -74,7 +76,7 @@ Archive::Steps DumpArchive::steps_for(Occasion occasion, Scheduler& scheduler) {
         return {};
       },
       [this, dump](Store& /*store*/) -> Work {
-        has_dumped_ = true;
+        note_format(dump->format());
         return [dump] { dump->publish(); };
       },
   };
@@ -89,6 +91,12 @@ Archive::Steps DumpArchive::steps_for(Occasion occasion, Scheduler& scheduler) {
   return steps;
 }
 
+void DumpArchive::note_format(int format) {
+  if (std::exchange(last_format_, format) > format) {
+    log_.info("the world fits format " + std::to_string(format) + " again, and is dumped in it");
+  }
+}
+
 std::optional<std::chrono::seconds> DumpArchive::until_checkpoint(const ServerOptions& options) {
   const Int interval = options.integer("dump_interval", kDefaultDumpSeconds);
   const bool is_sensible = interval >= kLeastDumpSeconds && interval <= kMostDumpSeconds;
@@ -96,7 +104,7 @@ std::optional<std::chrono::seconds> DumpArchive::until_checkpoint(const ServerOp
 }
 
 std::optional<Int> DumpArchive::disk_size(const Store& /*store*/) const {
-  for (const std::string& path : {has_dumped_ ? output_ : input_, input_}) {
+  for (const std::string& path : {last_format_ != 0 ? output_ : input_, input_}) {
     std::error_code error;
     if (const std::uintmax_t size = std::filesystem::file_size(path, error); !error) {
       return static_cast<Int>(size);

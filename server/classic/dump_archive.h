@@ -5,6 +5,9 @@
 // server least, and is used while the copy plainly fits under the memory cap (dump_budget.h).
 // Otherwise a checkpoint is written by a child process (dump_child.h). If that takes too much
 // memory too, or the server is stopping, the main thread writes the running world itself.
+//
+// A dump has the format of the world's own dialect. While the world holds something that this
+// format cannot, dumps have the current format instead, and the first of them logs why.
 #pragma once
 
 #include <cstdint>
@@ -31,11 +34,13 @@ class DumpArchive final : public Archive {
   std::optional<Int> disk_size(const Store& store) const override;
 
  private:
+  void note_format(int format);
+
   std::string input_;
   std::string output_;
   std::int64_t memory_mib_;
   Log& log_;
-  bool has_dumped_ = false;
+  int last_format_ = 0;  // Of the newest dump, or 0 before the first.
 };
 
 }  // namespace mood

@@ -1,5 +1,7 @@
 #include "server/commands/destination.h"
 
+#include <algorithm>
+#include <array>
 #include <filesystem>
 
 #include "db/files/standard_stream.h"
@@ -7,17 +9,38 @@
 #include "server/process/failure.h"
 
 namespace mood {
+namespace {
+
+struct FormatName {
+  std::string_view name;
+  ExportFormat format;
+};
+
+// The first is the default.
+constexpr std::array kFormatNames{
+    FormatName{"textdump", ExportFormat::Textdump},   FormatName{"tree", ExportFormat::Tree},
+    FormatName{"lambdamoo", ExportFormat::LambdaMoo}, FormatName{"stunt", ExportFormat::Stunt},
+    FormatName{"toaststunt", ExportFormat::Textdump}, FormatName{"classic", ExportFormat::Classic},
+};
+
+}  // namespace
 
 Parameter format_parameter() {
-  return {"--format",
-          Parameter::Kind::Optional,
-          "ToastStunt's format 17 (the default), or a readable file an object.",
-          "",
-          {"textdump", "tree"}};
+  Parameter parameter{
+      "--format", Parameter::Kind::Optional,
+      "textdump (the default) or toaststunt: format 17. tree: a readable file an object. "
+      "lambdamoo, stunt: format 4 or 13, or a list of what does not fit it. "
+      "classic: the world's own server's format if the world fits it, or else 17."};
+  for (const FormatName& known : kFormatNames) {
+    parameter.choices.push_back(known.name);
+  }
+  return parameter;
 }
 
 ExportFormat format_of(const Arguments& arguments) {
-  return arguments.text("--format") == "tree" ? ExportFormat::Tree : ExportFormat::Textdump;
+  const auto* found =
+      std::ranges::find(kFormatNames, arguments.text("--format"), &FormatName::name);
+  return found != kFormatNames.end() ? found->format : kFormatNames.front().format;
 }
 
 void check_destination(const std::string& path, ExportFormat format) {
@@ -31,7 +54,7 @@ void check_destination(const std::string& path, ExportFormat format) {
     return;
   }
   refuse_reserved_name(path);
-  if (format == ExportFormat::Textdump &&
+  if (format != ExportFormat::Tree &&
       (path.ends_with('/') || std::filesystem::is_directory(path))) {
     throw Failure(path + " names a folder; add `--format tree`, or name a file for a textdump");
   }

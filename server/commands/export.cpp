@@ -1,6 +1,7 @@
 // `mood export`: a world file, served or not, becomes a textdump or a tree.
 #include "vm/classic/export.h"
 
+#include "db/dialect/differences.h"
 #include "db/files/standard_stream.h"
 #include "db/store/snapshot.h"
 #include "server/commands/command.h"
@@ -10,6 +11,15 @@
 
 namespace mood {
 namespace {
+
+// `format` is the word given to --format, which may be the name of a server's dialect.
+void warn_of_other_server(const Dialect& own, const std::string& format, Log& log) {
+  if (const Dialect* other = find_dialect(format); other != nullptr && other != &own) {
+    log.warning(
+        ("the world's dialect is " + std::string(own.name) + ", so it may behave differently on ")
+            .append(other->server));
+  }
+}
 
 int run_export(const Arguments& arguments) {
   const std::string destination = arguments.text("DEST");
@@ -22,6 +32,7 @@ int run_export(const Arguments& arguments) {
   const ExportGuard guard{[&](const std::string& digest) { return record.knows(digest); }, console};
   const std::vector<std::string> digests =
       export_world(image.view(), destination, {format, console.progress(), &guard}, console);
+  warn_of_other_server(image.world->dialect(), arguments.text("--format"), console);
   try {
     record.add(destination, digests);
   } catch (const std::runtime_error& error) {
@@ -49,6 +60,7 @@ Command export_command() {
                      format_parameter()},
       .examples = {"mood export --world w.sqlite world.db",
                    "mood export --world w.sqlite - | gzip > world.db.gz",
+                   "mood export --world w.sqlite --format lambdamoo back.db",
                    "mood export --world w.sqlite --format tree world/"},
       .run = run_export,
   };

@@ -25,7 +25,4 @@ bool may_need_rewriting(std::string_view code, int format);
 // carries each line of the source as a string.
 std::string quoted_code(std::string_view source);
 
-// Whether every build of ToastStunt has the builtin.
-bool is_toaststunt_builtin(std::string_view name);
-
 }  // namespace mood::classic

@@ -1,32 +1,39 @@
 // Writes a world as a textdump, holding only one task in its stored form at a time.
 #pragma once
 
-#include <cstddef>
-#include <functional>
-#include <span>
+#include <cstdint>
+#include <stdexcept>
 
 #include "db/diagnostics/log.h"
-#include "db/loading/whole_world.h"
+#include "db/textdump/format.h"
 #include "db/textdump/value_writer.h"
+#include "vm/classic/streamed_world.h"
 
 namespace mood::classic {
 
-// The world's open transaction must have no changes.
-struct StreamedWorld {
-  World& world;
-  std::size_t task_count = 0;
-  // Gives the tasks by their place in the order in which they are due to run. A dump rounds times
-  // to the second, and a server that reads it keeps the dump's order among tasks with equal times.
-  // Each task is asked for more than once.
-  std::function<StoredTask(std::size_t place)> task_at;
-  std::span<const FormerConnection> connections;
-  // A textdump cannot hold these, so they are only counted in a warning.
-  std::size_t channels = 0;
-  std::size_t scopes = 0;
+// Which format a dump is to have. The current one takes any world, and names in a warning whatever
+// it has to leave out. An older one takes only a world that has no obstacle (dump_plan.h).
+struct FormatChoice {
+  enum class IfUnfit : std::uint8_t {
+    Refuse,           // Log the obstacles, and throw UnfitWorld.
+    FallBack,         // Log the first few, and write the current format.
+    FallBackQuietly,  // Only write the current format.
+  };
+
+  int format = textdump::kCurrentFormat;
+  IfUnfit if_unfit = IfUnfit::Refuse;
 };
 
-// Whatever a textdump cannot hold is named in a warning.
-void stream_dump(const StreamedWorld& source, const textdump::Sink& sink, const Progress& progress,
-                 Log& log);
+// The format of the world's own server while the world fits it, and otherwise the current one.
+FormatChoice own_format_of(const World& world, bool explains_fallback);
+
+class UnfitWorld : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// If it throws UnfitWorld, it has not called `sink`.
+void stream_dump(const StreamedWorld& source, const FormatChoice& choice,
+                 const textdump::Sink& sink, const Progress& progress, Log& log);
 
 }  // namespace mood::classic

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <optional>
 #include <tuple>
 #include <vector>
 
@@ -32,9 +33,24 @@ std::size_t count_records(const WorldView& source, std::string_view kind) {
   return static_cast<std::size_t>(std::ranges::count(source.records, kind, &StoredRecord::kind));
 }
 
+classic::FormatChoice choice_for(const World& world, const ExportOptions& options) {
+  switch (options.format) {
+    case ExportFormat::LambdaMoo:
+      return {textdump::kLambdaMooFormat};
+    case ExportFormat::Stunt:
+      return {textdump::kStuntFormat};
+    case ExportFormat::Classic:
+      return classic::own_format_of(world, options.explains_fallback);
+    default:
+      return {};
+  }
+}
+
 std::string export_dump(const WorldView& source, const std::string& path,
                         const ExportOptions& options, Log& log) {
-  OutputFile file(path);
+  // It is opened when first needed, so that a world that does not fit leaves no trace.
+  std::optional<OutputFile> opened;
+  const auto file = [&]() -> OutputFile& { return opened ? *opened : opened.emplace(path); };
   Digester written;
   const std::vector<const StoredTask*> tasks = in_running_order(source.tasks);
   classic::stream_dump(
@@ -44,15 +60,16 @@ std::string export_dump(const WorldView& source, const std::string& path,
        .connections = source.connections,
        .channels = count_records(source, "channel"),
        .scopes = count_records(source, "scope")},
+      choice_for(source.world, options),
       [&](std::string_view bytes) {
         written.add(bytes);
-        file.write(bytes);
+        file().write(bytes);
       },
       options.progress, log);
-  if (options.guard != nullptr && !file.is_direct()) {
-    keep_foreign_file_aside(file.target(), written.digest(), *options.guard);
+  if (options.guard != nullptr && !file().is_direct()) {
+    keep_foreign_file_aside(file().target(), written.digest(), *options.guard);
   }
-  file.finish();
+  file().finish();
   return written.digest();
 }
 

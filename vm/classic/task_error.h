@@ -14,12 +14,15 @@ class TaskError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+inline std::string verb_title(const StoredFrame& frame) {
+  return to_display(frame.definer) + ":" + to_display(frame.verb_names);
+}
+
 // Names a task in a warning, by its id and innermost verb: "task 1234 (#5:tick)".
 inline std::string task_title(const StoredTask& task) {
   std::string title = "task " + std::to_string(task.id);
   if (!task.frames.empty()) {
-    const StoredFrame& top = task.frames.back();
-    title += " (" + to_display(top.definer) + ":" + to_display(top.verb_names) + ")";
+    title += " (" + verb_title(task.frames.back()) + ")";
   }
   return title;
 }

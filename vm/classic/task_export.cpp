@@ -1,15 +1,20 @@
 #include "vm/classic/task_export.h"
 
+#include <functional>
+#include <string>
 #include <utility>
 
-#include "parser/syntax/parser.h"
 #include "vm/classic/code.h"
+#include "vm/classic/servers.h"
 #include "vm/classic/stack.h"
 #include "vm/classic/task_error.h"
 #include "vm/classic/variables.h"
 
 namespace mood::classic {
 namespace {
+
+// The step at which move() waits for `accept`, and so has yet to move anything.
+constexpr int kAcceptStep = 2;
 
 const Stmt* find_fork(const Block& block, std::uint32_t site) {
   for (const Stmt& stmt : block) {
@@ -25,23 +30,46 @@ const Stmt* find_fork(const Block& block, std::uint32_t site) {
   return nullptr;
 }
 
-Tree parse_or_throw(std::string_view source, const ParseOptions& options) {
-  ParseResult parsed = parse(source, options);
-  if (!parsed.tree) {
-    throw TaskError("its code does not compile: " + parsed.errors.front().explained());
+const Expr* find_call(const Expr& expr, std::uint32_t site) {
+  if (expr.kind == ExprKind::BuiltinCall && expr.site == site) {
+    return &expr;
   }
-  return std::move(*parsed.tree);
+  for (const Expr& operand : expr.operands) {
+    if (const Expr* found = find_call(operand, site)) {
+      return found;
+    }
+  }
+  return nullptr;
 }
 
-// Whether a textdump has a form for this state of a builtin that is waiting for a verb to return.
-bool is_classic(const StoredContinuation& continuation) {
-  const std::string& name = continuation.builtin;
-  const Value& state = continuation.state;
-  if (name == "move") {
-    return state.is(Type::List) && state.as_list().size() == 3;
+const Expr* find_call(const Block& block, std::uint32_t site) {
+  const Expr* found = nullptr;
+  for (auto stmt = block.begin(); found == nullptr && stmt != block.end(); ++stmt) {
+    for (const Expr& expr : stmt->expressions) {
+      found = found != nullptr ? found : find_call(expr, site);
+    }
+    for (const Arm& arm : stmt->arms) {
+      found = found != nullptr || !arm.test ? found : find_call(*arm.test, site);
+      found = found != nullptr ? found : find_call(arm.body, site);
+    }
   }
-  return name == "eval" ||
-         (state.is_object() && (name == "create" || name == "recreate" || name == "recycle"));
+  return found;
+}
+
+// Throws TaskError unless the format has a form for this state of a builtin that is waiting for a
+// verb to return.
+void check_continuation(const StoredContinuation& continuation, int format) {
+  const auto& [name, step, state] = continuation;
+  const bool is_move = name == "move" && state.is(Type::List) && state.as_list().size() == 3;
+  const bool has_object =
+      state.is_object() && (name == "create" || name == "recreate" || name == "recycle");
+  if (!(is_move || has_object || name == "eval") || !server_has_builtin(format, name)) {
+    throw TaskError("it waits inside " + name + "()");
+  }
+  if (is_move && format <= textdump::kStuntFormat && step == kAcceptStep &&
+      state.as_list()[2].is_true()) {
+    throw TaskError("it waits inside a move() to a position");
+  }
 }
 
 }  // namespace
@@ -64,43 +92,83 @@ textdump::ClassicTask TaskExporter::convert(const StoredTask& task) {
   return classic;
 }
 
+std::string_view TaskExporter::builtin_awaited_by(const StoredTask& task) {
+  const StoredFrame& top = task.frames.back();
+  const Expr* call = find_call(program_for(top.source).tree.body, top.resume.ordinal);
+  if (call == nullptr) {
+    return "";
+  }
+  const std::vector<Expr>& arguments = call->operands[0].operands;
+  const bool is_indirect = call->value.view() == "call_function" && !arguments.empty() &&
+                           arguments[0].kind == ExprKind::Literal &&
+                           arguments[0].value.is(Type::Str);
+  return is_indirect ? arguments[0].value.view() : call->value.view();
+}
+
+Tree TaskExporter::parse_or_throw(std::string_view source, ParseOptions options) const {
+  options.text = text_;
+  options.dialect = world_dialect_;
+  ParseResult parsed = parse(source, options);
+  if (!parsed.tree) {
+    throw TaskError("its code does not compile: " + parsed.errors.front().explained());
+  }
+  return std::move(*parsed.tree);
+}
+
+void TaskExporter::check_code(const StoredFrame& frame, const Tree& tree, const Block& block) {
+  if (format_ == textdump::kCurrentFormat) {
+    return;
+  }
+  for (Novelty& novelty : novelties_in(tree, block, format_)) {
+    if (novelty.is_obstacle) {
+      throw TaskError("it runs code that has " + novelty.what + ", at line " +
+                      std::to_string(frame.first_line + novelty.line - 1) + " of " +
+                      verb_title(frame));
+    }
+    unknown_names_.push_back(std::move(novelty));
+  }
+}
+
 TaskExporter::Program& TaskExporter::program_for(const Value& source) {
   if (const auto known = programs_.find(source.view()); known != programs_.end()) {
     return known->second;
   }
-  Tree tree = parse_or_throw(source.view(), {.text = text_});
+  Tree tree = parse_or_throw(source.view());
   Value code = dump_code(tree, tree.body);
-  return programs_[source.view()] = {source, std::move(tree), std::move(code)};
+  std::vector<std::uint32_t> slots = classic_slots(tree, format_);
+  return programs_[source.view()] = {source, std::move(tree), std::move(code), std::move(slots)};
 }
 
-// Program counters must fit the text that ToastStunt will read, so the layout is made by parsing
+// Program counters must fit the text that the server will read, so the layout is made by parsing
 // that text and not the original source. In that text floats are rounded, and the builtins that
-// ToastStunt may lack are called through call_function().
+// the server may lack are called through call_function().
 void TaskExporter::lay_out(Program& program) const {
-  const Tree spelled_out = parse_or_throw(
-      program.code.view(), {.is_builtin = is_toaststunt_builtin, .lenient = true, .text = text_});
-  program.tree = parse_or_throw(program.code.view(), {.text = text_});
-  program.slots = classic_slots(program.tree);
-  const auto is_spelled_out = [](std::string_view name) { return !is_toaststunt_builtin(name); };
-  program.layout.emplace(program.tree, LayoutOptions{kToastStunt, program.slots, is_spelled_out});
+  const auto is_builtin = [&](std::string_view name) { return server_has_builtin(format_, name); };
+  const Tree spelled_out =
+      parse_or_throw(program.code.view(), {.is_builtin = is_builtin, .lenient = true});
+  program.tree = parse_or_throw(program.code.view());
+  program.slots = classic_slots(program.tree, format_);
+  program.layout.emplace(program.tree, LayoutOptions{dialects_that_write(format_).front(),
+                                                     program.slots, std::not_fn(is_builtin)});
   program.spelled_out_code = dump_code(spelled_out, spelled_out.body);
 }
 
 // A dump gives a forked task that has not begun only the body of its fork, not the whole verb.
 void TaskExporter::convert_forked(StoredFrame& frame) {
   Program& program = program_for(frame.source);
-  if (!frame.fork) {
-    frame.source = program.code;
-    return;
-  }
-  if (!program.forks.contains(*frame.fork)) {
-    const Stmt* fork = find_fork(program.tree.body, *frame.fork);
-    if (fork == nullptr) {
+  if (!program.forks.contains(frame.fork)) {
+    const Stmt* fork = frame.fork ? find_fork(program.tree.body, *frame.fork) : nullptr;
+    if (frame.fork && fork == nullptr) {
       throw TaskError("its code has no such fork");
     }
-    program.forks[*frame.fork] = {dump_code(program.tree, fork->arms[0].body), fork->line};
+    const Block& block = fork != nullptr ? fork->arms[0].body : program.tree.body;
+    check_code(frame, program.tree, block);
+    program.forks[frame.fork] = {dump_code(program.tree, block), fork != nullptr ? fork->line : 0};
   }
-  const auto& [body, lines_before] = program.forks[*frame.fork];
+  if (format_ != textdump::kCurrentFormat) {
+    frame.variables = variables_by_slot(program.tree, program.slots, frame.variables);
+  }
+  const auto& [body, lines_before] = program.forks[frame.fork];
   frame.source = body;
   frame.first_line += lines_before;
 }
@@ -109,11 +177,12 @@ CallPlace TaskExporter::convert_waiting(StoredFrame& frame, textdump::ClassicPos
   if (frame.resume.kind != ResumePoint::Kind::Call) {
     throw TaskError("it waits inside a waif's index verb");
   }
-  if (frame.continuation && !is_classic(*frame.continuation)) {
-    throw TaskError("it waits inside " + frame.continuation->builtin + "()");
+  if (frame.continuation) {
+    check_continuation(*frame.continuation, format_);
   }
   Program& program = program_for(frame.source);
   if (!program.layout) {
+    check_code(frame, program.tree, program.tree.body);
     lay_out(program);
   }
   std::optional<CallPlace> place = program.layout.value().at_site(frame.resume.ordinal);
@@ -121,13 +190,8 @@ CallPlace TaskExporter::convert_waiting(StoredFrame& frame, textdump::ClassicPos
   if (!place || !stack) {
     throw TaskError("its resume point does not fit its code");
   }
-  position = {.pc = place->pc, .call_pc = place->call_pc, .stack = std::move(*stack)};
-
-  std::vector<StoredVariable> variables = variables_for(program.tree, frame.variables);
-  frame.variables.resize(variables.size());
-  for (std::size_t id = 0; id < variables.size(); ++id) {
-    frame.variables[program.slots[id]] = std::move(variables[id]);
-  }
+  position = {format_, place->pc, place->call_pc, std::move(*stack)};
+  frame.variables = variables_by_slot(program.tree, program.slots, frame.variables);
   frame.source = program.spelled_out_code;
   return std::move(*place);
 }

@@ -4,31 +4,13 @@
 
 #include "parser/syntax/parser.h"
 #include "vm/classic/code.h"
+#include "vm/classic/servers.h"
 #include "vm/classic/stack.h"
 #include "vm/classic/task_error.h"
 #include "vm/classic/variables.h"
 
 namespace mood::classic {
 namespace {
-
-// Opcodes that a server uses for other things are not available for inline integers. A build option
-// that releases a variable's value at its last use takes 33 of them, and maps take two more. A dump
-// does not say whether that option was on, so the importer tries both dialects, and takes the one
-// that fits the frame's program counter and stack.
-constexpr Int kReleaseOpcodes = 33;
-constexpr Int kMapOpcodes = 2;
-
-std::vector<Dialect> dialects_that_write(int format) {
-  const Int fewest =
-      kToastStunt.largest_inline_integer + (format < textdump::kMapsFormat ? kMapOpcodes : 0);
-  const bool has_iterators = format >= textdump::kIteratorsFormat;
-  const Dialect releasing{fewest, has_iterators};
-  const Dialect plain{fewest + kReleaseOpcodes, has_iterators};
-  if (format < textdump::kListedLinksFormat) {
-    return {plain, releasing};
-  }
-  return {releasing, plain};
-}
 
 // Whether the dump's second program counter agrees with `place`. It may be missing (0), or point at
 // the call or just after it.
@@ -38,8 +20,11 @@ bool is_at(const CallPlace& place, const textdump::ClassicPosition& position) {
 
 }  // namespace
 
-TaskImporter::TaskImporter(int format, DumpText dump_text)
-    : format_(format), dump_text_(dump_text), dialects_(dialects_that_write(format)) {}
+TaskImporter::TaskImporter(int format, DumpText dump_text, const mood::Dialect* world_dialect)
+    : format_(format),
+      dump_text_(dump_text),
+      world_dialect_(world_dialect != nullptr ? *world_dialect : dialect_of_format(format)),
+      dialects_(dialects_that_write(format)) {}
 
 StoredTask TaskImporter::convert(textdump::ClassicTask classic) {
   std::vector<StoredFrame>& frames = classic.task.frames;
@@ -66,7 +51,8 @@ TaskImporter::Program& TaskImporter::program_for(const Value& source, int versio
   if (const auto known = programs_.find(key); known != programs_.end()) {
     return known->second;
   }
-  ParseResult parsed = parse(source.view(), {.version = version, .text = dump_text_.text});
+  ParseResult parsed = parse(
+      source.view(), {.version = version, .text = dump_text_.text, .dialect = &world_dialect_});
   if (!parsed.tree) {
     throw TaskError("its code does not compile: " + parsed.errors.front().explained());
   }
@@ -102,8 +88,7 @@ void TaskImporter::locate(StoredFrame& frame, Program& program,
     }
   }
   throw TaskError("program counter " + std::to_string(position.pc) +
-                  " and its stack fit no call in " + to_display(frame.definer) + ":" +
-                  to_display(frame.verb_names));
+                  " and its stack fit no call in " + verb_title(frame));
 }
 
 }  // namespace mood::classic

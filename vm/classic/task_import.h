@@ -15,7 +15,8 @@ namespace mood::classic {
 // Parses each distinct program once, however many tasks run it.
 class TaskImporter {
  public:
-  TaskImporter(int format, DumpText dump_text);
+  // If `world_dialect` is null, it is the one that the format implies.
+  TaskImporter(int format, DumpText dump_text, const mood::Dialect* world_dialect = nullptr);
 
   // Throws TaskError if a frame's code does not compile, or its position fits no call in that code.
   StoredTask convert(textdump::ClassicTask classic);
@@ -40,6 +41,7 @@ class TaskImporter {
 
   int format_;
   DumpText dump_text_;
+  const mood::Dialect& world_dialect_;
   std::vector<Dialect> dialects_;                                 // The likeliest first.
   std::map<std::pair<int, std::string_view>, Program> programs_;  // By language version and text.
 };

@@ -1,19 +1,24 @@
 #include "vm/classic/variables.h"
 
+#include <algorithm>
 #include <string>
 #include <unordered_map>
+#include <utility>
 
+#include "db/dialect/differences.h"
+#include "db/textdump/format.h"
 #include "db/value/text.h"
 #include "parser/compiler/compiler.h"
 
 namespace mood::classic {
 namespace {
 
-constexpr std::uint32_t kNoSlot = UINT32_MAX;
+static_assert(kPredefinedCount == textdump::kPredefinedVariables);
 
-Value usual_value(VariableId variable) {
-  return variable < kPredefinedCount ? predefined_constant(static_cast<Predefined>(variable))
-                                     : Value::none();
+Value usual_value(const Tree& tree, VariableId variable) {
+  return variable < textdump::predefined_variables_in(tree.dialect->language_version)
+             ? predefined_constant(static_cast<Predefined>(variable))
+             : Value::none();
 }
 
 // A classic parser numbers a variable when it finishes the construct that names it, so a loop's
@@ -91,7 +96,7 @@ std::vector<StoredVariable> variables_for(const Tree& tree,
   for (VariableId id = 0; id < positions.size(); ++id) {
     const std::string& name = tree.variables[id];
     if (positions[id] == variables.size()) {
-      matched.push_back({name, usual_value(id)});
+      matched.push_back({name, usual_value(tree, id)});
     } else {
       const StoredVariable& found = variables[positions[id]];
       matched.push_back({found.name.view() == name ? found.name : Value(name), found.value});
@@ -100,17 +105,31 @@ std::vector<StoredVariable> variables_for(const Tree& tree,
   return matched;
 }
 
-std::vector<std::uint32_t> classic_slots(const Tree& tree) {
+std::vector<std::uint32_t> classic_slots(const Tree& tree, int format) {
   std::vector<std::uint32_t> slots(tree.variables.size(), kNoSlot);
   SlotNumbering numbering(slots);
-  for (VariableId id = 0; id < kPredefinedCount; ++id) {
+  for (VariableId id = 0; id < textdump::predefined_variables_in(format); ++id) {
     numbering.name(id);
   }
   numbering.visit(tree.body);
-  for (VariableId id = 0; id < slots.size(); ++id) {
+  for (VariableId id = kPredefinedCount; id < slots.size(); ++id) {
     numbering.name(id);
   }
   return slots;
+}
+
+std::vector<StoredVariable> variables_by_slot(const Tree& tree,
+                                              std::span<const std::uint32_t> slots,
+                                              std::span<const StoredVariable> variables) {
+  std::vector<StoredVariable> matched = variables_for(tree, variables);
+  std::vector<StoredVariable> ordered(slots.size() -
+                                      static_cast<std::size_t>(std::ranges::count(slots, kNoSlot)));
+  for (std::size_t id = 0; id < matched.size(); ++id) {
+    if (slots[id] != kNoSlot) {
+      ordered[slots[id]] = std::move(matched[id]);
+    }
+  }
+  return ordered;
 }
 
 }  // namespace mood::classic

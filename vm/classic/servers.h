@@ -1,0 +1,17 @@
+// What the server that writes each format of textdump has: its builtins and its opcodes.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "vm/classic/layout.h"
+
+namespace mood::classic {
+
+// Whether every build of the format's server has the builtin. The name is in lower case.
+bool server_has_builtin(int format, std::string_view name);
+
+// The bytecodes of that server's builds. The first is that of its default build.
+std::vector<Dialect> dialects_that_write(int format);
+
+}  // namespace mood::classic
