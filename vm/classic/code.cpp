@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "db/dialect/differences.h"
 #include "db/textdump/format.h"
 #include "db/value/print.h"
 #include "db/value/text.h"
@@ -35,6 +36,22 @@ std::string dump_code(const Tree& tree, const Block& block) {
     code += '\n';
   }
   return code;
+}
+
+void rename_keywords_of(int format, Tree& tree) {
+  if (format <= tree.dialect->language_version) {
+    return;
+  }
+  for (std::string& name : tree.variables) {
+    if (const auto keyword = find_keyword(name); keyword && keyword->since_version <= format) {
+      std::string free = name;
+      while (std::ranges::any_of(
+          tree.variables, [&](const std::string& other) { return Text().equal(other, free); })) {
+        free += '_';
+      }
+      name = free;
+    }
+  }
 }
 
 std::string indent_code(std::string_view code) {

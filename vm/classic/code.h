@@ -12,6 +12,11 @@ namespace mood::classic {
 // and no comments.
 std::string dump_code(const Tree& tree, const Block& block);
 
+// An older dialect lets a variable be called `e_file`, which is a keyword in later formats. This
+// adds underscores to each variable's name that the format reserves, as its server would on
+// loading.
+void rename_keywords_of(int format, Tree& tree);
+
 // Adds the indentation that a dump leaves out. Code that already has indentation or an empty line,
 // or whose blocks do not balance, is returned unchanged.
 std::string indent_code(std::string_view code);

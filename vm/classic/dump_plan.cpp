@@ -32,10 +32,6 @@ bool has_detail(const StoredTask& task, std::string_view key) {
   return task.details.is(Type::Map) && task.details.as_map().find(key) != nullptr;
 }
 
-bool returns_to_create(const StoredFrame& frame) {
-  return frame.continuation && frame.continuation->builtin == "create";
-}
-
 std::vector<std::string> losses_of(const StoredTask& task, int format) {
   std::vector<std::string> losses;
   if (task.details.is(Type::Map) && !task.details.as_map().empty()) {
@@ -46,21 +42,12 @@ std::vector<std::string> losses_of(const StoredTask& task, int format) {
     losses.push_back(task_title(task) + " loses what a textdump cannot hold (" + lost + ")" +
                      (loses_its_wait(task) ? ", and will get E_INTRPT" : ""));
   }
-  const auto note_unfinished = [&](std::string_view builtin) {
-    losses.push_back((task_title(task) + " waits inside ")
-                         .append(builtin)
-                         .append("(), which mood can finish from this dump but ")
-                         .append(dialect_of_format(format).server)
-                         .append(" will not"));
-  };
   if (std::ranges::any_of(task.frames, [&](const StoredFrame& frame) {
         return textdump::hides_continuation(frame, format);
       })) {
-    note_unfinished("recycle");
-  }
-  // Stunt reads create()'s state back wrongly, even from its own dumps.
-  if (format == textdump::kStuntFormat && std::ranges::any_of(task.frames, returns_to_create)) {
-    note_unfinished("create");
+    losses.push_back(task_title(task) +
+                     " waits inside recycle(), which mood can finish from this dump but " +
+                     std::string(dialect_of_format(format).server) + " will not");
   }
   return losses;
 }

@@ -22,10 +22,11 @@ constexpr std::size_t kMostListedObstacles = 100;
 constexpr std::size_t kMostLoggedObstacles = 5;
 
 std::string verb_code_to_dump(const World& world, const Object& definer, const Verb& verb,
-                              Log& log) {
-  const ParseResult parsed =
+                              int format, Log& log) {
+  ParseResult parsed =
       parse(verb.source.view(), {.text = world.text(), .dialect = &world.dialect()});
   if (parsed.tree) {
+    rename_keywords_of(format, *parsed.tree);
     return dump_code(*parsed.tree, parsed.tree->body);
   }
   // A classic server refuses to load a whole dump if even one verb in it does not compile.
@@ -110,7 +111,7 @@ void stream_dump(const StreamedWorld& source, const FormatChoice& choice,
     return converter.convert(source.task_at(place)).value();
   };
   const auto code_of = [&](const Object& definer, const Verb& verb) {
-    return verb_code_to_dump(source.world, definer, verb, log);
+    return verb_code_to_dump(source.world, definer, verb, format, log);
   };
   textdump::write_dump({source.world, std::move(tasks), source.connections}, sink,
                        {code_of, progress, format}, log);

@@ -1,7 +1,7 @@
 // Works out where a classic server's bytecode has each call of a program, and what its stack holds
 // there.
 //
-// *Classic* means belonging to LambdaMOO or to its descendant ToastStunt, the servers whose
+// *Classic* means belonging to LambdaMOO, Stunt or ToastStunt, the servers (servers.h) whose
 // textdumps mood reads and writes. This folder imports and exports whole worlds (import.h,
 // export.h), as a textdump or as a directory tree (db/tree/). The file formats are in db/; what is
 // here needs the parser: verbs' code (code.h) and waiting tasks (task_import.h, task_export.h).

@@ -1,6 +1,7 @@
 #include "vm/classic/task_converter.h"
 
 #include <string>
+#include <utility>
 
 #include "db/value/map.h"
 #include "vm/classic/servers.h"
@@ -23,6 +24,33 @@ bool is_interrupted(const StoredTask& task) {
          (task.wake_value.is(Type::Err) && task.wake_value.as_error() == Error::Intrpt);
 }
 
+// Stunt reads the state of create() back wrongly, even from its own dumps, and then returns
+// garbage. So a frame of MOO code is put in create()'s place, to wait for `initialize` and return
+// the object.
+StoredTask with_stand_ins_for_create(StoredTask task) {
+  std::vector<StoredFrame>& frames = task.frames;
+  for (std::size_t index = 1; index < frames.size(); ++index) {
+    const std::optional<StoredContinuation> continuation = frames[index].continuation;
+    if (!continuation || continuation->builtin != "create") {
+      continue;
+    }
+    frames[index].continuation.reset();
+    const StoredFrame& caller = frames[index - 1];
+    StoredFrame stand_in{.source = "this:initialize();\nreturn this;\n",
+                         .resume = {ResumePoint::Kind::Call, 0},
+                         .variables = {{"this", continuation->state}},
+                         .self = kNothing,
+                         .definer = kNothing,
+                         .verb = "create",
+                         .verb_names = "create",
+                         .player = caller.player,
+                         .programmer = caller.programmer};
+    frames.insert(frames.begin() + static_cast<std::ptrdiff_t>(index), std::move(stand_in));
+    ++task.max_depth;
+  }
+  return task;
+}
+
 }  // namespace
 
 bool loses_its_wait(const StoredTask& task) {
@@ -38,7 +66,9 @@ TaskConverter::TaskConverter(const World& world, int format)
 
 std::optional<textdump::ClassicTask> TaskConverter::convert(const StoredTask& task) {
   make_room_for(task);
-  textdump::ClassicTask classic = exporter_.convert(task);
+  textdump::ClassicTask classic = format_ == textdump::kStuntFormat
+                                      ? exporter_.convert(with_stand_ins_for_create(task))
+                                      : exporter_.convert(task);
   if (loses_its_wait(task)) {
     classic.task.state = StoredTask::State::Interrupted;
   }

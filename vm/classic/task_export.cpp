@@ -1,9 +1,11 @@
 #include "vm/classic/task_export.h"
 
+#include <algorithm>
 #include <functional>
 #include <string>
 #include <utility>
 
+#include "db/dialect/differences.h"
 #include "vm/classic/code.h"
 #include "vm/classic/servers.h"
 #include "vm/classic/stack.h"
@@ -112,6 +114,7 @@ Tree TaskExporter::parse_or_throw(std::string_view source, ParseOptions options)
   if (!parsed.tree) {
     throw TaskError("its code does not compile: " + parsed.errors.front().explained());
   }
+  rename_keywords_of(format_, *parsed.tree);
   return std::move(*parsed.tree);
 }
 
@@ -165,7 +168,8 @@ void TaskExporter::convert_forked(StoredFrame& frame) {
     check_code(frame, program.tree, block);
     program.forks[frame.fork] = {dump_code(program.tree, block), fork != nullptr ? fork->line : 0};
   }
-  if (format_ != textdump::kCurrentFormat) {
+  // Otherwise the frame's own list of variables is the one that the server needs.
+  if (std::min(format_, world_dialect_->language_version) < textdump::kCurrentFormat) {
     frame.variables = variables_by_slot(program.tree, program.slots, frame.variables);
   }
   const auto& [body, lines_before] = program.forks[frame.fork];
