@@ -22,6 +22,7 @@ RESULTS = """{"cleaned", {"breaking", 7}, {"continuing", {9, 8}}, {"crowded", {1
 # Stunt cannot finish these from its own dump, so its file lacks them.
 LAMBDAMOO_RESULTS = '{{"creating", "made 9"}, {"recycling", 0}}'
 
+OLD_TINY_WORLD = harness.ROOT / "scripts" / "measure" / "old_world.db"
 NEW_WAIF = ('add_verb(#1, {#3, "rxd", "new"}, {"this", "none", "this"});'
             'set_verb_code(#1, "new", {"return new_waif();"});')
 
@@ -210,7 +211,7 @@ class DumpsUnderACap(test_checkpoint_memory.MemoryCase):
             dump, self.mood("export", "--world", "out.db.sqlite", "--format", "classic", "-"))
 
     def test_a_child_and_a_stopping_server_choose_the_format_as_a_copy_would(self):
-        shutil.copyfile(WAITING["lambdamoo"], self.folder / "in.db")
+        shutil.copyfile(OLD_TINY_WORLD, self.folder / "in.db")
         port = self.free_port()
         server = self.server(self.classic_arguments(port), port)
         cap = 64 * test_checkpoint_memory.MIB
