@@ -11,7 +11,7 @@
 // syntax tree, with only the operands. A *layout* translates between the two. It walks the tree as
 // the classic compiler would, but makes no bytecode: it only adds up the sizes of the instructions
 // (extent.h) and notes the *role* of each stack entry, by which stack.h converts the entries. The
-// sizes depend on the *dialect*, which is what differs between versions and builds of those
+// sizes depend on the set of opcodes, which differs between versions and builds of those
 // servers, and on the variables' numbers (variables.h).
 //
 // In this folder a *slot* is a classic variable's number or one place on the classic stack, never
@@ -30,9 +30,9 @@
 
 namespace mood::classic {
 
-// What differs between the servers that write dumps.
-struct Dialect {
-  bool operator==(const Dialect&) const = default;
+// What differs between the bytecodes of the servers that write dumps.
+struct Opcodes {
+  bool operator==(const Opcodes&) const = default;
 
   // An integer literal from -10 to this number is encoded in the opcode itself, and takes no more
   // room. The limit depends on how many opcodes the server uses for other things.
@@ -42,7 +42,7 @@ struct Dialect {
   bool has_iterators = false;
 };
 
-constexpr Dialect kToastStunt{97, true};
+constexpr Opcodes kToastStunt{97, true};
 
 // A `break` or `continue` that is put off while a `finally` block runs. A stored frame names it by
 // `loop_site` and `continues`, and a classic stack by `depth` and `pc`.
@@ -84,7 +84,7 @@ struct CallPlace {
 };
 
 struct LayoutOptions {
-  Dialect dialect = kToastStunt;
+  Opcodes opcodes = kToastStunt;
   // The classic compiler's slot for each of the tree's variables.
   std::vector<std::uint32_t> slots;
   // Says whether a builtin is *spelled out*: written as call_function("name", ...) in the code that
@@ -92,9 +92,19 @@ struct LayoutOptions {
   std::function<bool(std::string_view)> is_spelled_out;
 };
 
+// What the classic compiler makes of a whole program, added up.
+struct CodeTotals {
+  std::size_t code_bytes = 0;      // In all of its vectors.
+  std::size_t literal_weight = 0;  // Of its distinct literals, apart from inline integers.
+  std::size_t forks = 0;
+  std::vector<bool> is_named;  // For each of the tree's variables, whether the code names it.
+};
+
 class Layout {
  public:
   Layout(const Tree& tree, const LayoutOptions& options);
+
+  const CodeTotals& totals() const { return totals_; }
 
   // Each gives nothing if there is no such call. `pc` is the program counter just after the call.
   std::optional<CallPlace> at_site(std::uint32_t site) const;
@@ -145,6 +155,7 @@ class Layout {
   std::vector<Loop> loops_;
   std::vector<Call> calls_;
   std::vector<std::uint32_t> fork_sites_;  // The site of each fork, by its vector's number.
+  CodeTotals totals_;
 };
 
 }  // namespace mood::classic

@@ -44,7 +44,7 @@ constexpr std::string_view kBuiltinsSinceToastStunt =
 
 // Opcodes that a server uses for other things are not available for inline integers. A build option
 // that releases a variable's value at its last use takes 33 of them, and maps take two more. A dump
-// does not say whether that option was on, so the importer tries both dialects, and takes the one
+// does not say whether that option was on, so the importer tries both builds, and takes the one
 // that fits the frame's program counter and stack.
 constexpr Int kReleaseOpcodes = 33;
 constexpr Int kMapOpcodes = 2;
@@ -68,12 +68,12 @@ bool server_has_builtin(int format, std::string_view name) {
               : is_in(kBuiltinsSinceToastStunt));
 }
 
-std::vector<Dialect> dialects_that_write(int format) {
+std::vector<Opcodes> opcodes_of_builds(int format) {
   const Int fewest =
       kToastStunt.largest_inline_integer + (format < textdump::kMapsFormat ? kMapOpcodes : 0);
   const bool has_iterators = format >= textdump::kIteratorsFormat;
-  const Dialect releasing{fewest, has_iterators};
-  const Dialect plain{fewest + kReleaseOpcodes, has_iterators};
+  const Opcodes releasing{fewest, has_iterators};
+  const Opcodes plain{fewest + kReleaseOpcodes, has_iterators};
   if (format < textdump::kListedLinksFormat) {
     return {plain, releasing};
   }

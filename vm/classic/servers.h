@@ -11,7 +11,7 @@ namespace mood::classic {
 // Whether every build of the format's server has the builtin. The name is in lower case.
 bool server_has_builtin(int format, std::string_view name);
 
-// The bytecodes of that server's builds. The first is that of its default build.
-std::vector<Dialect> dialects_that_write(int format);
+// The opcodes of that server's builds. The first are those of its default build.
+std::vector<Opcodes> opcodes_of_builds(int format);
 
 }  // namespace mood::classic

@@ -151,7 +151,7 @@ void TaskExporter::lay_out(Program& program) const {
       parse_or_throw(program.code.view(), {.is_builtin = is_builtin, .lenient = true});
   program.tree = parse_or_throw(program.code.view());
   program.slots = classic_slots(program.tree, format_);
-  program.layout.emplace(program.tree, LayoutOptions{dialects_that_write(format_).front(),
+  program.layout.emplace(program.tree, LayoutOptions{opcodes_of_builds(format_).front(),
                                                      program.slots, std::not_fn(is_builtin)});
   program.spelled_out_code = dump_code(spelled_out, spelled_out.body);
 }

@@ -18,7 +18,7 @@ namespace mood::classic {
 // Parses each distinct program once, however many tasks run it.
 class TaskExporter {
  public:
-  explicit TaskExporter(Text text, const mood::Dialect& world_dialect = toaststunt_dialect(),
+  explicit TaskExporter(Text text, const Dialect& world_dialect = toaststunt_dialect(),
                         int format = textdump::kCurrentFormat)
       : text_(text), world_dialect_(&world_dialect), format_(format) {}
 
@@ -54,7 +54,7 @@ class TaskExporter {
   CallPlace convert_waiting(StoredFrame& frame, textdump::ClassicPosition& position);
 
   Text text_;
-  const mood::Dialect* world_dialect_;
+  const Dialect* world_dialect_;
   int format_;
   std::vector<Novelty> unknown_names_;
   std::map<std::string_view, Program> programs_;

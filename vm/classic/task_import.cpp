@@ -20,11 +20,11 @@ bool is_at(const CallPlace& place, const textdump::ClassicPosition& position) {
 
 }  // namespace
 
-TaskImporter::TaskImporter(int format, DumpText dump_text, const mood::Dialect* world_dialect)
+TaskImporter::TaskImporter(int format, DumpText dump_text, const Dialect* world_dialect)
     : format_(format),
       dump_text_(dump_text),
       world_dialect_(world_dialect != nullptr ? *world_dialect : dialect_of_format(format)),
-      dialects_(dialects_that_write(format)) {}
+      builds_(opcodes_of_builds(format)) {}
 
 StoredTask TaskImporter::convert(textdump::ClassicTask classic) {
   std::vector<StoredFrame>& frames = classic.task.frames;
@@ -71,9 +71,9 @@ void TaskImporter::locate(StoredFrame& frame, Program& program,
     program.slots = std::move(slots);
     program.layouts.clear();
   }
-  for (std::size_t index = 0; index < dialects_.size(); ++index) {
+  for (std::size_t index = 0; index < builds_.size(); ++index) {
     if (index == program.layouts.size()) {
-      program.layouts.emplace_back(program.tree, LayoutOptions{dialects_[index], program.slots});
+      program.layouts.emplace_back(program.tree, LayoutOptions{builds_[index], program.slots});
     }
     const std::optional<CallPlace> place = program.layouts[index].at_pc(vector, position.pc);
     if (!place || !is_at(*place, position) || (needs_builtin && !place->calls_builtin)) {

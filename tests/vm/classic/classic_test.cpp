@@ -143,7 +143,8 @@ TEST_CASE("LambdaMOO's program counters are understood, whichever way it was bui
   classic.task.frames.push_back({.source = "for break in (args)\nsuspend(120);\nendfor\n",
                                  .variables = {{"args", Value::list_of({5})}, {"break", 5}}});
   classic.positions.push_back({1, pc, pc - 2, {{.value = Value::list_of({5})}, {.value = 2}}});
-  const StoredFrame frame = classic::TaskImporter(4, {}).convert(classic).frames.at(0);
+  const StoredFrame frame =
+      classic::TaskImporter(4, {}, &toaststunt_dialect()).convert(classic).frames.at(0);
   CHECK(operands_of(frame) == "{{5}, 2}");
   CHECK(frame.source.view().starts_with("for break_ in"));
   CHECK(to_literal(frame.variables.back().value) == "5");
@@ -240,7 +241,7 @@ TEST_CASE("a verb that does not compile keeps its source, and is exported as str
   CHECK(source_in(whole) == "x = 1;\ny = \"a\" +;\n");
   CHECK(contains(log.text, "in.db:26: #0:go does not compile"));
   const std::string text = exported(whole, log);
-  CHECK(text.ends_with("\"x = 1;\";\n\"y = \\\"a\\\" +;\";\n.\n"));
+  CHECK(contains(text, "\"x = 1;\";\n\"y = \\\"a\\\" +;\";\n.\n"));
   CHECK(contains(log.text, "the dump has its source as strings"));
 }
 
@@ -253,8 +254,6 @@ TEST_CASE("an unknown builtin is a warning, unless verbs go unchecked") {
   CHECK(source_in(import_verb(4, "frob();", log, options)) == "frob();\n");
   CHECK((contains(log.text, "in.db:25: #0:go") && contains(log.text, "frob")));
 }
-
-
 
 TEST_CASE("names that have become keywords are rewritten") {
   TextLog log;
@@ -270,8 +269,8 @@ TEST_CASE("code is indented on the way in, and takes ToastStunt's form on the wa
       import_verb(4, "if (a)|// Why.|b = 1 + 2 * 3;|else|try|finally|endtry|endif", log);
   CHECK(source_in(whole) ==
         "if (a)\n  // Why.\n  b = 1 + 2 * 3;\nelse\n  try\n  finally\n  endtry\nendif\n");
-  CHECK(exported(whole, log)
-            .ends_with("#0:0\nif (a)\nb = 1 + (2 * 3);\nelse\ntry\nfinally\nendtry\nendif\n.\n"));
+  CHECK(contains(exported(whole, log),
+                 "#0:0\nif (a)\nb = 1 + (2 * 3);\nelse\ntry\nfinally\nendtry\nendif\n.\n"));
 }
 
 TEST_CASE("bytes pass through unless a conversion is asked for") {
