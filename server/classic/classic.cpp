@@ -85,7 +85,7 @@ int run_world(const ClassicOptions& options, const ListenPlan& plan, ServerLog& 
   if (next == AfterEmergency::Abort) {
     return 1;
   }
-  handle_common_signals(daemon, options.settings, log);
+  handle_common_signals(daemon, options.settings, log, ServerForm::Classic);
   panic_at_hangup(daemon);
   if (next == AfterEmergency::Continue) {
     daemon.listen(plan, Daemon::Need::Any);
