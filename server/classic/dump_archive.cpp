@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "db/store/store.h"
+#include "db/textdump/format.h"
 #include "db/value/list.h"
 #include "server/checkpoints/dump_interval.h"
 #include "server/classic/dump.h"
@@ -50,8 +51,9 @@ std::string_view activity_of(Archive::Occasion occasion) {
 }  // namespace
 
 Archive::Steps DumpArchive::steps_for(Occasion occasion, Scheduler& scheduler) {
-  const auto dump = std::make_shared<Dump>(occasion == Occasion::Panic ? panic_path() : output_,
-                                           activity_of(occasion), log_);
+  const auto dump =
+      std::make_shared<Dump>(occasion == Occasion::Panic ? panic_path() : output_,
+                             activity_of(occasion), last_format_ != textdump::kCurrentFormat, log_);
   Steps steps{
       [this, dump, occasion, &scheduler](Store& store) -> Work {
         const std::int64_t cap = process_memory_cap(memory_mib_).bytes;
@@ -75,7 +77,7 @@ Archive::Steps DumpArchive::steps_for(Occasion occasion, Scheduler& scheduler) {
         return {};
       },
       [this, dump](Store& /*store*/) -> Work {
-        has_dumped_ = true;
+        note_format(dump->format());
         return [dump] { dump->publish(); };
       },
   };
@@ -90,6 +92,12 @@ Archive::Steps DumpArchive::steps_for(Occasion occasion, Scheduler& scheduler) {
   return steps;
 }
 
+void DumpArchive::note_format(int format) {
+  if (std::exchange(last_format_, format) > format) {
+    log_.info("the world fits format " + std::to_string(format) + " again, and is dumped in it");
+  }
+}
+
 std::optional<std::chrono::seconds> DumpArchive::until_checkpoint(World& world,
                                                                   const ServerOptions& options) {
   const Int interval = dump_interval_of(world, options).value_or(kDefaultDumpSeconds);
@@ -98,7 +106,7 @@ std::optional<std::chrono::seconds> DumpArchive::until_checkpoint(World& world,
 }
 
 std::optional<Int> DumpArchive::disk_size(const Store& /*store*/) const {
-  for (const std::string& path : {has_dumped_ ? output_ : input_, input_}) {
+  for (const std::string& path : {last_format_ != 0 ? output_ : input_, input_}) {
     std::error_code error;
     if (const std::uintmax_t size = std::filesystem::file_size(path, error); !error) {
       return static_cast<Int>(size);

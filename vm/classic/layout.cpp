@@ -157,7 +157,7 @@ class Layout::Surveyor {
   void literal(const Value& value) {
     advance(kPlain);
     if (!value.is(Type::Int) || value.as_int() < kSmallestInlineInteger ||
-        value.as_int() > options_.dialect.largest_inline_integer) {
+        value.as_int() > options_.opcodes.largest_inline_integer) {
       if (literals_.insert(value).second) {
         layout_.totals_.literal_weight += value.weight();
       }
@@ -413,7 +413,7 @@ class Layout::Surveyor {
     } else {
       survey_and_hold(stmt.expressions);
       if (stmt.kind == StmtKind::ForEach) {
-        is_extended = options_.dialect.has_iterators;
+        is_extended = options_.opcodes.has_iterators;
         literal(is_extended ? Value::none() : Value(1));
         hold(Kind::Cursor);
       }

@@ -1,7 +1,7 @@
 // Works out where a classic server's bytecode has each call of a program, and what its stack holds
 // there.
 //
-// *Classic* means belonging to LambdaMOO or to its descendant ToastStunt, the servers whose
+// *Classic* means belonging to LambdaMOO, Stunt or ToastStunt, the servers (servers.h) whose
 // textdumps mood reads and writes. This folder imports and exports whole worlds (import.h,
 // export.h), as a textdump or as a directory tree (db/tree/). The file formats are in db/; what is
 // here needs the parser: verbs' code (code.h) and waiting tasks (task_import.h, task_export.h).
@@ -11,7 +11,7 @@
 // syntax tree, with only the operands. A *layout* translates between the two. It walks the tree as
 // the classic compiler would, but makes no bytecode: it only adds up the sizes of the instructions
 // (extent.h) and notes the *role* of each stack entry, by which stack.h converts the entries. The
-// sizes depend on the *dialect*, which is what differs between versions and builds of those
+// sizes depend on the set of opcodes, which differs between versions and builds of those
 // servers, and on the variables' numbers (variables.h).
 //
 // In this folder a *slot* is a classic variable's number or one place on the classic stack, never
@@ -30,9 +30,9 @@
 
 namespace mood::classic {
 
-// What differs between the servers that write dumps.
-struct Dialect {
-  bool operator==(const Dialect&) const = default;
+// What differs between the bytecodes of the servers that write dumps.
+struct Opcodes {
+  bool operator==(const Opcodes&) const = default;
 
   // An integer literal from -10 to this number is encoded in the opcode itself, and takes no more
   // room. The limit depends on how many opcodes the server uses for other things.
@@ -42,7 +42,7 @@ struct Dialect {
   bool has_iterators = false;
 };
 
-constexpr Dialect kToastStunt{97, true};
+constexpr Opcodes kToastStunt{97, true};
 
 // A `break` or `continue` that is put off while a `finally` block runs. A stored frame names it by
 // `loop_site` and `continues`, and a classic stack by `depth` and `pc`.
@@ -84,7 +84,7 @@ struct CallPlace {
 };
 
 struct LayoutOptions {
-  Dialect dialect = kToastStunt;
+  Opcodes opcodes = kToastStunt;
   // The classic compiler's slot for each of the tree's variables.
   std::vector<std::uint32_t> slots;
   // Says whether a builtin is *spelled out*: written as call_function("name", ...) in the code that
