@@ -41,7 +41,7 @@ void find_obstacles_in_objects(World& world, int format, Obstacles& obstacles);
 
 // Every object that a dump of the format would have, in order.
 template <typename Visit>
-void for_each_dumped_object(World& world, int format, Visit visit) {
+void for_each_dumped_object(const World& world, int format, Visit visit) {
   for (Int id = 0; id <= number(world.max_object()); ++id) {
     if (const Object* object = world.find(ObjId{id})) {
       visit(*object);

@@ -1,8 +1,7 @@
 #include "db/world/quota.h"
 
-#include <limits>
-
 #include "db/dialect/differences.h"
+#include "db/dialect/integer_range.h"
 #include "db/world/properties.h"
 
 namespace mood {
@@ -46,10 +45,10 @@ void return_quota(World& world, ObjId owner) {
     return;
   }
   // A 32-bit quota wraps round as its server's did, and a 64-bit one stops at the largest integer.
-  using Narrow = std::numeric_limits<std::int32_t>;
-  if (*quota == Narrow::max() && world.dialect().integer_bits == Narrow::digits + 1) {
-    set_quota(world, owner, Narrow::min());
-  } else if (*quota < std::numeric_limits<Int>::max()) {
+  const IntegerRange range(world.dialect());
+  if (*quota == range.greatest() && range.is_narrow()) {
+    set_quota(world, owner, range.least());
+  } else if (*quota < IntegerRange().greatest()) {
     set_quota(world, owner, *quota + 1);
   }
 }

@@ -9,10 +9,11 @@
 // recycled.
 //
 // db's folders form a stack, in which each includes only those below it. From the bottom:
-// diagnostics (assertions and the log), value (MOO values), objects (an object's data), lookup
-// (inheritance and its caches) beside entities (waifs and anonymous objects), journal
-// (transactions), this folder, and loading (whole worlds in and out). On top are the three forms of
-// a world on disk: store, textdump and tree. The last two share the helpers in db/files.
+// diagnostics (assertions and the log), value (MOO values), dialect (which older server a world
+// follows), objects (an object's data), lookup (inheritance and its caches) beside entities (waifs
+// and anonymous objects), journal (transactions), this folder, and loading (whole worlds in and
+// out). On top are the three forms of a world on disk: store, textdump and tree. The last two share
+// the helpers in db/files.
 //
 // world_internals.h gives access to the parts of a World that must change in step, such as the undo
 // log and the shapes. It is for db alone: the VM and the server must not include it.

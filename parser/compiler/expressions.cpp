@@ -3,8 +3,8 @@
 
 #include <utility>
 
+#include "db/dialect/integer_range.h"
 #include "db/value/list.h"
-#include "parser/syntax/integer_width.h"
 
 namespace mood {
 namespace {
@@ -19,7 +19,7 @@ struct Operator {
 };
 
 Operator operator_for(ExprKind kind, const Dialect& dialect) {
-  const bool narrow = has_narrow_integers(dialect);
+  const bool narrow = IntegerRange(dialect).is_narrow();
   switch (kind) {
     case ExprKind::Add:
       return narrow ? Operator{Op::Add32, Op::AddInt32} : Operator{Op::Add, Op::AddInt};

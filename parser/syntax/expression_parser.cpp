@@ -4,8 +4,8 @@
 #include <string>
 #include <utility>
 
+#include "db/dialect/integer_range.h"
 #include "db/value/str.h"
-#include "parser/syntax/integer_width.h"
 
 namespace mood {
 namespace {
@@ -40,7 +40,7 @@ void fold_negation(Expr& node, const Dialect& dialect) {
     return;
   }
   const auto negated = static_cast<Int>(-static_cast<std::uint64_t>(number.as_int()));
-  node = Expr{.value = wrap_to_width(negated, dialect)};
+  node = Expr{.value = IntegerRange(dialect).wrap(negated)};
 }
 
 bool is_assignable(const Expr& target) {

@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "parser/syntax/integer_width.h"
+#include "db/dialect/integer_range.h"
 
 namespace mood {
 namespace {
@@ -159,15 +159,15 @@ TokenKind Lexer::scan_object(Value& value) {
     return TokenKind::End;
   }
   const std::uint64_t magnitude = scan_digits();
-  value =
-      ObjId{wrap_to_width(static_cast<Int>(negative ? -magnitude : magnitude), *options_.dialect)};
+  value = ObjId{
+      IntegerRange(*options_.dialect).wrap(static_cast<Int>(negative ? -magnitude : magnitude))};
   return TokenKind::Literal;
 }
 
 // number: (digits ['.' [digits]] | '.' digits) [('e' | 'E') ['+' | '-'] digits]
 TokenKind Lexer::scan_number(Value& value) {
   const std::size_t start = position_;
-  value = wrap_to_width(static_cast<Int>(scan_digits()), *options_.dialect);
+  value = IntegerRange(*options_.dialect).wrap(static_cast<Int>(scan_digits()));
   if (options_.version < kFloatVersion) {
     return TokenKind::Literal;
   }

@@ -8,6 +8,7 @@ import pathlib
 import re
 from collections import Counter
 
+from .edge_cases import compare_builtins
 from .programs import GRAMMARS, Generator
 from .servers import HERE, ROOT, Contender, Lost, Server, literal
 from .verbs import install, read_verbs

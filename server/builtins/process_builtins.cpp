@@ -8,7 +8,7 @@
 #include <cstdlib>
 
 #include "db/diagnostics/log.h"
-#include "db/dialect/greatest_integer.h"
+#include "db/dialect/integer_range.h"
 #include "db/value/binary.h"
 #include "db/value/list.h"
 #include "db/value/print.h"
@@ -64,7 +64,7 @@ Result dump_database(ProcessControl& process, Call& call) {
 
 Result db_disk_size(ProcessControl& process, Call& call) {
   if (const std::optional<Int> size = process.disk_size()) {
-    return std::min(*size, greatest_integer_of(call.dialect()));
+    return std::min(*size, IntegerRange(call.dialect()).greatest());
   }
   return call.raise(Error::Quota, "No database file(s) available");
 }
@@ -135,9 +135,7 @@ void add_process_builtins(BuiltinTable& table, ProcessControl& process, Log& log
   table.add<db_disk_size>(process, "db_disk_size()", "The world's size on disk, in bytes.");
   table.add<memory_usage>("memory_usage()",
                           "Pages of memory: {all, resident, shared, code, data}.");
-  if (table.dialect().has_process_id) {
-    table.add<process_id>("process_id()", "The number of the server's process.");
-  }
+  table.add<process_id>("process_id()", "The number of the server's process.");
   table
       .add<usage>("usage()",
                   "Load averages, then this process's times, faults, I/O, switches and signals.")

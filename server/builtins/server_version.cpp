@@ -6,7 +6,7 @@
 #include <string>
 
 #include "config/settings.h"
-#include "db/dialect/greatest_integer.h"
+#include "db/dialect/integer_range.h"
 #include "db/value/list.h"
 #include "server/process/version.h"
 #include "server/session/session_settings.h"
@@ -51,8 +51,9 @@ Value build_options(const OperatorChoices& choices, const Call& call) {
       entry("MAX_LINE_BYTES", sessions.line_bytes),
       // As in ToastStunt, this says only that $server_options.player_huh is obeyed.
       switch_entry("PLAYER_HUH", dialect.obeys_player_huh),
-      switch_entry("OWNERSHIP_QUOTA", world_options.flag("ownership_quota")),
-      switch_entry("ONLY_32_BITS", greatest_integer_of(dialect) == INT32_MAX),
+      switch_entry("OWNERSHIP_QUOTA",
+                   dialect.has_ownership_quota || world_options.flag("ownership_quota")),
+      switch_entry("ONLY_32_BITS", IntegerRange(dialect).is_narrow()),
       switch_entry("SAFE_RECYCLE", true),
       entry("NO_NAME_LOOKUP", 0),
       switch_entry("UNFORKED_CHECKPOINTS", false),  // Tasks go on during a checkpoint.
@@ -81,8 +82,8 @@ Value build_options(const OperatorChoices& choices, const Call& call) {
       entry("DEFAULT_BG_SECONDS", 3),
       entry("PATTERN_CACHE_SIZE", 256),
       entry("PCRE_PATTERN_CACHE_SIZE", 64),
-      entry("DEFAULT_MAX_STRING_CONCAT", Limits::kDefaultSize),
-      entry("MIN_STRING_CONCAT_LIMIT", kLeastSizeLimit),
+      entry("DEFAULT_MAX_STRING_CONCAT", dialect.default_string_limit),
+      entry("MIN_STRING_CONCAT_LIMIT", dialect.least_string_limit),
       entry("DEFAULT_MAX_LIST_VALUE_BYTES", Limits::kDefaultSize),
       entry("MIN_LIST_VALUE_BYTES_LIMIT", kLeastSizeLimit),
       entry("DEFAULT_MAX_MAP_VALUE_BYTES", Limits::kDefaultSize),
@@ -135,6 +136,10 @@ Value old_version_tree(const OperatorChoices& choices, const Call& call) {
   list_append(options, switch_entry("USE_GNU_MALLOC", false));
   list_append(options, switch_entry("MEMO_STRLEN", true));
   list_append(options, switch_entry("MEMO_VALUE_BYTES", true));
+  if (call.dialect().limits_list_length) {
+    list_append(options, entry("DEFAULT_MAX_LIST_CONCAT", Limits::kDefaultListLength));
+    list_append(options, entry("MIN_LIST_CONCAT_LIMIT", Limits::kLeastListLength));
+  }
   Value source = source_details();
   list_append(source, entry("version", program_version().text));
   return Value::list_of({

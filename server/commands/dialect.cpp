@@ -1,11 +1,13 @@
 // `mood dialect`: shows a world's dialect, or changes it.
 #include <iostream>
+#include <utility>
 
 #include "db/store/snapshot.h"
 #include "db/store/store.h"
 #include "db/store/world_file.h"
 #include "server/commands/command.h"
 #include "server/commands/console.h"
+#include "server/commands/stopped_world.h"
 #include "server/hosting/typed_dialect.h"
 #include "server/process/failure.h"
 #include "server/process/server_log.h"
@@ -17,8 +19,11 @@ namespace {
 
 void show_differences(std::span<const Difference> differences) {
   for (const Difference& row : differences) {
-    std::cout << "  " << row.subject << ": " << row.before << " -> " << row.after
-              << (row.signs.empty() ? " (in any verb)\n" : "\n");
+    std::cout << "  " << row.subject << ": " << row.before << " -> " << row.after << " [";
+    for (const char* separator = ""; const std::string_view sign : row.signs) {
+      std::cout << std::exchange(separator, " ") << sign << (sign.ends_with('(') ? ")" : "");
+    }
+    std::cout << (row.signs.empty() ? "any verb]\n" : "]\n");
   }
 }
 
@@ -29,7 +34,10 @@ void show_findings(const std::string& heading, const std::vector<porting::Findin
   }
 }
 
-void show_effects(World& world, const Dialect& after) {
+void show_effects(const std::string& path, const Dialect& after, Console& console) {
+  const WorldImage image = Snapshot(path).warning_to(console).load(console.progress());
+  console.clear_progress();
+  World& world = *image.world;
   const std::vector<Difference> differences = differences_between(world.dialect(), after);
   std::cout << "From " << name_of(world.dialect()) << " to " << name_of(after) << ":\n";
   show_differences(differences);
@@ -55,15 +63,14 @@ int run_dialect(const Arguments& arguments) {
     throw Failure(world + " is in use by a server; stop it first. --dry-run works while it runs");
   }
   Console console;
-  const WorldImage image = Snapshot(world).warning_to(console).load(console.progress());
-  console.clear_progress();
-  show_effects(*image.world, after);
+  show_effects(world, after, console);
   if (is_trial) {
     std::cout << "Nothing was changed.\n";
     return 0;
   }
   std::cout.flush();
   Store(world, {}, console).change_dialect(after);
+  settle_stopped_world(arguments.settings);
   std::cout << "The dialect of " << world << " is " << name_of(after) << ". `mood dialect "
             << name_of(before) << "` changes it back.\n";
   return 0;

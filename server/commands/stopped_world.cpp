@@ -39,4 +39,10 @@ void run_in_stopped_world(const Settings& settings, std::string_view code,
   use_result(result);
 }
 
+void settle_stopped_world(const Settings& settings) {
+  QuietLog log;
+  BackupArchive archive(settings, log);
+  Daemon(settings, archive, log).close();
+}
+
 }  // namespace mood

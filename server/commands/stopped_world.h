@@ -15,4 +15,7 @@ namespace mood {
 void run_in_stopped_world(const Settings& settings, std::string_view code,
                           const std::function<void(const TaskResult&)>& use_result);
 
+// Loads the world as a start does, which corrects $maxint and $minint, and stores it. No code runs.
+void settle_stopped_world(const Settings& settings);
+
 }  // namespace mood

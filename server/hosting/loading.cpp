@@ -1,10 +1,9 @@
 #include "server/hosting/loading.h"
 
-#include <limits>
 #include <utility>
 #include <vector>
 
-#include "db/dialect/greatest_integer.h"
+#include "db/dialect/integer_range.h"
 #include "db/loading/stored_task.h"
 #include "db/store/rows/task_source.h"
 #include "db/store/store.h"
@@ -40,16 +39,16 @@ class ReaderFinder final : public TaskSink {
 // $minint. With 64 bits both are set at each start, as in ToastStunt. With 32 they are the world's
 // own, and are set only if they are out of range, as they are after a change of dialect.
 void correct_integer_bounds(World& world) {
-  const Int greatest = greatest_integer_of(world.dialect());
-  const bool is_wide = greatest == std::numeric_limits<Int>::max();
-  const Int least = is_wide ? -greatest : -greatest - 1;
+  const IntegerRange range(world.dialect());
+  const Int greatest = range.greatest();
+  const Int least = range.is_narrow() ? range.least() : -greatest;
   for (const auto& [name, bound] : {std::pair("maxint", greatest), std::pair("minint", least)}) {
     const Value* current = property_value(world, kSystemObject, name);
     if (current == nullptr) {
       continue;
     }
     const Int number = current->is(Type::Int) ? current->as_int() : 0;
-    if (is_wide ? number != bound : number < least || number > greatest) {
+    if (range.is_narrow() ? !range.holds(number) : number != bound) {
       set_property_value(world, *world.find(kSystemObject), world.symbols().intern(name), bound);
     }
   }

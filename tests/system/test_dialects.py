@@ -156,6 +156,18 @@ class Changing(DialectCase):
                              answer)
             server.stop()
 
+    def test_a_core_that_ran_with_wide_integers_can_go_back_at_once(self):
+        self.import_old("--dialect", "toaststunt")
+        self.mood("eval", 'add_property(#0, "maxint", 2147483647, {#3, "r"});')
+        self.assertEqual(self.mood("eval", "$maxint"), "9223372036854775807\n")
+        self.mood("dialect", "lambdamoo")
+        self.assertIn("\n2147483647\n", self.mood("export", "--format", "lambdamoo", "-"))
+
+    def test_a_verb_that_only_the_old_dialect_compiles_is_listed(self):
+        self.import_old()
+        self.add_verb("old", "e_file = 1;")
+        self.assertIn("#1:old: would not compile", self.mood("dialect", "stunt", "--dry-run"))
+
     def test_a_served_world_is_listed_but_not_changed(self):
         self.import_old()
         self.serve()

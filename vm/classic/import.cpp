@@ -145,7 +145,8 @@ WholeWorld import_dump(std::string text, const std::string& path, const ImportOp
 
   make_ids_distinct(dump.tasks, path, log);
   std::vector<StoredTask> tasks;
-  classic::TaskImporter importer(dump.format, {dump.world->text(), !names_utf8(options.encoding)});
+  classic::TaskImporter importer(dump.format, {dump.world->text(), !names_utf8(options.encoding)},
+                                 dump.world->dialect());
   for (textdump::ClassicTask& task : dump.tasks) {
     const std::string title = classic::task_title(task.task);
     const std::size_t line = task.line;

@@ -83,7 +83,7 @@ std::optional<textdump::ClassicTask> TaskConverter::convert(const StoredTask& ta
 // this returns false. Its other builtins never wait for the outside, but here
 // open_network_connection() does, and is made to fail.
 bool TaskConverter::fit_interruption(const StoredTask& task, StoredTask& written) {
-  const std::string builtin = Text().fold(exporter_.builtin_awaited_by(task));
+  const std::string builtin = exporter_.builtin_awaited_by(task);
   if (!server_has_builtin(format_, builtin)) {
     throw TaskError("it waits in " + builtin + "()");
   }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "db/dialect/differences.h"
+#include "parser/syntax/expression_walk.h"
 #include "vm/classic/code.h"
 #include "vm/classic/servers.h"
 #include "vm/classic/stack.h"
@@ -30,32 +31,6 @@ const Stmt* find_fork(const Block& block, std::uint32_t site) {
     }
   }
   return nullptr;
-}
-
-const Expr* find_call(const Expr& expr, std::uint32_t site) {
-  if (expr.kind == ExprKind::BuiltinCall && expr.site == site) {
-    return &expr;
-  }
-  for (const Expr& operand : expr.operands) {
-    if (const Expr* found = find_call(operand, site)) {
-      return found;
-    }
-  }
-  return nullptr;
-}
-
-const Expr* find_call(const Block& block, std::uint32_t site) {
-  const Expr* found = nullptr;
-  for (auto stmt = block.begin(); found == nullptr && stmt != block.end(); ++stmt) {
-    for (const Expr& expr : stmt->expressions) {
-      found = found != nullptr ? found : find_call(expr, site);
-    }
-    for (const Arm& arm : stmt->arms) {
-      found = found != nullptr || !arm.test ? found : find_call(*arm.test, site);
-      found = found != nullptr ? found : find_call(arm.body, site);
-    }
-  }
-  return found;
 }
 
 // Throws TaskError unless the format has a form for this state of a builtin that is waiting for a
@@ -94,17 +69,15 @@ textdump::ClassicTask TaskExporter::convert(const StoredTask& task) {
   return classic;
 }
 
-std::string_view TaskExporter::builtin_awaited_by(const StoredTask& task) {
+std::string TaskExporter::builtin_awaited_by(const StoredTask& task) {
   const StoredFrame& top = task.frames.back();
-  const Expr* call = find_call(program_for(top.source).tree.body, top.resume.ordinal);
-  if (call == nullptr) {
-    return "";
-  }
-  const std::vector<Expr>& arguments = call->operands[0].operands;
-  const bool is_indirect = call->value.view() == "call_function" && !arguments.empty() &&
-                           arguments[0].kind == ExprKind::Literal &&
-                           arguments[0].value.is(Type::Str);
-  return is_indirect ? arguments[0].value.view() : call->value.view();
+  std::string builtin;
+  visit_expressions(program_for(top.source).tree.body, [&](const Expr& node, int /*line*/) {
+    if (node.kind == ExprKind::BuiltinCall && node.site == top.resume.ordinal) {
+      builtin = called_builtin(node);
+    }
+  });
+  return builtin;
 }
 
 Tree TaskExporter::parse_or_throw(std::string_view source, ParseOptions options) const {

@@ -26,7 +26,7 @@ class TaskExporter {
   textdump::ClassicTask convert(const StoredTask& task);
 
   // Of a task that has been converted and is not a fork: the builtin in which it waits.
-  std::string_view builtin_awaited_by(const StoredTask& task);
+  std::string builtin_awaited_by(const StoredTask& task);
   // What the code that has been parsed since the last call names, and the server lacks.
   std::vector<Novelty> take_unknown_names() { return std::exchange(unknown_names_, {}); }
 

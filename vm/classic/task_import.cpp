@@ -20,10 +20,10 @@ bool is_at(const CallPlace& place, const textdump::ClassicPosition& position) {
 
 }  // namespace
 
-TaskImporter::TaskImporter(int format, DumpText dump_text, const Dialect* world_dialect)
+TaskImporter::TaskImporter(int format, DumpText dump_text, const Dialect& world_dialect)
     : format_(format),
       dump_text_(dump_text),
-      world_dialect_(world_dialect != nullptr ? *world_dialect : dialect_of_format(format)),
+      world_dialect_(world_dialect),
       builds_(opcodes_of_builds(format)) {}
 
 StoredTask TaskImporter::convert(textdump::ClassicTask classic) {

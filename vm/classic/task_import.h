@@ -15,8 +15,7 @@ namespace mood::classic {
 // Parses each distinct program once, however many tasks run it.
 class TaskImporter {
  public:
-  // If `world_dialect` is null, it is the one that the format implies.
-  TaskImporter(int format, DumpText dump_text, const Dialect* world_dialect = nullptr);
+  TaskImporter(int format, DumpText dump_text, const Dialect& world_dialect);
 
   // Throws TaskError if a frame's code does not compile, or its position fits no call in that code.
   StoredTask convert(textdump::ClassicTask classic);

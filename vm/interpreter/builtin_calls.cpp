@@ -119,7 +119,7 @@ Result call_beyond_older(RunState& run, const Builtin& builtin, const BuiltinSig
   if (builtin.older) {
     return call_beyond_older(run, builtin, *builtin.older, args);
   }
-  if (!run.dialect.explains_bad_arguments) {
+  if (!run.dialect.explains_faults) {
     return check_arguments(builtin.usual, args);
   }
   const std::optional<std::size_t> index = first_mistyped(builtin.usual, args);

@@ -1,6 +1,6 @@
 #include "vm/interpreter/collections.h"
 
-#include "parser/syntax/integer_width.h"
+#include "db/dialect/integer_range.h"
 #include "vm/interpreter/frame_entry.h"
 #include "vm/interpreter/in_place.h"
 #include "vm/interpreter/operators.h"
@@ -107,7 +107,7 @@ Flow for_range(RunState& run, const Instruction& instruction) {
   }
   run.target(instruction.c) = next;
   // The greatest integer has no successor, so there the loop is ended by lowering `last` instead.
-  const Int greatest = has_narrow_integers(run.dialect) ? INT32_MAX : INT64_MAX;
+  const Int greatest = IntegerRange(run.dialect).greatest();
   const bool at_limit = next.as_int() >= greatest && next.as_int() == last.as_int();
   Value& moved = at_limit ? last : next;
   const Int number = moved.as_int() + (at_limit ? -1 : 1);

@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
+#include "db/dialect/integer_range.h"
 #include "db/value/value.h"
-#include "parser/syntax/integer_width.h"
 
 namespace mood::interpreter {
 
@@ -21,15 +21,15 @@ constexpr Int wrapping_multiply(Int left, Int right) {
 }
 
 constexpr Int narrow_add(Int left, Int right) {
-  return low_half(wrapping_add(left, right));
+  return static_cast<std::int32_t>(wrapping_add(left, right));
 }
 
 constexpr Int narrow_subtract(Int left, Int right) {
-  return low_half(wrapping_subtract(left, right));
+  return static_cast<std::int32_t>(wrapping_subtract(left, right));
 }
 
 constexpr Int narrow_multiply(Int left, Int right) {
-  return low_half(wrapping_multiply(left, right));
+  return static_cast<std::int32_t>(wrapping_multiply(left, right));
 }
 
 // Here and below, the caller must have checked that the divisor is not zero.

@@ -25,7 +25,7 @@ Int divide_integers(Op op, Int left, Int right, const Dialect& dialect) {
   if (op == Op::Divide) {
     // Only a divisor of -1 can take a quotient out of the range that its dividend is in.
     const Int quotient = wrapping_divide(left, right);
-    return right == -1 ? wrap_to_width(quotient, dialect) : quotient;
+    return right == -1 ? IntegerRange(dialect).wrap(quotient) : quotient;
   }
   return op == Op::Modulo ? floored_modulo(left, right) : truncated_remainder(left, right);
 }
@@ -59,7 +59,7 @@ Int integer_power(Int base, Int exponent, const Dialect& dialect) {
   for (; exponent > 0; exponent /= 2, base = wrapping_multiply(base, base)) {
     product = exponent % 2 == 1 ? wrapping_multiply(product, base) : product;
   }
-  return wrap_to_width(product, dialect);
+  return IntegerRange(dialect).wrap(product);
 }
 
 bool is_equality(Op op) {
@@ -240,7 +240,7 @@ Flow bitwise(RunState& run, const Instruction& instruction) {
   if (!left.is(Type::Int) || !right.is(Type::Int)) {
     return fail(run, Fault::mismatch(left.is(Type::Int) ? right.type() : left.type(), {Type::Int}));
   }
-  const std::uint64_t bits = has_narrow_integers(run.dialect)
+  const std::uint64_t bits = IntegerRange(run.dialect).is_narrow()
                                  ? static_cast<std::uint32_t>(left.as_int())
                                  : static_cast<std::uint64_t>(left.as_int());
   const Int places = right.as_int();
@@ -251,7 +251,7 @@ Flow bitwise(RunState& run, const Instruction& instruction) {
     return run.produce(instruction, 0);
   }
   const std::uint64_t shifted = instruction.op == Op::BitShl ? bits << places : bits >> places;
-  return run.produce(instruction, wrap_to_width(static_cast<Int>(shifted), run.dialect));
+  return run.produce(instruction, IntegerRange(run.dialect).wrap(static_cast<Int>(shifted)));
 }
 
 Flow unary(RunState& run, const Instruction& instruction) {
@@ -262,7 +262,7 @@ Flow unary(RunState& run, const Instruction& instruction) {
   }
   if (value.is(Type::Int)) {
     return run.produce(instruction,
-                       wrap_to_width(wrapping_subtract(0, value.as_int()), run.dialect));
+                       IntegerRange(run.dialect).wrap(wrapping_subtract(0, value.as_int())));
   }
   return value.is(Type::Float) ? run.produce(instruction, -value.as_float())
                                : fail(run, Fault::mismatch(value.type(), {Type::Int, Type::Float}));

@@ -2,50 +2,43 @@
 
 #include <algorithm>
 #include <iterator>
-#include <limits>
 #include <map>
 #include <optional>
 #include <set>
 #include <utility>
 
 #include "db/dialect/differences.h"
-#include "db/loading/world_reader.h"
+#include "db/dialect/integer_range.h"
+#include "db/textdump/obstacles.h"
 #include "db/value/print.h"
 #include "db/value/walk.h"
 #include "db/world/verbs.h"
+#include "parser/syntax/expression_walk.h"
 #include "parser/syntax/operators.h"
 #include "parser/syntax/parser.h"
-#include "vm/porting/expressions.h"
 
 namespace mood::porting {
 
 namespace {
+
+using textdump::place_of;
 
 // The first line on which each sign stands.
 using SignLines = std::map<std::string, int>;
 
 std::vector<const Object*> every_object(const World& world) {
   std::vector<const Object*> objects;
-  for (Int id = 0; id <= number(world.max_object()); ++id) {
-    if (const Object* object = world.find(ObjId{id})) {
-      objects.push_back(object);
-    }
-  }
-  std::ranges::copy(all_anonymous(world), std::back_inserter(objects));
+  textdump::for_each_dumped_object(world, textdump::kCurrentFormat,
+                                   [&](const Object& object) { objects.push_back(&object); });
   return objects;
-}
-
-std::string place_of(const Object& object, char separator, std::string_view name) {
-  return (to_literal(object.reference()) + separator).append(name);
 }
 
 bool is_too_wide(const Value& value, const Dialect& dialect) {
   if (!value.is(Type::Int) && !value.is(Type::Obj)) {
     return false;
   }
-  const Int above_sign =
-      (value.is(Type::Int) ? value.as_int() : number(value.as_obj())) >> (dialect.integer_bits - 1);
-  return above_sign != 0 && above_sign != -1;
+  return !IntegerRange(dialect).holds(value.is(Type::Int) ? value.as_int()
+                                                          : number(value.as_obj()));
 }
 
 // A shared list is looked into only once, since a small value can hold one a vast number of times.
@@ -157,7 +150,7 @@ std::vector<Finding> affected_properties(World& world, const Dialect& after) {
 
 std::vector<Finding> wide_integers(World& world, const Dialect& dialect) {
   std::vector<Finding> findings;
-  if (dialect.integer_bits > std::numeric_limits<Int>::digits) {
+  if (!IntegerRange(dialect).is_narrow()) {
     return findings;
   }
   for (const Object* object : every_object(world)) {

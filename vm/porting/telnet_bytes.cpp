@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "db/value/text.h"
-#include "vm/porting/expressions.h"
+#include "parser/syntax/expression_walk.h"
 
 namespace mood::porting {
 

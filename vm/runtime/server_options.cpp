@@ -13,8 +13,6 @@ namespace {
 
 constexpr Int kMinimumSize = 1021;
 constexpr Int kMaximumSize = std::numeric_limits<std::int32_t>::max() - kMinimumSize;
-constexpr Int kDefaultListLength = 4'194'302;
-constexpr Int kMinimumListLength = 1022;
 constexpr Int kMinimumQueuedOutput = 2048;
 
 inline const Value* value_on(World& world, Object* object, std::optional<Symbol> name) {
@@ -55,7 +53,8 @@ void ServerOptions::reload() {
       size_limit("max_string_concat", dialect.default_string_limit, dialect.least_string_limit);
   limits_.max_list_weight = limits_.safe_list_weight = size_limit("max_list_value_bytes");
   if (dialect.limits_list_length) {
-    limits_.max_list_length = size_limit("max_list_concat", kDefaultListLength, kMinimumListLength);
+    limits_.max_list_length =
+        size_limit("max_list_concat", Limits::kDefaultListLength, Limits::kLeastListLength);
     limits_.safe_list_weight =
         std::min(limits_.max_list_weight, limits_.max_list_length * Value::kBaseWeight);
   }

@@ -16,6 +16,9 @@ class World;
 struct Limits {
   static constexpr std::size_t kDefaultSize = 64'537'861;
   static constexpr std::size_t kDefaultQueuedOutput = 65'536;
+  // These two are for max_list_length, in a dialect that has that limit.
+  static constexpr Int kDefaultListLength = 4'194'302;
+  static constexpr Int kLeastListLength = 1022;
 
   bool protects(Symbol builtin_property) const {
     return ((protected_properties >> static_cast<unsigned>(builtin_property)) & 1U) != 0;

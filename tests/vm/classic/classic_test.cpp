@@ -144,7 +144,7 @@ TEST_CASE("LambdaMOO's program counters are understood, whichever way it was bui
                                  .variables = {{"args", Value::list_of({5})}, {"break", 5}}});
   classic.positions.push_back({1, pc, pc - 2, {{.value = Value::list_of({5})}, {.value = 2}}});
   const StoredFrame frame =
-      classic::TaskImporter(4, {}, &toaststunt_dialect()).convert(classic).frames.at(0);
+      classic::TaskImporter(4, {}, toaststunt_dialect()).convert(classic).frames.at(0);
   CHECK(operands_of(frame) == "{{5}, 2}");
   CHECK(frame.source.view().starts_with("for break_ in"));
   CHECK(to_literal(frame.variables.back().value) == "5");
@@ -160,7 +160,7 @@ TEST_CASE("a loop over a UTF-8 string counts bytes in a dump and characters in t
   const ClassicTask classic = classic::TaskExporter(utf8).convert(task);
   CHECK(classic.positions[0].stack.at(1).value.as_int() == 3);
   const auto imported = [&](bool was_transcoded) {
-    return classic::TaskImporter(17, {utf8, was_transcoded})
+    return classic::TaskImporter(17, {utf8, was_transcoded}, toaststunt_dialect())
         .convert(classic)
         .frames[0]
         .operands[1]

@@ -83,7 +83,7 @@ JsonReading JsonReading::for_call(const Call& call, JsonMode mode) {
           .max_list_weight = heaviest_reasonable_list(call),
           .max_map_weight = reasonable_size(call.limits().max_map_weight),
           .has_booleans = !call.dialect().has_older_json,
-          .integers = IntegerRange(call.dialect().integer_bits)};
+          .integers = IntegerRange(call.dialect())};
 }
 
 Type embedded_type(std::string_view string, bool has_booleans) {

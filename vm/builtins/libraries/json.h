@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "db/value/integer_range.h"
+#include "db/dialect/integer_range.h"
 #include "db/value/text.h"
 #include "db/value/value.h"
 

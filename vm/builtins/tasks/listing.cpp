@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "db/dialect/differences.h"
-#include "db/dialect/greatest_integer.h"
+#include "db/dialect/integer_range.h"
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "vm/builtins/tasks/families.h"
@@ -59,7 +59,7 @@ Value start_time(const TaskViews& use, const Dialect& dialect, const Task& task)
   if (task.waits_outside()) {
     return task.waits_for(Wait::Kind::Reading) ? Value(kReadingTime) : task.wait()->description;
   }
-  const Int greatest = greatest_integer_of(dialect);
+  const Int greatest = IntegerRange(dialect).greatest();
   if (task.due() == kNever) {
     return greatest;
   }

@@ -125,7 +125,7 @@ Result decode_binary(Call& call, std::string_view binary, std::optional<bool> on
       list_append(items, std::string_view(at, end));
       at = end;
     }
-    if (items.weight() > limit) {
+    if (items.weight() > limit || items.as_list().size() > call.limits().max_list_length) {
       return call.over_quota();
     }
   }

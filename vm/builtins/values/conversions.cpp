@@ -69,7 +69,7 @@ Result parse_float(const char* text) {
 
 Result float_to_int(const Call& call, double real) {
   const Dialect& dialect = call.dialect();
-  const IntegerRange range(dialect.integer_bits);
+  const IntegerRange range(dialect);
   const auto fits = [&] {
     return real >= static_cast<double>(range.least()) &&
            real <= static_cast<double>(range.greatest());

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "db/dialect/differences.h"
-#include "db/value/integer_range.h"
+#include "db/dialect/integer_range.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/server_options.h"
 
@@ -29,7 +29,7 @@ void add_map_builtins(BuiltinTable& table);
 void add_comparison_builtins(BuiltinTable& table);
 
 inline IntegerRange integers_of(const Call& call) {
-  return IntegerRange(call.dialect().integer_bits);
+  return IntegerRange(call.dialect());
 }
 
 // Turns an optional `case_matters` argument into a rule. Without the argument, case is ignored.

@@ -3,9 +3,9 @@
 #include <string>
 #include <utility>
 
+#include "db/dialect/integer_range.h"
 #include "db/value/compare.h"
 #include "db/value/list.h"
-#include "parser/syntax/integer_width.h"
 #include "vm/builtins/values/families.h"
 #include "vm/runtime/size_limits.h"
 
@@ -53,7 +53,7 @@ Result unchanged(const Call& call, Value& list) {
 
 Result append_item(Call& call, Editable<List> list, const Value& item, std::optional<Int> after) {
   // With 32 bits, the position that follows the greatest integer is the least.
-  if (after == INT32_MAX && has_narrow_integers(call.dialect())) {
+  if (after == INT32_MAX && IntegerRange(call.dialect()).is_narrow()) {
     after = 0;
   }
   return insert_after(call, list.value, item, after.value_or(list.value.as_list().count));

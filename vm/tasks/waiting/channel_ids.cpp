@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "db/dialect/greatest_integer.h"
+#include "db/dialect/integer_range.h"
 
 namespace mood {
 namespace {
@@ -23,7 +23,7 @@ bool is_narrow_id(Int id) {
 }  // namespace
 
 ChannelIds::ChannelIds(Microseconds date, const Dialect& dialect)
-    : issues_narrow_(greatest_integer_of(dialect) < kLeastDatedId),
+    : issues_narrow_(IntegerRange(dialect).is_narrow()),
       has_narrow_(issues_narrow_),
       dated_(kLeastDatedId + (std::max<Microseconds>(date, 0) * kIdsPerMicrosecond)) {}
 

@@ -6,7 +6,7 @@
 
 #include "parser/syntax/ast.h"
 
-namespace mood::porting {
+namespace mood {
 
 // `line` is the expression's line in the program's listing.
 using ExpressionVisitor = std::function<void(const Expr& expression, int line)>;
@@ -19,4 +19,4 @@ void visit_expressions(const Expr& expression, int line, const ExpressionVisitor
 // is in lower case, and empty if the expression is no such call.
 std::string called_builtin(const Expr& expression);
 
-}  // namespace mood::porting
+}  // namespace mood

@@ -1,8 +1,8 @@
-#include "vm/porting/expressions.h"
+#include "parser/syntax/expression_walk.h"
 
 #include "db/value/text.h"
 
-namespace mood::porting {
+namespace mood {
 
 void visit_expressions(const Block& block, const ExpressionVisitor& visit) {
   for (const Stmt& statement : block) {
@@ -36,4 +36,4 @@ std::string called_builtin(const Expr& expression) {
   return Text().fold((is_indirect ? arguments.front() : expression).value.view());
 }
 
-}  // namespace mood::porting
+}  // namespace mood
