@@ -1,7 +1,9 @@
 """Runs the same generated programs on mood and on a peer, and shows each difference in values,
-errors and their messages, tracebacks, ticks used and unparsed text."""
+errors and their messages, tracebacks, ticks used and unparsed text. Then does the same for every
+builtin, with edge cases."""
 
 import argparse
+import contextlib
 import enum
 import os
 import pathlib
@@ -58,6 +60,9 @@ class Subject:
         install(self.wizard, read_verbs(HERE / "compare.moo"))
         self.wizard.eval(f"#2.first_p = {GRAMMARS[dialect].property_value()};")
 
+    def close(self) -> None:
+        self.server.close()
+
     def attempt(self, perms: str, source: list[str]) -> str | None:
         """What came of the program, or None if the server was lost."""
         try:
@@ -110,32 +115,47 @@ def report(seed: int, perms: str, source: list[str], ours: str, theirs: str) -> 
     print(f"mood: {ours[start:end]}\npeer: {theirs[start:end]}")
 
 
+def compare_programs(mood: Contender, peer: Contender, seeds: range, show: int) -> int:
+    """Prints differences and a summary. Gives the number of differences of no known kind."""
+    counts: Counter[Verdict] = Counter()
+    with contextlib.closing(Subject(peer)) as other, contextlib.closing(Subject(mood)) as own:
+        for seed in seeds:
+            source = Generator(seed, peer.dialect).program()
+            perms = "rx" if seed % 4 == 0 else "rxd"
+            ours, theirs = own.attempt(perms, source), other.attempt(perms, source)
+            verdict = judge(ours, theirs, source, peer.dialect)
+            counts[verdict] += 1
+            if verdict is Verdict.DIFFERENT and counts[verdict] <= show:
+                report(seed, perms, source, ours or "<lost>", theirs or "<lost>")
+    print(f"{len(seeds):>9,} generated programs")
+    for verdict, count in counts.most_common():
+        print(f"{count:>9,} {verdict.value}")
+    return counts[Verdict.DIFFERENT]
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/compare", description=__doc__)
     parser.add_argument("--peer", type=pathlib.Path, required=True, help="another server's binary")
     parser.add_argument("--dialect", choices=GRAMMARS, default="toaststunt",
                         help="which server the peer is, and so which one mood is to follow")
     parser.add_argument("--mood", type=pathlib.Path, default=ROOT / "build" / "mood")
-    parser.add_argument("--count", type=int, default=50_000)
+    parser.add_argument("--only", choices=("programs", "builtins"))
+    parser.add_argument("--count", type=int, default=50_000, help="how many programs to generate")
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--show", type=int, default=20, help="the most differences to print")
     options = parser.parse_args()
 
-    mood = Subject(Contender(options.mood.resolve(), is_mood=True, dialect=options.dialect))
-    peer = Subject(Contender(options.peer.resolve(), is_mood=False, dialect=options.dialect))
-    counts: Counter[Verdict] = Counter()
+    mood = Contender(options.mood.resolve(), is_mood=True, dialect=options.dialect)
+    peer = Contender(options.peer.resolve(), is_mood=False, dialect=options.dialect)
     try:
-        for seed in range(options.first_seed, options.first_seed + options.count):
-            source = Generator(seed, options.dialect).program()
-            perms = "rx" if seed % 4 == 0 else "rxd"
-            ours, theirs = mood.attempt(perms, source), peer.attempt(perms, source)
-            verdict = judge(ours, theirs, source, options.dialect)
-            counts[verdict] += 1
-            if verdict is Verdict.DIFFERENT and counts[verdict] <= options.show:
-                report(seed, perms, source, ours or "<lost>", theirs or "<lost>")
-    finally:
-        mood.server.close()
-        peer.server.close()
-    for verdict in Verdict:
-        print(f"{counts[verdict]:>9,} {verdict.value}")
-    return 1 if counts[Verdict.DIFFERENT] else 0
+        with Server(peer) as trial:
+            trial.log_in()
+    except (Lost, OSError) as error:
+        parser.error(f"the peer does not start as {options.dialect}; is --dialect right?\n{error}")
+    differences = 0
+    if options.only != "builtins":
+        seeds = range(options.first_seed, options.first_seed + options.count)
+        differences += compare_programs(mood, peer, seeds, options.show)
+    if options.only != "programs":
+        differences += compare_builtins(mood, peer, options.show)
+    return 1 if differences else 0
