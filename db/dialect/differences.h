@@ -1,7 +1,7 @@
 // The one table of what LambdaMOO, Stunt and ToastStunt do differently.
 //
 // Each row becomes a member of Dialect. Code asks for the member that it needs, and never which
-// dialect it is in. `mood dialect` prints the rows that a change of dialect would alter. Beside
+// dialect it is in. `mood dialect` uses the rows to find what a change may affect. Beside
 // the table, signatures.h lists the arguments that the older servers' builtins took.
 #pragma once
 

@@ -178,4 +178,7 @@ class Server:
         self.process.wait()
         for client in self._clients:
             client.close()
-        shutil.rmtree(self.folder)
+        # A child that a peer forked for a checkpoint may still be adding its file.
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while self.folder.exists() and time.monotonic() < deadline:
+            shutil.rmtree(self.folder, ignore_errors=True)

@@ -1,6 +1,5 @@
 // `mood dialect`: shows a world's dialect, or changes it.
 #include <iostream>
-#include <utility>
 
 #include "db/store/snapshot.h"
 #include "db/store/store.h"
@@ -17,20 +16,17 @@ namespace mood {
 
 namespace {
 
-void show_differences(std::span<const Difference> differences) {
-  for (const Difference& row : differences) {
-    std::cout << "  " << row.subject << ": " << row.before << " -> " << row.after << " [";
-    for (const char* separator = ""; const std::string_view sign : row.signs) {
-      std::cout << std::exchange(separator, " ") << sign << (sign.ends_with('(') ? ")" : "");
-    }
-    std::cout << (row.signs.empty() ? "any verb]\n" : "]\n");
-  }
+std::string title_of(const Difference& row) {
+  return std::string(row.subject) + ": " + row.before + " -> " + row.after;
 }
 
 void show_findings(const std::string& heading, const std::vector<porting::Finding>& findings) {
-  std::cout << '\n' << heading << (findings.empty() ? " none\n" : "\n");
-  for (const auto& [place, what] : findings) {
-    std::cout << "  " << escape_for_log(place) << ": " << escape_for_log(what) << '\n';
+  if (!findings.empty()) {
+    std::cout << heading << '\n';
+    for (const auto& [place, what] : findings) {
+      std::cout << "  " << escape_for_log(place) << ": " << escape_for_log(what) << '\n';
+    }
+    std::cout << '\n';
   }
 }
 
@@ -38,11 +34,21 @@ void show_effects(const std::string& path, const Dialect& after, Console& consol
   const WorldImage image = Snapshot(path).warning_to(console).load(console.progress());
   console.clear_progress();
   World& world = *image.world;
-  const std::vector<Difference> differences = differences_between(world.dialect(), after);
-  std::cout << "From " << name_of(world.dialect()) << " to " << name_of(after) << ":\n";
-  show_differences(differences);
-  show_findings("Verbs that may be affected:", porting::affected_verbs(world, after, differences));
-  show_findings("Properties that may be affected:", porting::affected_properties(world, after));
+  const std::vector<Difference> rows = differences_between(world.dialect(), after);
+  const porting::AffectedVerbs verbs = porting::affected_verbs(world, after, rows);
+  std::cout << "What the change from " << name_of(world.dialect()) << " to " << name_of(after)
+            << " may affect:\n\n";
+  for (std::size_t index = 0; index < rows.size(); ++index) {
+    show_findings(title_of(rows[index]), verbs.by_difference[index]);
+  }
+  show_findings("Verbs that would be read otherwise:", verbs.misread);
+  show_findings("Properties:", porting::affected_properties(world, after));
+  std::cout << "Any verb, since no search can find these:\n";
+  for (const Difference& row : rows) {
+    if (row.signs.empty()) {
+      std::cout << "  " << title_of(row) << '\n';
+    }
+  }
   std::cout << '\n';
 }
 

@@ -29,6 +29,7 @@ class EdgeCases(harness.Case):
             "// A comment.\nreturn 1;\n\n"
             "// differs from stunt: a reason\nreturn string_hash(\"a\");\n"
             "// differs from lambdamoo: another\nreturn string_hash(\"b\");\n"
+            "// not for stunt\nreturn string_hash(\"c\");\n"
         )
         tally = edge_cases.Tally(show=5)
         with contextlib.redirect_stdout(io.StringIO()) as printed:

@@ -1,6 +1,7 @@
 #include "vm/porting/dialect_change.h"
 
 #include <algorithm>
+#include <functional>
 #include <iterator>
 #include <map>
 #include <optional>
@@ -24,7 +25,7 @@ namespace {
 using textdump::place_of;
 
 // The first line on which each sign stands.
-using SignLines = std::map<std::string, int>;
+using SignLines = std::map<std::string, int, std::less<>>;
 
 std::vector<const Object*> every_object(const World& world) {
   std::vector<const Object*> objects;
@@ -81,56 +82,70 @@ std::vector<std::string> signs_of(const Expr& node, const Tree& tree) {
   return {'.' + name};
 }
 
-SignLines find_signs(const Tree& tree, const std::set<std::string_view>& wanted,
-                     const Dialect& after) {
+SignLines find_signs(const Tree& tree) {
   SignLines found;
   visit_expressions(tree.body, [&](const Expr& node, int line) {
-    for (const std::string& sign : signs_of(node, tree)) {
-      if (wanted.contains(sign)) {
-        found.emplace(sign.ends_with('(') ? sign + ')' : sign, line);
-      }
-    }
-    if (node.kind == ExprKind::Literal && is_too_wide(node.value, after)) {
-      found.emplace(to_literal(node.value), line);
+    for (std::string& sign : signs_of(node, tree)) {
+      found.emplace(std::move(sign), line);
     }
   });
   return found;
 }
 
-std::string list_signs(const SignLines& signs) {
-  std::string list;
-  for (const auto& [sign, line] : signs) {
-    list += (list.empty() ? "" : ", ") + sign + " on line " + std::to_string(line);
+std::string on_line(std::string_view what, int line) {
+  return std::string(what) + " on line " + std::to_string(line);
+}
+
+// Names the first of the difference's signs that was found, or gives an empty string.
+std::string first_sign(const Difference& difference, const SignLines& found) {
+  for (const std::string_view sign : difference.signs) {
+    if (const auto known = found.find(sign); known != found.end()) {
+      return on_line(known->first + (sign.ends_with('(') ? ")" : ""), known->second);
+    }
   }
-  return list;
+  return "";
+}
+
+// Says how the other dialect would misread a program, or gives an empty string.
+std::string misreading(std::string_view source, const Tree& tree, Text text, const Dialect& after) {
+  if (const ParseResult changed = parse(source, {.text = text, .dialect = &after}); !changed.tree) {
+    return "would not compile: " + changed.errors.front().explained();
+  }
+  std::string what;
+  visit_expressions(tree.body, [&](const Expr& node, int line) {
+    if (what.empty() && node.kind == ExprKind::Literal && is_too_wide(node.value, after)) {
+      what = on_line(to_literal(node.value), line) + " would wrap";
+    }
+  });
+  return what;
 }
 
 }  // namespace
 
-std::vector<Finding> affected_verbs(const World& world, const Dialect& after,
-                                    std::span<const Difference> differences) {
-  std::set<std::string_view> wanted;
-  for (const Difference& difference : differences) {
-    wanted.insert(difference.signs.begin(), difference.signs.end());
-  }
-  std::vector<Finding> findings;
+AffectedVerbs affected_verbs(const World& world, const Dialect& after,
+                             std::span<const Difference> differences) {
+  AffectedVerbs affected;
+  affected.by_difference.resize(differences.size());
   for (const Object* object : every_object(world)) {
     for (const Verb& verb : verbs_of(*object)) {
       const std::string_view source = verb.source.is(Type::Str) ? verb.source.view() : "";
-      const ParseResult present =
-          parse(source, {.text = world.text(), .dialect = &world.dialect()});
-      if (!present.tree) {
+      const ParseResult parsed = parse(source, {.text = world.text(), .dialect = &world.dialect()});
+      if (!parsed.tree) {
         continue;
       }
-      const ParseResult changed = parse(source, {.text = world.text(), .dialect = &after});
-      std::string what = changed.tree ? list_signs(find_signs(*present.tree, wanted, after))
-                                      : "would not compile: " + changed.errors.front().explained();
-      if (!what.empty()) {
-        findings.push_back({place_of(*object, ':', verb.names.view()), std::move(what)});
+      const auto note = [&](std::vector<Finding>& findings, std::string what) {
+        if (!what.empty()) {
+          findings.push_back({place_of(*object, ':', verb.names.view()), std::move(what)});
+        }
+      };
+      const SignLines found = find_signs(*parsed.tree);
+      for (std::size_t index = 0; index < differences.size(); ++index) {
+        note(affected.by_difference[index], first_sign(differences[index], found));
       }
+      note(affected.misread, misreading(source, *parsed.tree, world.text(), after));
     }
   }
-  return findings;
+  return affected;
 }
 
 std::vector<Finding> affected_properties(World& world, const Dialect& after) {

@@ -20,10 +20,16 @@ struct Finding {
   std::string what;
 };
 
-// The verbs that have a sign of one of the differences, or that only the world's present dialect
-// compiles, in the order of their objects.
-std::vector<Finding> affected_verbs(const World& world, const Dialect& after,
-                                    std::span<const Difference> differences);
+// Each list is in the order of the verbs' objects.
+struct AffectedVerbs {
+  // For each of the differences, the verbs that have one of its signs.
+  std::vector<std::vector<Finding>> by_difference;
+  // The verbs that would not compile, or that have a literal which would wrap.
+  std::vector<Finding> misread;
+};
+
+AffectedVerbs affected_verbs(const World& world, const Dialect& after,
+                             std::span<const Difference> differences);
 
 // The properties that a built-in one would hide, or that hold an integer too wide for the dialect.
 std::vector<Finding> affected_properties(World& world, const Dialect& after);

@@ -38,19 +38,29 @@ return connection_options(player);
 return connection_options(#4);
 set_task_perms(#4); return connection_options(#3);
 set_task_perms(#4); return connection_options(#6);
+// not for toaststunt
 r = {}; for o in (connection_options(player)) r = {@r, connection_option(player, o[1])}; endfor return r;
+// not for toaststunt
 return connection_option(player, "BINARY");
+// not for toaststunt
 return connection_option(player, "");
+// not for toaststunt
 return connection_option(player, "keep-alive");
+// not for toaststunt
 set_task_perms(#4); return connection_option(#3, "nonsense");
+// not for toaststunt
 set_task_perms(#4); return connection_option(#3, "keep-alive");
 return set_connection_option(player, "keep-alive", 1);
 return set_connection_option(player, "nonsense", 1);
 return set_connection_option(#4, "binary", 1);
 set_task_perms(#4); return set_connection_option(#6, "binary", 1);
+// not for toaststunt
 r = {}; for o in ({"binary", "hold-input", "disable-oob"}) for v in ({7, "x", {0}, #3, 1.5, ""}) set_connection_option(player, o, v); r = {@r, connection_option(player, o)}; endfor endfor return r;
+// not for toaststunt
 r = {}; for v in ({"stop", "", 1, {"x"}, ".flush"}) set_connection_option(player, "flush-command", v); r = {@r, connection_option(player, "flush-command")}; endfor return r;
+// not for toaststunt
 r = {}; for v in ({0, {"SUFFIX", ".pr", "PREFIX"}, {"prefix"}, {".PROGRAM"}, {".p"}, {1}, "PREFIX", {}, 5}) r = {@r, `set_connection_option(player, "intrinsic-commands", v) ! ANY', connection_option(player, "intrinsic-commands")}; endfor return r;
+// not for toaststunt
 r = {}; for v in ({0, 0, "x"}) set_connection_option(player, "client-echo", v); r = {@r, connection_option(player, "client-echo")}; endfor notify(player, ""); return r;
 
 return output_delimiters(player);

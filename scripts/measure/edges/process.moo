@@ -1,11 +1,15 @@
 // The server's process: its version, memory, log and checkpoints.
 
+// not for toaststunt
 return memory_usage();
+// not for toaststunt
 set_task_perms(#4); return memory_usage();
 
+// not for toaststunt
 return server_version()[1..6];
 // differs: the version's extension names mood
 return server_version();
+// not for toaststunt
 return {server_version("major"), server_version("minor"), server_version("release/")};
 return server_version("string") == server_version();
 return server_version() == "1.8.3" + server_version("ext");

@@ -1,6 +1,8 @@
 // The builtins of connections, tasks and the process that Stunt has and LambdaMOO lacks.
 
+// not for toaststunt
 return {typeof(process_id()), process_id() > 0};
+// not for toaststunt
 set_task_perms(#4); return process_id() > 0;
 return getenv("NO SUCH VARIABLE");
 return {getenv(""), typeof(getenv("PATH"))};
@@ -18,6 +20,7 @@ return switch_player(player, #1);
 return switch_player(player, #99, "x");
 set_task_perms(#4); return switch_player(#3, #4);
 add_verb(#0, {player, "rxd", "user_*"}, {"this", "none", "this"}); add_property(#0, "calls", {}, {player, "r"}); return set_verb_code(#0, "user_connected", {"$calls = {@$calls, {verb, args}};"});
+// not for toaststunt
 r = {switch_player(#3, #4), connected_players(), player}; suspend(1); switch_player(#4, #3, {1}); suspend(1); return {r, connected_players(), $calls};
 
 p = listen(#1, 0, ["any" -> 0]); q = listen(#1, 0, []); l = listeners(); unlisten(p); unlisten(q); return {l[2][3], l[1][3]};

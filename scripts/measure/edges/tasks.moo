@@ -21,14 +21,18 @@ fork t (60) endfork q = queued_tasks()[1]; kill_task(t); return {length(q), q[1]
 b = time(); fork t (60) endfork q = queued_tasks()[1][2]; a = time(); kill_task(t); return q >= b + 60 && q <= a + 60;
 fork t (0) suspend(); endfork suspend(1); q = queued_tasks()[1]; kill_task(t); return q[2..9];
 // differs from stunt: a delay that ends past the greatest integer waits, and is not over at once
+// not for toaststunt
 fork t (0) suspend(2147483647); endfork suspend(1); q = queued_tasks()[1]; kill_task(t); return q[2];
+// not for toaststunt
 fork t (0) read(player); endfork suspend(1); q = queued_tasks()[1]; r = {queue_info(player), `resume(t) ! ANY', task_stack(t)}; kill_task(t); return {q[2..9], r};
 fork a (90) endfork fork b (30) endfork fork c (90) endfork r = {}; for q in (queued_tasks()) r = {@r, q[1] in {a, b, c}}; kill_task(q[1]); endfor return r;
 fork t (60) endfork set_task_perms(#4); fork u (60) endfork r = {length(queued_tasks()), queued_tasks()[1][5], `kill_task(t) ! ANY'}; kill_task(u); return r;
 return kill_task(queued_tasks()[1][1]);
 
 return queue_info();
+// not for toaststunt
 return {queue_info(player), queue_info(#4), queue_info(#-1), queue_info(#99)};
+// not for toaststunt
 fork a (60) endfork fork b (60) endfork r = queue_info(player); kill_task(a); kill_task(b); return {r, queue_info(player)};
 set_task_perms(#4); fork t (60) endfork r = {queue_info(#4), queue_info(#3), length(queue_info()), #4 in queue_info() > 0}; kill_task(t); return r;
 // differs: queue_info() lists players by number
