@@ -70,7 +70,7 @@ class Pair:
                 (server.folder / folder).mkdir(exist_ok=True)
             (server.folder / "executables" / "echo").write_text(ECHO_PROGRAM)
             (server.folder / "executables" / "echo").chmod(0o755)
-        for server in self._servers:
+            # Logging in waits until it has its port, which the next could otherwise be given too.
             self._wizards.append(server.log_in())
             self._wizards[-1].eval(self._preparation + "return;")
             self._wizards[-1].socket.settimeout(ANSWER_SECONDS)

@@ -98,7 +98,8 @@ void add_all(const fs::path& tests, const Seeds& seeds) {
       add_typed_lines(file, seeds);
     }
   }
-  for (const char* world : {"db/tree/sample", "system/tiny_world.db", "vm/classic/waiting.db"}) {
+  for (const char* world : {"db/tree/sample", "system/tiny_world.db", "vm/classic/waiting.db",
+                            "vm/classic/lambdamoo_waiting.db", "vm/classic/stunt_waiting.db"}) {
     add_world(tests / world, seeds);
   }
 }

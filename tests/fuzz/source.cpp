@@ -60,7 +60,7 @@ void check_listings(const Tree& tree, Text text) {
   const std::string explicit_form = listing(tree, kDumpForm);
   for (const UnparseOptions form : {UnparseOptions{}, kDumpForm}) {
     const std::string listed = listing(tree, form);
-    const ParseResult again = parse(listed, {.text = text});
+    const ParseResult again = parse(listed, {.text = text, .dialect = tree.dialect});
     if (!again.tree) {
       require(false, "a listing parses, but " + again.errors.front().explained() + "\n" + listed);
     }
@@ -68,12 +68,8 @@ void check_listings(const Tree& tree, Text text) {
   }
 }
 
-}  // namespace
-
-void check(std::string_view input) {
-  // The size chooses the modes, so that any program is an input as it stands.
-  const Text text(input.size() % 2 == 0 ? StringMode::Bytes : StringMode::Utf8);
-  const ParseResult parsed = parse(text.admit(input).view(), {.text = text});
+void check_in_dialect(std::string_view input, Text text, const Dialect& dialect) {
+  const ParseResult parsed = parse(text.admit(input).view(), {.text = text, .dialect = &dialect});
   require(parsed.tree.has_value() == parsed.errors.empty(), "there is a tree or an error");
   for (const Diagnostic& error : parsed.errors) {
     require(error.line > 0 && error.source_line <= std::ranges::count(input, '\n') + 2,
@@ -84,6 +80,16 @@ void check(std::string_view input) {
     check_bytecode(compile(*parsed.tree, {.debug = true}));
     check_bytecode(compile(*parsed.tree, {.debug = false, .open_environment = true}));
     check_listings(*parsed.tree, text);
+  }
+}
+
+}  // namespace
+
+void check(std::string_view input) {
+  // The size chooses the string mode, so that any program is an input as it stands.
+  const Text text(input.size() % 2 == 0 ? StringMode::Bytes : StringMode::Utf8);
+  for (const Dialect* dialect : all_dialects()) {
+    check_in_dialect(input, text, *dialect);
   }
 }
 

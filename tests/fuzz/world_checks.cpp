@@ -3,7 +3,6 @@
 #include "db/tree/directory.h"
 #include "tests/fuzz/target.h"
 #include "tests/support/scratch.h"
-#include "vm/classic/export.h"
 #include "vm/classic/import.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/tasks/storage/freeze.h"
@@ -29,18 +28,18 @@ std::vector<StoredFrame> thawed_and_frozen(Thawer& thawer, const StoredTask& tas
   return freeze(*thawer.fiber(task));
 }
 
-std::string rewritten(std::string_view dump, StringMode mode) {
+std::string rewritten(std::string_view dump, StringMode mode, ExportFormat format) {
   const test::Scratch scratch;
   test::TextLog log;
   const ImportOptions options{.utf8 = mode == StringMode::Utf8, .check_verbs = false};
-  return dump_of(import_world(scratch.write("world.db", dump), options, log).view());
+  return dump_of(import_world(scratch.write("world.db", dump), options, log).view(), format);
 }
 
 }  // namespace
 
 void check_thawing(World& world, std::span<const StoredTask> tasks) {
   // Thawing asks only whether a builtin exists, and whether it calls verbs.
-  BuiltinTable builtins;
+  BuiltinTable builtins(world.dialect());
   for (const char* name : {"call_function", "eval", "max", "move", "suspend"}) {
     builtins.add<never_called>(name, "").resumes<never_resumed>();
   }
@@ -59,11 +58,15 @@ void check_thawing(World& world, std::span<const StoredTask> tasks) {
 
 void check_dump_round_trip(const WholeWorld& whole) {
   const StringMode mode = whole.world->text().mode();
-  std::string dump = dump_of(whole.view());
-  if (!whole.tasks.empty()) {
-    dump = rewritten(dump, mode);  // An import gives a task the variables that its code names.
+  for (const ExportFormat format : {ExportFormat::Textdump, ExportFormat::Classic}) {
+    std::string dump = dump_of(whole.view(), format);
+    // An import gives a task the variables that its code names. And a dump that had to alter a
+    // string may give a world that fits an older format.
+    if (!whole.tasks.empty() || format == ExportFormat::Classic) {
+      dump = rewritten(dump, mode, format);
+    }
+    require_same(dump, rewritten(dump, mode, format), "a dump is written as it was read");
   }
-  require_same(dump, rewritten(dump, mode), "a dump is written as it was read");
 }
 
 void check_tree_round_trip(const WholeWorld& whole) {
@@ -73,10 +76,10 @@ void check_tree_round_trip(const WholeWorld& whole) {
   require_same(first, bundle_of(again.view()), "a tree is written as it was read");
 }
 
-std::string dump_of(const WorldView& view) {
+std::string dump_of(const WorldView& view, ExportFormat format) {
   const test::Scratch scratch;
   test::TextLog log;
-  export_world(view, scratch.path("world.db"), {}, log);
+  export_world(view, scratch.path("world.db"), {.format = format}, log);
   return scratch.read("world.db");
 }
 

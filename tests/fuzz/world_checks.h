@@ -8,6 +8,7 @@
 
 #include "db/loading/whole_world.h"
 #include "db/tree/tree_file.h"
+#include "vm/classic/export.h"
 
 namespace mood::fuzz {
 
@@ -18,7 +19,7 @@ void check_dump_round_trip(const WholeWorld& whole);
 // Likewise its tree.
 void check_tree_round_trip(const WholeWorld& whole);
 
-std::string dump_of(const WorldView& view);
+std::string dump_of(const WorldView& view, ExportFormat format = ExportFormat::Textdump);
 // A bundle is a tree in one text: each file follows a line "=== NAME".
 std::string bundle_of(const WorldView& view);
 std::vector<TreeFile> files_in(std::string_view bundle);
