@@ -16,10 +16,6 @@ std::string in_words(int value) {
   return std::to_string(value);
 }
 
-[[maybe_unused]] std::string in_words(std::string_view value) {
-  return std::string(value);
-}
-
 std::vector<std::string_view> words_of(std::string_view text) {
   std::vector<std::string_view> words;
   while (!text.empty()) {

@@ -10,6 +10,7 @@
 
 #include "config/option.h"
 #include "db/files/standard_stream.h"
+#include "server/hosting/typed_dialect.h"
 #include "server/process/failure.h"
 
 namespace mood {
@@ -156,10 +157,7 @@ class Reader {
         options_.hold_tasks = true;
         break;
       case kDialect:
-        options_.dialect = find_dialect(value);
-        if (options_.dialect == nullptr) {
-          throw Failure("--dialect must be " + dialect_names() + ", not \"" + value + '"');
-        }
+        options_.dialect = &dialect_typed_as(value);
         break;
       default:
         set(std::string("--") + std::ranges::find(kFlags, code, &option::val)->name, value);

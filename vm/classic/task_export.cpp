@@ -141,7 +141,8 @@ void TaskExporter::convert_forked(StoredFrame& frame) {
     check_code(frame, program.tree, block);
     program.forks[frame.fork] = {dump_code(program.tree, block), fork != nullptr ? fork->line : 0};
   }
-  // Otherwise the frame's own list of variables is the one that the server needs.
+  // A stored frame lists the variables that ToastStunt predefines. If the dump's server or the
+  // world's dialect has fewer, the list is made again as that server would number it.
   if (std::min(format_, world_dialect_->language_version) < textdump::kCurrentFormat) {
     frame.variables = variables_by_slot(program.tree, program.slots, frame.variables);
   }

@@ -5,7 +5,6 @@
 #include <unordered_map>
 #include <utility>
 
-#include "db/dialect/differences.h"
 #include "db/textdump/format.h"
 #include "db/value/text.h"
 #include "parser/compiler/compiler.h"
@@ -16,8 +15,8 @@ namespace {
 static_assert(kPredefinedCount == textdump::kPredefinedVariables);
 
 Value usual_value(const Tree& tree, VariableId variable) {
-  return variable < textdump::predefined_variables_in(tree.dialect->language_version)
-             ? predefined_constant(static_cast<Predefined>(variable))
+  return variable < kPredefinedCount
+             ? predefined_constant(static_cast<Predefined>(variable), *tree.dialect)
              : Value::none();
 }
 
