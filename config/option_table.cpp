@@ -31,6 +31,12 @@ Options storage_options(Settings& settings) {
        "Where scheduled backups go.", kReloads},
       {"backup.keep", "--backup-keep", &settings.backup.keep, Form::Count,
        "How many scheduled backups to keep; older ones are deleted.", kReloads},
+      {"backup.history", "--backup-history", &settings.backup.history, Form::Switch,
+       "Whether backups include the world's past.", kReloads},
+      {"history.keep_days", "--history-days", &settings.history.keep_days, Form::OptionalCount,
+       "How many days of the world's past to keep; 0 discards it and keeps none.", kReloads},
+      {"history.max_mib", "--history-max", &settings.history.max_mib, Form::OptionalCount,
+       "The most MiB that the past may take; 0 discards it and keeps none.", kReloads},
   };
 }
 

@@ -62,6 +62,12 @@ struct Settings {
     Number interval_seconds = 0;
     std::string directory = "backups";
     Number keep = 7;
+    bool history = true;
+  };
+
+  struct History {
+    Number keep_days = 30;
+    Number max_mib = 1'024;
   };
 
   struct Policy {
@@ -103,6 +109,7 @@ struct Settings {
   Proxy proxy;
   Limits limits;
   Backup backup;
+  History history;
   Policy policy;
   Control control;
   Metrics metrics;

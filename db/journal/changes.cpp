@@ -23,7 +23,7 @@ void Changes::add(DirtyRow row) {
 
 const std::vector<DirtyRow>& Changes::rows() {
   if (!std::ranges::is_sorted(rows_)) {
-    std::ranges::sort(rows_);
+    std::ranges::stable_sort(rows_);
   }
   rows_.erase(std::unique(rows_.begin(), rows_.end()), rows_.end());
   sorted_ = rows_.size();

@@ -3,9 +3,11 @@
 
 #include <compare>
 #include <cstdint>
-#include <set>
+#include <map>
+#include <tuple>
 #include <vector>
 
+#include "db/journal/authors.h"
 #include "db/objects/object.h"
 
 namespace mood {
@@ -28,10 +30,14 @@ struct DirtyRow {
     Slot,        // `index` is its symbol.
   };
 
-  auto operator<=>(const DirtyRow&) const = default;
+  // Two are equal if they name the same row, whoever changed it.
+  auto place() const { return std::tuple(key, kind, index); }
+  auto operator<=>(const DirtyRow& other) const { return place() <=> other.place(); }
+  bool operator==(const DirtyRow& other) const { return place() == other.place(); }
 
   Int key = 0;
   Kind kind = Kind::Whole;
+  AuthorId author = 0;
   std::uint32_t index = 0;
 };
 
@@ -44,12 +50,16 @@ class Changes {
   std::size_t size() const { return rows_.size() + waifs.size(); }
 
   void add(DirtyRow row);
-  // In order, each once.
+  // In order, each once, with the author of its first change.
   const std::vector<DirtyRow>& rows();
 
   // By entity id; see find_waif(). One that was both created and freed is not listed.
-  std::set<std::uint64_t> waifs;
+  std::map<std::uint64_t, AuthorId> waifs;
   bool max_object = false;  // max_object() changed.
+  // Whether an object was recycled or given other parents, or its verbs or property definitions
+  // changed. Those are the changes that people most often wish to undo.
+  bool is_notable = false;
+  std::vector<Author> authors;
 
  private:
   std::vector<DirtyRow> rows_;

@@ -26,6 +26,11 @@ bool is_same(const Verb& left, const Verb& right) {
          left.indirect == right.indirect && left.preposition == right.preposition;
 }
 
+bool has_same_parents(const ObjectHead& head, const Object& object) {
+  return std::ranges::equal(parents_in(head.parents), parents_in(object.parents), {},
+                            &Value::as_obj, &Value::as_obj);
+}
+
 }  // namespace
 
 bool Journal::prefers_parts_of(const Value& value) const {
@@ -47,18 +52,18 @@ Journal::Growth Journal::growth() const {
   const auto note_former = [&](const Value& value) {
     growth.freed_content += content_freed_with(value);
   };
-  for (const auto& [object, slot] : saved.slots) {
+  for (const auto& [object, slot, author] : saved.slots) {
     growth.rows +=
         (object->own_slot(slot.name) != nullptr ? 1 : 0) - (slot.value.is(Type::None) ? 0 : 1);
     note_former(slot.value);
   }
-  for (const auto& [object, id, head] : saved.heads) {
+  for (const auto& [object, id, head, author] : saved.heads) {
     growth.rows += head ? 0 : 1;
     if (head) {
       note_former(head->name);
     }
   }
-  for (const auto& [object, verbs] : saved.verbs) {
+  for (const auto& [object, verbs, author] : saved.verbs) {
     growth.rows += std::ssize(verbs_of(*object)) - std::ssize(verbs);
     std::ranges::for_each(verbs, note_former, &Verb::source);
   }
@@ -87,7 +92,7 @@ void Journal::rollback() {
   // outcome may still refer to it. So the store needs a row for it.
   for (const SavedWaif& saved : undo_.saved().waifs) {
     if (tracking_ && saved.waif->id >= first_unstored_entity_) {
-      dirty_.waifs.insert(saved.waif->id);
+      dirty_.waifs.try_emplace(saved.waif->id, saved.author);
     }
   }
   undo_.clear();
@@ -99,7 +104,7 @@ void Journal::free_entity(Value entity) {
     // store need never hear of the waif.
     const std::uint64_t id = entity.as_waif().id;
     if (id < first_unstored_entity_) {
-      dirty_.waifs.insert(id);
+      dirty_.waifs.try_emplace(id, 0);
     } else {
       dirty_.waifs.erase(id);
     }
@@ -117,6 +122,7 @@ Changes Journal::take_changes() {
   commit();
   MOOD_ASSERT(undo_.saved().slots.empty() && undo_.saved().heads.empty());
   first_unstored_entity_ = entities_.next_id();
+  dirty_.authors = authors().take();
   return std::exchange(dirty_, {});
 }
 
@@ -127,9 +133,10 @@ void Journal::commit_changes() {
   undo_.clear();
 }
 
-void Journal::gather(const Object& object, DirtyRow::Kind kind, std::size_t index) {
+void Journal::gather(const Object& object, DirtyRow::Kind kind, std::size_t index,
+                     AuthorId author) {
   if (is_linked(object)) {
-    dirty_.add({key_of(object), kind, static_cast<std::uint32_t>(index)});
+    dirty_.add({key_of(object), kind, author, static_cast<std::uint32_t>(index)});
   }
 }
 
@@ -139,7 +146,8 @@ void Journal::gather_differences(const SavedItems<Item>& saved, std::span<const 
   const std::vector<Item>& before = saved.items;
   for (std::size_t index = 0; index < std::max(before.size(), items.size()); ++index) {
     if (index >= std::min(before.size(), items.size()) || !is_same(before[index], items[index])) {
-      gather(*saved.object, kind, index);
+      gather(*saved.object, kind, index, saved.author);
+      dirty_.is_notable = true;
     }
   }
 }
@@ -147,27 +155,30 @@ void Journal::gather_differences(const SavedItems<Item>& saved, std::span<const 
 // A saved head means that the head changed, or that the object was created, recycled or renumbered.
 // An anonymous object that the store has never seen has no rows to vacate.
 void Journal::gather_heads() {
-  for (const auto& [object, old_id, head] : undo_.saved().heads) {
+  for (const auto& [object, old_id, head, author] : undo_.saved().heads) {
     if (head && is_linked(*object) && old_id == object->id) {
-      gather(*object, DirtyRow::Kind::Head, 0);
+      gather(*object, DirtyRow::Kind::Head, 0, author);
+      dirty_.is_notable = dirty_.is_notable || !has_same_parents(*head, *object);
       continue;
     }
     if (head && object->anon == nullptr) {
-      dirty_.add({number(old_id), DirtyRow::Kind::Vacated});
+      dirty_.add({number(old_id), DirtyRow::Kind::Vacated, author});
+      dirty_.is_notable = true;
     } else if (head && object->anon->id < first_unstored_entity_) {
-      dirty_.add({key_of(*object), DirtyRow::Kind::Vacated});
+      dirty_.add({key_of(*object), DirtyRow::Kind::Vacated, author});
     }
-    gather(*object, DirtyRow::Kind::Whole, 0);
+    gather(*object, DirtyRow::Kind::Whole, 0, author);
   }
 }
 
 void Journal::gather_changes() {
   gather_heads();
   for (const SavedSlot& saved : undo_.saved().slots) {
-    gather(*saved.object, DirtyRow::Kind::Slot, static_cast<std::size_t>(saved.slot.name));
+    gather(*saved.object, DirtyRow::Kind::Slot, static_cast<std::size_t>(saved.slot.name),
+           saved.author);
   }
   for (const SavedEdit& saved : undo_.saved().edits) {
-    gather(*saved.object, DirtyRow::Kind::Slot, static_cast<std::size_t>(saved.name));
+    gather(*saved.object, DirtyRow::Kind::Slot, static_cast<std::size_t>(saved.name), saved.author);
   }
   for (const auto& saved : undo_.saved().definitions) {
     gather_differences(saved, definitions_of(*saved.object), DirtyRow::Kind::Definition);
@@ -176,10 +187,10 @@ void Journal::gather_changes() {
     gather_differences(saved, verbs_of(*saved.object), DirtyRow::Kind::Verb);
   }
   for (const SavedWaif& saved : undo_.saved().waifs) {
-    dirty_.waifs.insert(saved.waif->id);
+    dirty_.waifs.try_emplace(saved.waif->id, saved.author);
   }
   for (const SavedWaifEdit& saved : undo_.saved().waif_edits) {
-    dirty_.waifs.insert(saved.waif->id);
+    dirty_.waifs.try_emplace(saved.waif->id, saved.author);
   }
   if (undo_.saved().table_size && *undo_.saved().table_size != objects_.size()) {
     dirty_.max_object = true;

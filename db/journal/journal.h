@@ -9,7 +9,8 @@
 // The second record is the set of *dirty* rows (changes.h): the rows of the store that committed
 // transactions have put out of date. commit() works them out from the undo log, and writes nothing
 // to disk. They build up over many transactions until the store calls take_changes(). They name
-// only what changed, and the store reads the new contents from the world itself.
+// only what changed and its *author*, the player and verb that changed it (authors.h). The store
+// reads the new contents from the world itself.
 #pragma once
 
 #include <vector>
@@ -37,6 +38,7 @@ class Journal {
   // Tracking is off at first. A store turns it on, and from then on each commit records its dirty
   // rows for take_changes(). This call commits, and forgets any rows recorded so far.
   void track_changes(bool enabled);
+  Authors& authors() { return undo_.authors(); }
   // Whether committed changes await take_changes().
   bool is_dirty() const { return !dirty_.empty(); }
   // Roughly how many rows those changes come to.
@@ -77,7 +79,7 @@ class Journal {
   void commit_changes();
   void gather_changes();
   void gather_heads();
-  void gather(const Object& object, DirtyRow::Kind kind, std::size_t index);
+  void gather(const Object& object, DirtyRow::Kind kind, std::size_t index, AuthorId author);
   template <typename Item>
   void gather_differences(const SavedItems<Item>& saved, std::span<const Item> items,
                           DirtyRow::Kind kind);

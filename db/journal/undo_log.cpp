@@ -40,7 +40,7 @@ void UndoLog::save_slot(Object& object, Slot& slot) {
   MOOD_ASSERT(object.own_slot(slot.name) == &slot);
   MOOD_ASSERT(!slot.journaled || has_changes_);
   if (!slot.journaled) {
-    saved_.slots.push_back({&object, slot});
+    saved_.slots.push_back({&object, slot, authors_.current()});
     slot.journaled = true;
     has_changes_ = true;
   }
@@ -48,7 +48,7 @@ void UndoLog::save_slot(Object& object, Slot& slot) {
 
 void UndoLog::save_missing_slot(Object& object, Symbol symbol) {
   MOOD_ASSERT(object.own_slot(symbol) == nullptr);
-  saved_.slots.push_back({&object, {.value = Value::none(), .name = symbol}});
+  saved_.slots.push_back({&object, {.value = Value::none(), .name = symbol}, authors_.current()});
   has_changes_ = true;
 }
 
@@ -56,30 +56,32 @@ void UndoLog::save_part(Object& object, const Slot& slot, FormerPart part) {
   // A rollback restores whole slots first and then undoes these edits. That is the right order only
   // if no edit is saved after its whole slot has been.
   MOOD_ASSERT(object.own_slot(slot.name) == &slot && !slot.journaled);
-  beyond_slots().edits.push_back({&object, slot.name, std::move(part)});
+  beyond_slots().edits.push_back({&object, slot.name, std::move(part), authors_.current()});
 }
 
 void UndoLog::save_part(Waif& waif, std::size_t index, FormerPart part) {
   MOOD_ASSERT(!kept(waif).journaled);
-  beyond_slots().waif_edits.push_back({&kept(waif), index, std::move(part)});
+  beyond_slots().waif_edits.push_back({&kept(waif), index, std::move(part), authors_.current()});
 }
 
 void UndoLog::save_head(Object& object) {
   MOOD_ASSERT(object.journaled == 0 || has_changes_);
   if (claim(object, kHeadSaved)) {
-    beyond_slots().heads.push_back({&object, object.id, head_of(object)});
+    beyond_slots().heads.push_back({&object, object.id, head_of(object), authors_.current()});
   }
 }
 
 void UndoLog::save_definitions(Object& object) {
   if (claim(object, kDefinitionsSaved)) {
-    beyond_slots().definitions.push_back({&object, editable_definitions(object).properties});
+    beyond_slots().definitions.push_back(
+        {&object, editable_definitions(object).properties, authors_.current()});
   }
 }
 
 void UndoLog::save_verbs(Object& object) {
   if (claim(object, kVerbsSaved)) {
-    beyond_slots().verbs.push_back({&object, editable_definitions(object).verbs});
+    beyond_slots().verbs.push_back(
+        {&object, editable_definitions(object).verbs, authors_.current()});
   }
 }
 
@@ -92,18 +94,18 @@ void UndoLog::save_max_object() {
 void UndoLog::save_waif(Waif& waif) {
   if (!std::exchange(kept(waif).journaled, true)) {
     beyond_slots().waifs.push_back(
-        {&kept(waif), waif.class_id, kept(waif).finalized, waif.properties});
+        {&kept(waif), waif.class_id, kept(waif).finalized, waif.properties, authors_.current()});
   }
 }
 
 void UndoLog::note_created(Object& object) {
   claim(object, kHeadSaved);
-  beyond_slots().heads.push_back({.object = &object});
+  beyond_slots().heads.push_back({.object = &object, .author = authors_.current()});
 }
 
 void UndoLog::note_created(Waif& waif) {
   kept(waif).journaled = true;
-  beyond_slots().waifs.push_back({.waif = &kept(waif)});
+  beyond_slots().waifs.push_back({.waif = &kept(waif), .author = authors_.current()});
 }
 
 void UndoLog::bury(std::unique_ptr<Object> object) {
@@ -198,7 +200,7 @@ void UndoLog::restore_heads() {
     }
   }
   objects_.resize(saved_.table_size.value_or(objects_.size()));
-  for (const auto& [object, id, head] : saved_.heads) {
+  for (const auto& [object, id, head, author] : saved_.heads) {
     std::unique_ptr<Object>& holder = outside[object];
     if (!head) {
       saved_.buried.push_back(std::move(holder));

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "db/entities/entities.h"
+#include "db/journal/authors.h"
 #include "db/objects/object_table.h"
 #include "db/value/parts.h"
 
@@ -18,6 +19,7 @@ class Shapes;
 struct SavedSlot {
   Object* object = nullptr;
   Slot slot;
+  AuthorId author = 0;
 };
 
 // One replaced part of a slot's value. See Journal::prefers_parts_of().
@@ -25,6 +27,7 @@ struct SavedEdit {
   Object* object = nullptr;
   Symbol name{};
   FormerPart part;
+  AuthorId author = 0;
 };
 
 // The same for a waif's property, which is known by its place in Waif::properties.
@@ -32,12 +35,14 @@ struct SavedWaifEdit {
   KeptWaif* waif = nullptr;
   std::size_t index = 0;
   FormerPart part;
+  AuthorId author = 0;
 };
 
 struct SavedHead {
   Object* object = nullptr;
   ObjId id = kNothing;             // The number that the object had, which renumbering changes.
   std::optional<ObjectHead> head;  // Absent if the transaction created the object.
+  AuthorId author = 0;
 };
 
 // A copy of all of an object's property definitions, or of all its verbs.
@@ -45,6 +50,7 @@ template <typename Item>
 struct SavedItems {
   Object* object = nullptr;
   std::vector<Item> items;
+  AuthorId author = 0;
 };
 
 // A waif as it was. A waif that the transaction created is saved with these defaults, so a rollback
@@ -54,10 +60,11 @@ struct SavedWaif {
   ObjId class_id = kNothing;
   bool finalized = true;
   std::vector<WaifProperty> properties;
+  AuthorId author = 0;
 };
 
-// Everything is saved as it was when the transaction first changed it. Apart from edits, only a
-// slot can appear more than once, which happens if it was removed and put back.
+// Everything is saved as it was when the transaction first changed it, with who did that. Apart
+// from edits, only a slot can appear more than once, which happens if it was removed and put back.
 struct SavedState {
   std::vector<SavedSlot> slots;
   std::vector<SavedEdit> edits;  // None is saved once its whole slot has been saved.
@@ -79,6 +86,7 @@ class UndoLog {
 
   bool has_changes() const { return has_changes_; }
   const SavedState& saved() const { return saved_; }
+  Authors& authors() { return authors_; }
 
   // Call each of these just before the change that it names.
   void save_slot(Object& object, Slot& slot);
@@ -122,6 +130,7 @@ class UndoLog {
   bool has_changes_ = false;
   bool has_more_than_slots_ = false;
   SavedState saved_;
+  Authors authors_;
 };
 
 }  // namespace mood

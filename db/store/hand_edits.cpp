@@ -1,8 +1,10 @@
 #include "db/store/hand_edits.h"
 
+#include "db/store/history/ledger.h"
 #include "db/store/rows/layout.h"
 #include "db/store/rows/node_uses.h"
 #include "db/store/rows/row_codec.h"
+#include "db/store/schema.h"
 
 namespace mood {
 
@@ -27,7 +29,11 @@ Int row_checksum(std::span<const Column> columns) {
 
 void mend_after_edits(Database& database) {
   database.execute(kCloseGapsInProperties);
-  recount_node_uses(database);
+  if (has_history(database)) {
+    recount_history(database);
+  } else {
+    recount_node_uses(database);
+  }
 }
 
 void accept_edits(Database& database) {

@@ -277,8 +277,60 @@ CREATE TABLE node_uses (
 CREATE INDEX unused_nodes ON node_uses (id) WHERE uses = 0;
 )sql";
 
-constexpr std::array kMigrations = {Migration{kVersion1},
-                                    Migration{kVersion2, convert_from_schema_1}};
+// The history begins now, with the default limits.
+constexpr std::string_view kVersion3 = R"sql(
+CREATE TABLE history (
+  id INTEGER PRIMARY KEY,
+  time INTEGER NOT NULL,
+  kind INTEGER NOT NULL,
+  key ANY NOT NULL,
+  subkey ANY,
+  remains INTEGER NOT NULL,
+  forgotten INTEGER NOT NULL,
+  size INTEGER NOT NULL,
+  player INTEGER,
+  programmer INTEGER,
+  definer INTEGER,
+  verb TEXT,
+  root_definer INTEGER,
+  root_verb TEXT,
+  nodes TEXT,
+  old BLOB
+) STRICT;
+
+CREATE INDEX history_by_row ON history (key, kind, subkey) WHERE kind BETWEEN 1 AND 6;
+
+CREATE TABLE moments (
+  first INTEGER PRIMARY KEY,
+  began INTEGER NOT NULL,
+  ended INTEGER NOT NULL,
+  grain INTEGER NOT NULL,
+  thinned INTEGER NOT NULL
+) STRICT;
+
+CREATE TABLE past_uses (
+  id INTEGER PRIMARY KEY,
+  uses INTEGER NOT NULL,
+  size INTEGER
+) STRICT;
+
+CREATE INDEX unused_past_nodes ON past_uses (id) WHERE uses = 0;
+
+CREATE TABLE history_state (
+  keep_days INTEGER NOT NULL,
+  max_bytes INTEGER NOT NULL,
+  since INTEGER NOT NULL,
+  verbs_since INTEGER NOT NULL,
+  size INTEGER NOT NULL,
+  next_entry INTEGER NOT NULL
+) STRICT;
+
+INSERT INTO history_state SELECT 30, 1073741824, now, now, 0, 1
+FROM (SELECT strftime('%s') * 1000 AS now);
+)sql";
+
+constexpr std::array kMigrations = {
+    Migration{kVersion1}, Migration{kVersion2, convert_from_schema_1}, Migration{kVersion3}};
 
 }  // namespace
 

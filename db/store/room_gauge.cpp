@@ -32,10 +32,10 @@ bool RoomGauge::is_out_of_date() const {
 }
 
 // If the file cannot be read just now, the estimates go on standing in for it.
-void RoomGauge::measure() {
+void RoomGauge::measure(Int history_bytes) {
   try {
     if (count_pages_.with().step()) {
-      reusable_ = count_pages_.integer(1);
+      reusable_ = std::min(count_pages_.integer(1) + history_bytes, count_pages_.integer(0));
       used_ = count_pages_.integer(0) - reusable_;
       being_written_ = 0;
     }
@@ -45,16 +45,34 @@ void RoomGauge::measure() {
   count_pages_.reset();
 }
 
+std::optional<RoomGauge::Disk> RoomGauge::look_at_disk() const {
+  struct statvfs disk{};
+  if (statvfs(folder_.c_str(), &disk) != 0 || disk.f_blocks == 0) {
+    return std::nullopt;
+  }
+  return Disk{static_cast<Int>(disk.f_bavail * disk.f_frsize),
+              std::clamp(static_cast<Int>(disk.f_blocks * disk.f_frsize) / kReserveDivisor,
+                         kLeastReserve, kGreatestReserve)};
+}
+
+Int RoomGauge::room_for_history(Int limit_bytes) const {
+  const auto share_of = [this](Int left, Int bound) {
+    return std::max((left - gathering_) / 2, bound / kMarginDivisor);
+  };
+  Int room = limit_bytes > 0 ? share_of(limit_bytes - used_, limit_bytes) : DiskRoom().bytes;
+  if (const std::optional<Disk> disk = look_at_disk()) {
+    room = std::min(room, share_of(disk->free - disk->reserve + reusable_, disk->reserve));
+  }
+  return room;
+}
+
 DiskRoom RoomGauge::room(Int limit_bytes) const {
   DiskRoom room;
   if (limit_bytes > 0) {
     room = {limit_bytes - used_, limit_bytes / kMarginDivisor};
   }
-  if (struct statvfs disk{}; statvfs(folder_.c_str(), &disk) == 0 && disk.f_blocks > 0) {
-    const auto free = static_cast<Int>(disk.f_bavail * disk.f_frsize);
-    const Int reserve =
-        std::clamp(static_cast<Int>(disk.f_blocks * disk.f_frsize) / kReserveDivisor, kLeastReserve,
-                   kGreatestReserve);
+  if (const std::optional<Disk> disk = look_at_disk()) {
+    const auto [free, reserve] = *disk;
     // The file's free pages can take the final copy, but not the passing ones.
     const Int bytes = std::min((free - reserve + reusable_) / (kPassingCopies + 1),
                                (free - (reserve / 2)) / kPassingCopies);

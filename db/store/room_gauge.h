@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <optional>
 #include <utility>
 
 #include "db/store/rows/disk_room.h"
@@ -23,13 +24,22 @@ class RoomGauge {
 
   // Whether enough has been written since measure() that the estimates should be replaced.
   bool is_out_of_date() const;
-  // Call it only while the writer is free.
-  void measure();
+  // Call it only while the writer is free. The history gives way to the world, so its bytes count
+  // as free.
+  void measure(Int history_bytes);
 
   // With 0 there is no limit but the disk.
   DiskRoom room(Int limit_bytes) const;
+  // How large the history may be: half of what the world has left, but never quite nothing.
+  Int room_for_history(Int limit_bytes) const;
 
  private:
+  struct Disk {
+    Int free = 0;
+    Int reserve = 0;  // What is kept for the write-ahead log and for wizards.
+  };
+  std::optional<Disk> look_at_disk() const;
+
   std::filesystem::path folder_;
   Statement count_pages_;
   Int used_ = 0;      // The bytes of the file's pages that are in use,

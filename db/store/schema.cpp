@@ -43,6 +43,10 @@ Int schema_version(Database& database) {
   return database.query_integer("PRAGMA user_version");
 }
 
+bool has_history(Database& database) {
+  return schema_version(database) > kOldestReadableVersion;
+}
+
 void migrate(Database& database, Migrations steps) {
   const auto version = static_cast<std::size_t>(schema_version(database));
   if (version >= steps.size()) {

@@ -12,6 +12,9 @@ namespace mood {
 constexpr Int kApplicationId = 0x6D6F6F64;  // "mood"
 
 Int schema_version(Database& database);
+// Schema 2 lacks only the history, so its world can be read without a migration.
+constexpr Int kOldestReadableVersion = 2;
+bool has_history(Database& database);
 // Runs the steps that the file lacks, all in one transaction.
 void migrate(Database& database, Migrations steps = schema_migrations());
 

@@ -5,8 +5,12 @@
 #include <set>
 #include <utility>
 
+#include "db/store/history/past.h"
+#include "db/store/history/past_uses.h"
+#include "db/store/history/rewind.h"
 #include "db/store/reading/loader.h"
 #include "db/store/reading/verify.h"
+#include "db/store/rows/node_uses.h"
 #include "db/store/schema.h"
 #include "db/store/side_files.h"
 #include "db/store/staged_database.h"
@@ -29,6 +33,12 @@ std::optional<LogFault> fault_of_stopped_world(const std::filesystem::path& path
 std::unique_ptr<FileLock> lock_if_writable(const std::filesystem::path& path) {
   const bool is_writable = ::access(folder_of(side_file(path, "")).c_str(), W_OK) == 0;
   return is_writable ? std::make_unique<FileLock>(path) : nullptr;
+}
+
+void report_copying(const Progress& progress, int done, int total) {
+  if (progress) {
+    progress("copying", static_cast<std::uint64_t>(done), static_cast<std::uint64_t>(total));
+  }
 }
 
 }  // namespace
@@ -57,8 +67,8 @@ Snapshot& Snapshot::warning_to(Log& log) {
   return *this;
 }
 
-Database& Snapshot::current_database() {
-  if (version_ != std::ssize(schema_migrations())) {
+Database& Snapshot::database_since(Int version) {
+  if (version_ < version) {
     throw StoreError(database_->name() + " has schema version " + std::to_string(version_) +
                      "; serve it once to migrate it");
   }
@@ -75,33 +85,65 @@ const Dialect& Snapshot::dialect() {
 
 WorldImage Snapshot::load(const Progress& progress) {
   LoadFindings findings;
-  return load_image(current_database(), findings, progress);
+  return load_image(database_since(kOldestReadableVersion), findings, progress);
+}
+
+Past Snapshot::past() {
+  return Past(database_since(kOldestReadableVersion + 1));
+}
+
+WorldImage Snapshot::load_at(const Moment& moment, const Progress& progress) {
+  if (moment.first_entry == past().present().first_entry) {
+    return load(progress);
+  }
+  Database copy = Database::temporary("the past of " + database_->name());
+  copy.execute("PRAGMA journal_mode = OFF");
+  database_->copy_to(copy, [&](int done, int total) { report_copying(progress, done, total); });
+  rewind(copy, moment);
+  LoadFindings findings;
+  return load_image(copy, findings, progress);
 }
 
 void Snapshot::back_up(const std::filesystem::path& destination, const Progress& progress) {
+  copy_out(destination, progress, {});
+}
+
+void Snapshot::back_up_at(const Moment& moment, const std::filesystem::path& destination,
+                          const Progress& progress) {
+  copy_out(destination, progress, [&](Database& copy) { rewind(copy, moment); });
+}
+
+void Snapshot::copy_out(const std::filesystem::path& destination, const Progress& progress,
+                        const std::function<void(Database&)>& alter) {
   StagedDatabase staged(destination);
   database_->copy_to(staged.database(), [&](int done, int total) {
     staged.write_back();
-    if (progress) {
-      progress("copying", static_cast<std::uint64_t>(done), static_cast<std::uint64_t>(total));
-    }
+    report_copying(progress, done, total);
   });
   // Without a write-ahead log, the copy can be read on a medium that is read-only. SQLite must
   // first read the copied header, or it would see nothing to change.
   schema_version(staged.database());
   staged.database().execute("PRAGMA journal_mode = DELETE");
+  if (alter) {
+    staged.database().execute("PRAGMA journal_mode = OFF");
+    alter(staged.database());
+  }
   staged.publish();
 }
 
 Snapshot::Findings Snapshot::check(const Progress& progress) {
-  Database& database = current_database();
+  Database& database = database_since(kOldestReadableVersion);
   Findings found;
   LoadFindings loaded;
   std::vector<std::string> miscounts;
   try {
     verify_pages(database, found.problems);
     verify_references(database, found.problems);
-    verify_use_counts(database, miscounts);
+    const bool has_past = has_history(database);
+    verify_use_counts(database, node_uses_query(has_past ? kRetiredNodesQuery : ""), miscounts);
+    if (has_past) {
+      verify_use_counts(database, past_uses_query(), miscounts);
+    }
     const std::set<std::uint64_t>& waifs = loaded.waifs_mentioned.emplace();
     WorldImage image = load_image(database, loaded, progress);
     verify_waifs_exist(database, waifs, found.problems);

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "db/diagnostics/log.h"
+#include "db/store/history/history.h"
 #include "db/store/reading/image.h"
 #include "db/store/sql/error.h"
 
@@ -14,6 +16,7 @@ namespace mood {
 
 class Database;
 class FileLock;
+class Past;
 
 // It shows what was durable when it was made. Any thread or process may make one, and hand it to
 // another thread. The server's write-ahead log grows for as long as a snapshot exists, so destroy
@@ -38,6 +41,14 @@ class Snapshot {
   // an existing file.
   void back_up(const std::filesystem::path& destination, const Progress& progress = {});
 
+  // It must not outlive the snapshot. Throws if the file is of a schema that has no history.
+  Past past();
+  // Like load() and back_up(), for the world as it was at a moment that past() has given. Both work
+  // on a copy of the file, which for the first is among the temporary files.
+  WorldImage load_at(const Moment& moment, const Progress& progress = {});
+  void back_up_at(const Moment& moment, const std::filesystem::path& destination,
+                  const Progress& progress = {});
+
   struct Findings {
     std::vector<std::string> problems;  // A sentence each.
     WorldImage image;                   // Its `world` is null if loading failed.
@@ -49,8 +60,11 @@ class Snapshot {
   Findings check(const Progress& progress = {});
 
  private:
-  // Returns the database, or throws if its schema is an older one that awaits migration.
-  Database& current_database();
+  // Returns the database, or throws if its schema is older than this and so awaits migration.
+  Database& database_since(Int version);
+  // Like back_up(), but `alter` may first change the copy.
+  void copy_out(const std::filesystem::path& destination, const Progress& progress,
+                const std::function<void(Database&)>& alter);
 
   std::string log_fault_;
   std::unique_ptr<FileLock> lock_;  // Keeps servers out while there is such a fault.

@@ -10,8 +10,9 @@
 #include "db/diagnostics/invariant.h"
 #include "db/journal/journal.h"
 #include "db/store/hand_edits.h"
+#include "db/store/history/moment_clock.h"
+#include "db/store/past_ticket.h"
 #include "db/store/reading/loader.h"
-#include "db/store/rows/tables.h"
 #include "db/store/rows/whole_writer.h"
 #include "db/store/served_file.h"
 #include "db/store/side_files.h"
@@ -29,6 +30,8 @@ constexpr const char* kRunningCache = "PRAGMA cache_size = -16384";
 
 // Storing this many bytes of new values takes about as long as storing one more row.
 constexpr std::size_t kBytesOfRow = 2048;
+// This is as good as for ever, and keeps the arithmetic of dates from overflowing.
+constexpr Int kMostDaysKept = 1'000'000;
 constexpr std::size_t kMostEditsLogged = 10;
 // While groups are being written, the files are looked at this often.
 constexpr std::chrono::milliseconds kLookingInterval{250};
@@ -58,6 +61,12 @@ class IgnoredChanges final : public TaskChanges {
 struct Store::State {
   State(const fs::path& path, StoreOptions store_options, Log& server_log)
       : options(std::move(store_options)), log(server_log), home(path, log) {
+    options.on_durable = [announced = signal, tell = std::move(options.on_durable)](Mark mark) {
+      announced->announce(mark);
+      if (tell) {
+        tell(mark);
+      }
+    };
     std::unique_ptr<Database> database = open_for_writing(path, options.durability, log);
     meta = read_meta(*database, &findings.edited);
     for (std::size_t index = 0; index < meta.connections.size(); ++index) {
@@ -65,6 +74,10 @@ struct Store::State {
     }
     last_former_connection = connections.empty() ? 0 : connections.rbegin()->first;
     take_up(std::move(database), context_beside(side_file(path, "")), {});
+    const HistoryExtent& extent = file->writer.history().extent();
+    history_limits = extent.limits;
+    history_room = extent.limits.max_bytes;
+    moments = MomentClock(options.clock ? options.clock : system_time, extent.newest);
   }
 
   ~State() {
@@ -82,17 +95,40 @@ struct Store::State {
 
   bool is_lost() { return home.watch().is_lost() || file->writer.has_stopped(); }
 
+  // Call these three only while the writer is free.
+  void measure() { file->gauge.measure(file->writer.history().extent().bytes); }
+
+  void measure_history_room() {
+    measure();
+    history_room = history_limits.is_on() ? std::min(history_limits.max_bytes,
+                                                     file->gauge.room_for_history(limit_bytes))
+                                          : 0;
+  }
+
+  Tick next_tick(bool is_notable = false) {
+    Tick tick = moments.next(is_notable);
+    if (tick.begins_moment || history_limits != file->writer.history().extent().limits) {
+      measure_history_room();
+    }
+    tick.limits = history_limits;
+    tick.room = history_room;
+    return tick;
+  }
+
   // Changes that have been taken cannot be put back, so going on after an exception would store
   // half a transaction. Hence noexcept: if memory runs out here, the process ends and the file
   // stays whole.
-  Group cut() noexcept {
+  Writer::Job cut() noexcept {
+    const Writer::Clock::time_point cut_at = Writer::Clock::now();
     file->forget_deleted_nodes();
     if (file->gauge.is_out_of_date()) {
-      file->gauge.measure();
+      measure_history_room();
     }
+    Changes changes = world->journal().take_changes();
+    const Tick tick = next_tick(changes.is_notable);
     file->gauge.note_cut();
     GroupBuilder rows(*world, *file->context);
-    rows.add_changes(world->journal().take_changes());
+    rows.add_changes(std::move(changes));
     tasks->take_changes(rows);
     for (const std::string& name : std::exchange(changed_notes, {})) {
       rows.add_note(name, meta.notes[name]);
@@ -102,7 +138,7 @@ struct Store::State {
       rows.add_connection(id,
                           found != connections.end() ? std::optional(found->second) : std::nullopt);
     }
-    return rows.finish();
+    return {rows.finish(), ++last_cut, cut_at, tick};
   }
 
   // Like cut(), for a mark that becomes durable only when the whole world has been written.
@@ -145,8 +181,9 @@ struct Store::State {
     ++legacy.statistics.rewrites;
     take_up(open_for_writing(home.path(), options.durability, log), std::move(context), legacy);
     file->database->execute(kRunningCache);
-    file->writer.stamp_file();
-    file->gauge.measure();
+    file->writer.stamp_file(next_tick());
+    measure();
+    signal->announce(last_cut);
   }
 
   std::size_t changed_rows() const { return world->journal().dirty_rows() + tasks->change_count(); }
@@ -171,6 +208,12 @@ struct Store::State {
   Writer::Clock::time_point last_look;  // When flush() last had the watch look at the files.
   std::string rewriting_failure;        // Why a lost world has not been written again yet.
   std::uint64_t rewriting_failures = 0;
+
+  std::shared_ptr<DurableSignal> signal = std::make_shared<DurableSignal>();
+  MomentClock moments{system_time, 0};
+  HistoryLimits history_limits;
+  Int history_room = 0;
+  Int limit_bytes = 0;  // The operator's limit on the file's size, or 0.
 
   World* world = nullptr;
   TaskSource* tasks = nullptr;
@@ -204,7 +247,7 @@ void Store::change_dialect(const Dialect& dialect) {
   World empty;
   GroupBuilder rows(empty, *state_->file->context);
   rows.add_dialect(dialect);
-  Tables(*state_->file->database).commit(rows.finish());
+  state_->file->writer.write_now(rows.finish(), state_->next_tick());
   state_->meta.dialect = &dialect;
 }
 
@@ -219,9 +262,10 @@ void Store::load(World& world, TaskSink& tasks, const Progress& progress) {
   if (state_->findings.edited.count() > 0) {
     state_->warn_of_edits();
     database.transact([&] { mend_after_edits(database); });
+    state_->file->writer.history().reload();
   }
   state_->file->writer.look_for_garbage();
-  state_->file->gauge.measure();
+  state_->measure_history_room();
 }
 
 void Store::attach(World& world, TaskSource& tasks) {
@@ -229,6 +273,30 @@ void Store::attach(World& world, TaskSource& tasks) {
   state_->world = &world;
   state_->tasks = &tasks;
   world.journal().track_changes(true);
+  set_history_limits(state_->history_limits);
+}
+
+void Store::set_history_limits(HistoryLimits limits) {
+  state_->history_limits = {std::min(limits.keep_days, kMostDaysKept), limits.max_bytes};
+  if (state_->world != nullptr) {
+    state_->world->journal().authors().enable(limits.is_on());
+  }
+}
+
+HistoryLimits Store::history_limits() const {
+  return state_->history_limits;
+}
+
+Milliseconds Store::now() const {
+  return state_->moments.now();
+}
+
+Milliseconds Store::end_moment() {
+  return state_->moments.end_moment();
+}
+
+PastTicket Store::past_ticket() {
+  return {path(), state_->signal, mark()};
 }
 
 const Value* Store::note(std::string_view name) const {
@@ -318,9 +386,10 @@ void Store::flush() {
     state.home.watch().look();
   }
   if (state.file->writer.is_free() && !state.is_lost()) {
-    Writer::Job job{state.cut(), ++state.last_cut, now};
+    Writer::Job job = state.cut();
     state.last_huge = job.group.is_huge() ? job.mark : state.last_huge;
     state.file->writer.submit(std::move(job), std::exchange(state.is_awaited, false));
+    state.signal->announce(durable());
   }
 }
 
@@ -330,10 +399,21 @@ void Store::sweep() {
     return;
   }
   state.file->forget_deleted_nodes();
-  if (state.file->writer.has_chores()) {
-    state.file->writer.submit(
-        {Group(state.file->context->folder), state.last_cut, Writer::Clock::now()}, false);
+  if (state.file->writer.has_chores() || next_sweep() == 0) {
+    state.file->writer.submit({Group(state.file->context->folder), state.last_cut,
+                               Writer::Clock::now(), state.next_tick()},
+                              false);
   }
+}
+
+std::optional<Milliseconds> Store::next_sweep() const {
+  State& state = *state_;
+  if (!state.file->writer.is_free() || state.is_lost()) {
+    return std::nullopt;
+  }
+  const Milliseconds due =
+      state.file->writer.history().due_at(state.history_limits, state.history_room);
+  return std::clamp<Milliseconds>(due - now(), 0, kHourMs);
 }
 
 bool Store::drain() {
@@ -348,7 +428,7 @@ bool Store::drain() {
 
 void Store::stamp_file() {
   if (drain()) {
-    state_->file->writer.stamp_file();
+    state_->file->writer.stamp_file(state_->next_tick());
   }
 }
 
@@ -391,6 +471,7 @@ bool Store::keep_files() {
 }
 
 DiskGauge Store::disk_gauge(Int limit_bytes) {
+  state_->limit_bytes = limit_bytes;
   return {.note_added = [this](Int bytes) { state_->file->gauge.note_added(bytes); },
           .measure =
               [this, limit_bytes] {
@@ -399,7 +480,7 @@ DiskGauge Store::disk_gauge(Int limit_bytes) {
                   gauge.note_nothing_gathering();
                 }
                 if (state_->file->writer.is_free()) {
-                  gauge.measure();
+                  state_->measure();
                 }
                 return gauge.room(limit_bytes);
               }};

@@ -6,6 +6,8 @@
 // serial number. A mark is *durable* once its group, and so every earlier one, is safely on disk.
 // Output waits for its mark, so a player never sees a change that a crash could undo.
 //
+// The file also keeps the world's past (history/history.h), within limits that it remembers.
+//
 // A *note* is a small named value that the server keeps beside the world. A *snapshot* is a
 // consistent, read-only view of a file that may be in use, for backups, exports and checks
 // (snapshot.h). world_file.h makes a new file of a world in memory, and hand_edits.h mends one that
@@ -15,8 +17,8 @@
 // not. world_home.h deals with the first, and faulty_log.h with the second.
 //
 // The subfolders are sql/, which wraps SQLite; wal/, which reads its files as bytes; codec/, which
-// turns values into bytes and nodes; rows/, which makes and writes groups; and reading/, which
-// loads a file. A server starts like this:
+// turns values into bytes and nodes; rows/, which makes and writes groups; reading/, which
+// loads a file; and history/. A server starts like this:
 //
 //   Store store(path, options, log);
 //   World world(store.string_mode(), store.dialect());
@@ -35,12 +37,15 @@
 #include <vector>
 
 #include "db/diagnostics/log.h"
+#include "db/store/history/history.h"
 #include "db/store/reading/image.h"
 #include "db/store/rows/disk_room.h"
 #include "db/store/rows/task_source.h"
 #include "db/store/sql/error.h"
 
 namespace mood {
+
+class PastTicket;
 
 // What a durable group is sure to survive.
 enum class Durability : std::uint8_t {
@@ -56,6 +61,8 @@ struct StoreOptions {
   // Called on the writer's thread, with the latest durable mark, whenever the writer becomes free
   // and also before a WAL checkpoint that is due. It is never called once the store is destroyed.
   std::function<void(Mark)> on_durable;
+  // Gives the date, for the history. Without it, the system's clock is used.
+  std::function<Milliseconds()> clock;
 };
 
 struct StoreStatistics {
@@ -72,6 +79,7 @@ struct StoreStatistics {
   std::string failure;         // Why writing fails at present; empty while it works.
   // Empty unless the world is being stored elsewhere than where it was opened.
   std::string displacement;
+  HistoryExtent history;
 };
 
 // Call its functions only on the scheduler's thread, unless a comment says otherwise.
@@ -132,12 +140,27 @@ class Store {
   // afterwards.
   void flush();
   // Call it when there is nothing to flush. If the writer is free, this has it delete some of the
-  // file's garbage (see rows/group.h), or make a WAL checkpoint that it put off. on_durable() is
-  // called afterwards.
+  // file's garbage (see rows/group.h), prune the history, or make a WAL checkpoint that it put off.
+  // on_durable() is called afterwards.
   void sweep();
+  // How long until sweep() will have history to prune. Nothing if on_durable() will be called
+  // first.
+  std::optional<Milliseconds> next_sweep() const;
   // Flushes and waits until everything is durable. Returns false if a write fails; the server's log
   // says why, and the writer goes on trying.
   bool drain();
+
+  // Until this is called, the limits are those that the file remembers. Turning the history off
+  // discards it.
+  void set_history_limits(HistoryLimits limits);
+  HistoryLimits history_limits() const;
+  // The date, as the history counts it.
+  Milliseconds now() const;
+  // Has the changes that are not yet cut begin a moment of their own, so that they can be undone
+  // exactly. Returns the time to go back to for that.
+  Milliseconds end_moment();
+  // For reading the past with all that has been done so far. It takes a mark().
+  PastTicket past_ticket();
 
   // Someone may delete or replace the files (world_home.h). look_at_files() logs that, and returns
   // whether it has happened. Any thread may call it.

@@ -29,12 +29,14 @@ constexpr std::chrono::milliseconds kLongestRetryDelay{1000};
 Writer::Writer(Database& database, FileWatch& watch, StoreOptions options, Legacy legacy, Log& log)
     : database_(database),
       watch_(watch),
-      tables_(database),
+      history_(database),
+      tables_(database, &history_),
       options_(std::move(options)),
       log_(log),
       read_lock_(database, "SELECT 1 FROM meta"),
       durable_(legacy.durable),
       statistics_(std::move(legacy.statistics)) {
+  statistics_.history = history_.extent();
   // A killed server may have written a group and not synced it. Players are about to see that
   // group's changes, so a WAL checkpoint puts it on disk first.
   checkpoint();
@@ -58,10 +60,11 @@ void Writer::stop() {
 
 // The first write and the WAL checkpoint put a new stamp into the file. The log then still mentions
 // the stamp before that, which an old copy has. The second write starts the log over without it.
-void Writer::stamp_file() {
+void Writer::stamp_file(const Tick& tick) {
   MOOD_ALWAYS_ASSERT(is_free());
   release_read_lock();
   const std::filesystem::path no_folder;  // An empty group never waits in one.
+  history_.set_tick(tick);
   try {
     may_start_over_ = true;
     write(Group(no_folder), kLockPatienceMs);
@@ -72,9 +75,21 @@ void Writer::stamp_file() {
   }
 }
 
+void Writer::write_now(const Group& group, const Tick& tick) {
+  MOOD_ALWAYS_ASSERT(is_free());
+  release_read_lock();
+  history_.set_tick(tick);
+  write(group, kLockPatienceMs);
+}
+
+bool Writer::has_history_to_prune(const Tick& tick) const {
+  return history_.due_at(tick.limits, tick.room) <= tick.time;
+}
+
 bool Writer::is_quick(const Job& job) const {
   return options_.durability == Durability::Process && !may_start_over_ && !is_checkpoint_due() &&
-         !has_garbage() && job.group.step_count() <= kQuickRows && job.group.bytes() <= kQuickBytes;
+         !has_garbage() && !has_history_to_prune(job.tick) &&
+         job.group.step_count() <= kQuickRows && job.group.bytes() <= kQuickBytes;
 }
 
 // Writes on the caller's thread, without waiting for SQLite's lock. Returns false if the writer's
@@ -189,7 +204,9 @@ void Writer::write(const Group& group, int patience_ms) {
 
 std::optional<std::string> Writer::attempt(const Job& job, int patience_ms) {
   try {
-    if (job.group.step_count() > 0 || (job.mark == durable() && has_garbage())) {
+    history_.set_tick(job.tick);
+    const bool has_chores = has_garbage() || has_history_to_prune(job.tick);
+    if (job.group.step_count() > 0 || (job.mark == durable() && has_chores)) {
       write(job.group, patience_ms);
     }
   } catch (const std::exception& error) {
@@ -198,6 +215,7 @@ std::optional<std::string> Writer::attempt(const Job& job, int patience_ms) {
   const double seconds = std::chrono::duration<double>(Clock::now() - job.cut_at).count();
   const std::lock_guard lock(mutex_);
   statistics_.failure.clear();
+  statistics_.history = history_.extent();
   if (job.mark == durable()) {
     return std::nullopt;
   }

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "db/store/file_watch.h"
+#include "db/store/history/chronicle.h"
 #include "db/store/rows/tables.h"
 #include "db/store/store.h"
 
@@ -28,6 +29,7 @@ class Writer {
     Group group;
     Mark mark = 0;  // A job that only sweeps has an empty group, and the mark that is durable.
     Clock::time_point cut_at;
+    Tick tick;
   };
 
   // What a writer takes over from one that wrote the same world to another file.
@@ -44,15 +46,19 @@ class Writer {
   bool has_stopped() const { return !thread_.joinable(); }
   // Gives the file itself a new stamp, so that no earlier copy of it fits the log from here on.
   // Call it only while the writer is free. If the disk fails, the stamp is left to the next group.
-  void stamp_file();
+  void stamp_file(const Tick& tick);
+  // Writes a group that has no mark, on this thread. Call it only while the writer is free. Throws
+  // StoreError.
+  void write_now(const Group& group, const Tick& tick);
 
   bool is_free() const { return is_free_.load(std::memory_order_acquire); }
   Mark durable() const { return durable_.load(std::memory_order_acquire); }
   // Call it only when the writer is free, and with the next mark in order. With `hurry`, a job that
   // can be a quick write is done before this returns.
   void submit(Job job, bool hurry);
-  // Call these four only while the writer is free. The last gives the ids of the nodes that have
+  // Call these five only while the writer is free. The last gives the ids of the nodes that have
   // been deleted since it was last called.
+  Chronicle& history() { return history_; }
   bool has_chores() const { return has_garbage() || has_put_off_checkpoint_; }
   bool has_garbage() const { return tables_.has_garbage(); }
   void look_for_garbage() { tables_.look_for_garbage(); }
@@ -65,6 +71,7 @@ class Writer {
   void run();
   bool is_quick(const Job& job) const;
   bool write_quickly(const Job& job);
+  bool has_history_to_prune(const Tick& tick) const;
   void write(const Group& group, int patience_ms);
   // Tries once to store the job, waiting up to `patience_ms` for SQLite's lock. Returns why it
   // failed, or nothing if it succeeded.
@@ -81,6 +88,7 @@ class Writer {
 
   Database& database_;
   FileWatch& watch_;
+  Chronicle history_;
   Tables tables_;
   StoreOptions options_;
   Log& log_;

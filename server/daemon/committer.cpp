@@ -72,7 +72,8 @@ void Committer::commit() {
 
 std::optional<Microseconds> Committer::next_due() const {
   if (!dirty_since_) {
-    return std::nullopt;
+    const std::optional<Milliseconds> wait = store_.next_sweep();
+    return wait ? std::optional(*wait * (kMicrosecondsPerSecond / kSecondMs)) : std::nullopt;
   }
   return std::max<Microseconds>(*dirty_since_ + kGatheringTime - clock_.monotonic(), 0);
 }

@@ -35,8 +35,8 @@ class Committer {
   void run_tasks();
   // Call it after each slice. Cuts a group if one is due, and sends the output that is durable.
   void commit();
-  // How long until commit() must be called to cut the changes that are gathering. Nothing if it
-  // needs no call until the next event.
+  // How long until commit() must be called to cut the changes that are gathering, or to prune the
+  // history. Nothing if it needs no call until the next event.
   std::optional<Microseconds> next_due() const;
   // Whether tasks are making changes faster than the disk takes them, and must wait until the
   // writer is free. Otherwise each group would be larger than the last, and output, which waits for

@@ -33,6 +33,10 @@ net::NetworkSettings network_settings_of(const Settings& settings) {
       .key = settings.tls.key};
 }
 
+Int bytes_of(Int mebibytes) {
+  return std::min(mebibytes, DiskRoom().bytes / kMebibyte) * kMebibyte;
+}
+
 Durability durability_of(const Settings& settings) {
   return settings.durability == Settings::Durability::Full ? Durability::Full : Durability::Process;
 }
@@ -55,7 +59,8 @@ Daemon::Daemon(const Settings& settings, Archive& archive, Log& log)
       world_(store_.string_mode(), store_.dialect()),
       network_(net::SocketNetwork::make(loop_, network_settings_of(settings),
                                         [&log](std::string_view text) { log.warning(text); })),
-      hosted_(world_, settings, {clock_, random_, log, *this, gate_, network_.get(), waker()}),
+      hosted_(world_, settings,
+              {clock_, random_, log, *this, gate_, network_.get(), waker(), &store_}),
       committer_(store_, sessions(), vm().scheduler(), clock_),
       checkpointer_(archive, store_, world_, vm().scheduler(), vm().options(), loop_, log) {
   // With these signals ignored, a write to a closed pipe or past the file size limit returns an
@@ -74,8 +79,16 @@ Daemon::Daemon(const Settings& settings, Archive& archive, Log& log)
 Daemon::~Daemon() = default;
 
 void Daemon::watch_disk() {
-  const Int mebibytes = std::min(settings_.limits.world_mib, DiskRoom().bytes / kMebibyte);
-  vm().scheduler().set_disk_gauge(store_.disk_gauge(mebibytes * kMebibyte));
+  vm().scheduler().set_disk_gauge(store_.disk_gauge(bytes_of(settings_.limits.world_mib)));
+}
+
+void Daemon::limit_history() {
+  const Settings::History& history = settings_.history;
+  const HistoryLimits limits{history.keep_days, bytes_of(history.max_mib)};
+  if (store_.history_limits().is_on() && !limits.is_on()) {
+    log_.warning("HISTORY: it is turned off, so what was kept is discarded");
+  }
+  store_.set_history_limits(limits);
 }
 
 void Daemon::hold_suspects() {
@@ -111,6 +124,7 @@ void Daemon::listen(const ListenPlan& plan, Need need) {
   control_.emplace(control::Service::Needs{settings_, world_, vm(), sessions(), hosted_.workers(),
                                            store_, checkpointer_.record(), gate_, loop_, *network_,
                                            clock_, log_});
+  limit_history();
   store_.stamp_file();
   file_keeper_.emplace(store_, loop_, std::vector{settings_.world, settings_.control_socket()},
                        [this] { keep_side_files(); });
@@ -266,6 +280,7 @@ bool Daemon::stop(const std::string& reason, Archive::Occasion occasion) {
 
 void Daemon::apply_settings() {
   hosted_.apply(settings_);
+  limit_history();
   watch_disk();
   if (!checkpointer_.is_busy()) {
     checkpointer_.schedule();

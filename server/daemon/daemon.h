@@ -96,6 +96,8 @@ class Daemon final : public ProcessControl {
  private:
   void announce_start();
   void watch_disk();
+  // Only a server sets the limits. A command that opens a stopped world keeps to the file's.
+  void limit_history();
   void hold_suspects();
   // Gives the store the counts of deaths, and returns false if they have not changed.
   bool record_death_counts();

@@ -20,6 +20,8 @@
 
 namespace mood {
 
+class Store;
+
 // What a HostedWorld needs from its owner. Everything referred to must outlive the HostedWorld.
 struct HostingContext {
   const Clock& clock;
@@ -29,6 +31,7 @@ struct HostingContext {
   CommitGate& gate;
   net::Network* network = nullptr;
   std::function<void()> wake_up;  // See PoolSettings::wake_up.
+  Store* store = nullptr;         // Without one, the world has no past.
 };
 
 class HostedWorld {

@@ -42,9 +42,12 @@ void report(const TaskResult& result, const std::function<void(std::string)>& an
 VirtualServer::VirtualServer(const std::filesystem::path& file, VirtualClock& clock, Random& random,
                              Log& log)
     : clock_(clock),
-      store_(file, {.durability = Durability::Process}, log),
+      store_(file,
+             {.durability = Durability::Process,
+              .clock = [&clock] { return clock.now() / (kMicrosecondsPerSecond / kSecondMs); }},
+             log),
       world_(store_.string_mode(), store_.dialect()),
-      hosted_(world_, sealed_settings(), {clock, random, log, *this, gate_}) {
+      hosted_(world_, sealed_settings(), {clock, random, log, *this, gate_, nullptr, {}, &store_}) {
   load_stored_world(store_, world_, hosted_.vm());
   report_lost_connections(hosted_.sessions(), store_);
   hosted_.sessions().call_hook("server_started");
@@ -63,6 +66,7 @@ void VirtualServer::evaluate(std::string_view code, std::function<void(std::stri
 void VirtualServer::advance(Microseconds span, const std::function<void()>& between_tasks) {
   Sessions& sessions = hosted_.sessions();
   const auto after_slice = [&] {
+    write_changes();  // The history is read from the file.
     sessions.flush();
     between_tasks();
     return stop_reason_.has_value();
@@ -91,6 +95,10 @@ void VirtualServer::save() {
   if (!has_stopped_) {
     record_connections(hosted_.sessions(), store_);
   }
+  write_changes();
+}
+
+void VirtualServer::write_changes() {
   if (!store_.drain()) {
     throw Failure("cannot write the scratch world: " + store_.statistics().failure);
   }

@@ -39,6 +39,7 @@ class VirtualServer final : public ProcessControl {
 
  private:
   Scheduler& scheduler() { return hosted_.vm().scheduler(); }
+  void write_changes();
 
   VirtualClock& clock_;
   Store store_;

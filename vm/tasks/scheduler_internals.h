@@ -1,6 +1,7 @@
 // The scheduler's parts, wired together. Outside this folder, only the task builtins use them.
 #pragma once
 
+#include "db/journal/journal.h"
 #include "vm/platform/rationed_log.h"
 #include "vm/runtime/task_host.h"
 #include "vm/tasks/accounting/admission.h"
@@ -25,6 +26,7 @@
 #include "vm/tasks/state/activity.h"
 #include "vm/tasks/state/settings.h"
 #include "vm/tasks/state/task_table.h"
+#include "vm/tasks/state/task_witness.h"
 #include "vm/tasks/state/timeline.h"
 #include "vm/tasks/state/transaction.h"
 #include "vm/tasks/storage/records.h"
@@ -59,6 +61,7 @@ struct SchedulerInternals final : TaskHost {
   TaskSettings settings{use.world, use.options};
   TaskTable tasks;
   Transaction transaction{use.world.journal()};
+  TaskWitness witness{use.world.journal().authors(), tasks};
   ActivityRecorder activity;
   RunQueue queue;
   InputQueue inputs;

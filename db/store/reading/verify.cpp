@@ -2,8 +2,6 @@
 
 #include <array>
 
-#include "db/store/rows/node_uses.h"
-
 namespace mood {
 namespace {
 
@@ -50,10 +48,11 @@ void verify_pages(Database& database, std::vector<std::string>& problems) {
   }
 }
 
-void verify_use_counts(Database& database, std::vector<std::string>& problems) {
+void verify_use_counts(Database& database, const std::string& query,
+                       std::vector<std::string>& problems) {
   report_each(database,
               "SELECT printf('node %d counts %d uses, but has %d', id, counted, found) FROM (" +
-                  node_uses_query() + ") WHERE counted != found",
+                  query + ") WHERE counted != found",
               problems);
 }
 

@@ -14,9 +14,11 @@ namespace mood {
 
 // Runs SQLite's own integrity check.
 void verify_pages(Database& database, std::vector<std::string>& problems);
-// These two check that each node's uses are counted rightly, and that rows refer only to objects
-// and waifs that exist. They report only a limited number of problems of each kind.
-void verify_use_counts(Database& database, std::vector<std::string>& problems);
+// These two check that nodes' uses are counted rightly, given a query like node_uses_query(), and
+// that rows refer only to objects and waifs that exist. They report only a limited number of
+// problems of each kind.
+void verify_use_counts(Database& database, const std::string& query,
+                       std::vector<std::string>& problems);
 void verify_references(Database& database, std::vector<std::string>& problems);
 void verify_waifs_exist(Database& database, const std::set<std::uint64_t>& ids,
                         std::vector<std::string>& problems);

@@ -4,27 +4,25 @@
 
 namespace mood {
 
-EndedTasks::EndedTasks(Database& database, NodeUses& uses)
-    : uses_(uses),
-      find_list_(database, "SELECT serial, ids FROM ended_tasks LIMIT 1"),
-      erase_list_(database, "DELETE FROM ended_tasks WHERE serial = ?"),
-      find_task_(database, "SELECT serial, nodes FROM tasks WHERE id = ? AND +serial < ?"),
-      erase_task_(database, "DELETE FROM tasks WHERE serial = ?") {}
+EndedTasks::EndedTasks(Database& database)
+    : find_list_(database, "SELECT serial, ids FROM ended_tasks LIMIT 1"),
+      find_task_(database, "SELECT 1 FROM tasks WHERE id = ? AND +serial < ?") {}
 
-void EndedTasks::sweep(std::size_t budget) {
+void EndedTasks::sweep(std::size_t budget, const std::function<void(const GroupStep&)>& take) {
+  const auto erase = [&](Table table, const Column& key) {
+    take({Action::Erase, table, std::span(&key, 1)});
+  };
   for (std::size_t done = 0; done < budget && find_list_.with().step(); ++done) {
     const Int serial = find_list_.integer(0);
     const std::vector<Int> ids = parse_id_list(find_list_.bytes(1));
     find_list_.reset();
     for (const Int id : ids) {
       if (find_task_.with(id, serial).step()) {
-        const Int row = find_task_.integer(0);
-        uses_.release(find_task_.bytes(1));
         find_task_.reset();
-        erase_task_.run(row);
+        erase(Table::Tasks, id);
       }
     }
-    erase_list_.run(serial);
+    erase(Table::EndedTasks, serial);
     done += ids.size();
   }
 }

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 
-#include "db/store/rows/node_uses.h"
+#include "db/store/rows/group.h"
+#include "db/store/sql/database.h"
 
 namespace mood {
 
@@ -12,18 +14,15 @@ namespace mood {
 // have a higher serial than its own, as they do if a new task has taken the same id.
 class EndedTasks {
  public:
-  EndedTasks(Database& database, NodeUses& uses);
+  explicit EndedTasks(Database& database);
 
-  // Deals with about `budget` ids.
-  void sweep(std::size_t budget);
+  // Deals with about `budget` ids, by giving `take` the steps that erase their rows.
+  void sweep(std::size_t budget, const std::function<void(const GroupStep&)>& take);
   bool has_garbage();
 
  private:
-  NodeUses& uses_;
   Statement find_list_;
-  Statement erase_list_;
   Statement find_task_;
-  Statement erase_task_;
 };
 
 Int last_task_serial(Database& database);

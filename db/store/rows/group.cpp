@@ -23,7 +23,7 @@ void Group::add(Action action, Table table, std::span<const Column> columns) {
   latest_.byte(static_cast<std::uint8_t>(table));
   latest_.count(columns.size());
   write_columns(latest_, columns);
-  ++step_count_;
+  step_count_ += action == Action::Credit ? 0 : 1;
   if (latest_.size() >= kPartBytes) {
     if (!spool_) {
       spool_ = std::make_unique<Spool>(*folder_);

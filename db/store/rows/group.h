@@ -30,8 +30,12 @@ enum class Action : std::uint8_t {
   // also quicker in `tasks`, where a replacement makes SQLite copy the pages in case it fails.
   Add,
   Put,
-  Erase,     // Deletes the row with this key, if there is one.
-  EraseAll,  // Deletes the rows whose first column is this.
+  Erase,  // Deletes the row with this key, if there is one.
+  // Deletes the rows whose first column is this, but for those whose name follows in the step.
+  EraseAll,
+  // Says who made the changes that follow, with the columns that GroupBuilder::credit() gives, or
+  // with none if no task did. It is not counted as a step.
+  Credit,
 };
 
 struct GroupStep {

@@ -14,7 +14,7 @@ namespace mood {
 
 namespace {
 
-// A task's `verb` column is NULL if the name is longer than this.
+// A column that names a verb only for people to read has no name that is longer than this.
 constexpr std::size_t kLongestVerbColumn = 256;
 // If more tasks than this end together, their rows are left as garbage, and only their ids stored.
 constexpr std::size_t kMostTasksErased = 40'000;
@@ -23,6 +23,12 @@ constexpr std::size_t kEndedTasksPerRow = 1000;
 template <typename Enum, std::size_t Count>
 std::string_view spelled(Enum value, const std::array<std::string_view, Count>& names) {
   return names.at(static_cast<std::size_t>(value));
+}
+
+// A name that is too long is left out rather than cut, which could split a character.
+std::string_view first_name_of(const VerbTitle& verb) {
+  const std::string_view name = verb.names.view().substr(0, verb.names.view().find(' '));
+  return name.size() <= kLongestVerbColumn ? name : "";
 }
 
 std::string parent_list(const List& parents) {
@@ -41,11 +47,9 @@ void GroupBuilder::add_changes(Changes changes) {
   }
   std::optional<Int> whole_key;  // The latest object that has had all its rows added.
   for (const DirtyRow& row : changes.rows()) {
+    credit(changes, row.author);
     if (row.kind == DirtyRow::Kind::Vacated) {
-      group_.add(Action::Erase, Table::Objects, {row.key});
-      for (const Table table : {Table::Properties, Table::Verbs, Table::Slots}) {
-        group_.add(Action::EraseAll, table, {row.key});
-      }
+      erase_object(row.key);
       continue;
     }
     const Object* object = row.key >= 0
@@ -56,14 +60,49 @@ void GroupBuilder::add_changes(Changes changes) {
       whole_key = row.kind == DirtyRow::Kind::Whole ? std::optional(row.key) : std::nullopt;
     }
   }
-  for (const std::uint64_t id : changes.waifs) {
-    group_.add(Action::EraseAll, Table::WaifSlots, {id});
-    if (const Waif* waif = find_waif(world_, id)) {
+  for (const auto& [id, author] : changes.waifs) {
+    credit(changes, author);
+    const Waif* waif = find_waif(world_, id);
+    erase_former_slots(id, waif);
+    if (waif != nullptr) {
       add_waif(*waif);
     } else {
       group_.add(Action::Erase, Table::Waifs, {id});
     }
   }
+  credit(changes, 0);
+}
+
+void GroupBuilder::credit(const Changes& changes, AuthorId id) {
+  if (std::exchange(credited_, id) == id) {
+    return;
+  }
+  if (id == 0) {
+    group_.add(Action::Credit, Table::Meta, {});
+    return;
+  }
+  const Author& author = changes.authors.at(id - 1);
+  group_.add(Action::Credit, Table::Meta,
+             {author.player, author.programmer, author.verb.definer, first_name_of(author.verb),
+              author.root.definer, first_name_of(author.root)});
+}
+
+// The head goes last, as it came first, so an object never has rows but no head.
+void GroupBuilder::erase_object(Int key) {
+  for (const Table table : {Table::Properties, Table::Verbs, Table::Slots}) {
+    group_.add(Action::EraseAll, table, {key});
+  }
+  group_.add(Action::Erase, Table::Objects, {key});
+}
+
+void GroupBuilder::erase_former_slots(std::uint64_t id, const Waif* waif) {
+  std::vector<Column> columns{id};
+  if (waif != nullptr) {
+    for (const WaifProperty& property : waif->properties) {
+      columns.emplace_back(property.name.view());
+    }
+  }
+  group_.add(Action::EraseAll, Table::WaifSlots, columns);
 }
 
 void GroupBuilder::add_change(const DirtyRow& row, const Object& object) {
@@ -158,7 +197,7 @@ void GroupBuilder::add_waif(const Waif& waif) {
   group_.add(Action::Put, Table::Waifs, {waif.id, waif.class_id, waif.owner, is_finalized(waif)});
   for (const auto& [name, value] : waif.properties) {
     group_.add(
-        Action::Add, Table::WaifSlots,
+        Action::Put, Table::WaifSlots,
         {waif.id, name.view(), type_code(value.type()), cells_.value(value), cells_.nodes()});
   }
 }

@@ -48,6 +48,9 @@ class GroupBuilder : public TaskChanges {
   Group finish();
 
  private:
+  void credit(const Changes& changes, AuthorId id);
+  void erase_object(Int key);
+  void erase_former_slots(std::uint64_t id, const Waif* waif);
   void add_change(const DirtyRow& row, const Object& object);
   void add_head(Action action, const Object& object);
   void add_definition(Action action, const Object& object, std::size_t index);
@@ -60,6 +63,7 @@ class GroupBuilder : public TaskChanges {
   GroupContext& context_;
   Group group_;
   CellWriter cells_;
+  AuthorId credited_ = 0;
   std::vector<Int> ended_tasks_;  // Those for which no step has been added yet.
 };
 

@@ -37,4 +37,20 @@ std::size_t Layout::width() const {
   return static_cast<std::size_t>(std::ranges::count(columns, ',')) + 1;
 }
 
+std::string Layout::from_where(std::size_t count) const {
+  std::string sql = " FROM " + name;
+  for (std::size_t index = 0; index < count; ++index) {
+    sql.append(index == 0 ? " WHERE " : " AND ").append(column(index)).append(" = ?");
+  }
+  return sql;
+}
+
+std::string Layout::into_values() const {
+  std::string sql = " INTO " + name + " (" + columns + ", checksum) VALUES (?";
+  for (std::size_t index = 0; index < width(); ++index) {
+    sql += ",?";
+  }
+  return sql + ")";
+}
+
 }  // namespace mood

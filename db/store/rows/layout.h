@@ -25,6 +25,7 @@ constexpr std::array<std::string_view, 2> kStringModeNames = {"bytes", "utf8"};
 constexpr std::array<std::string_view, 3> kArgumentSpecNames = {"none", "any", "this"};
 constexpr std::array<std::string_view, 3> kTaskStateNames = {"forked", "suspended", "interrupted"};
 
+// History stores these numbers, so they must not change.
 enum class Table : std::uint8_t {
   Meta,
   Objects,
@@ -49,6 +50,10 @@ struct Layout {
   std::size_t width() const;
   // If so, the last column is `nodes`, which lists the nodes that the row uses.
   bool uses_nodes() const { return columns.ends_with("nodes"); }
+  // Parts of SQL statements. The first picks rows by their first `count` columns, and the second
+  // takes a row with its checksum.
+  std::string from_where(std::size_t count) const;
+  std::string into_values() const;
 
   std::string name;
   std::string columns;

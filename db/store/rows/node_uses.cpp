@@ -12,7 +12,7 @@ NodeUses::NodeUses(Database& database)
       put_uses_(database, "REPLACE INTO node_uses VALUES (?, ?)"),
       erase_uses_(database, "DELETE FROM node_uses WHERE id = ?"),
       find_garbage_(database, "SELECT id FROM node_uses WHERE uses = 0 LIMIT ?"),
-      find_node_(database, "SELECT nodes FROM nodes WHERE id = ?"),
+      find_node_(database, "SELECT nodes, length(bytes) FROM nodes WHERE id = ?"),
       erase_node_(database, "DELETE FROM nodes WHERE id = ?") {}
 
 void NodeUses::change(Int id, Int uses) {
@@ -49,7 +49,7 @@ bool NodeUses::has_garbage() {
 
 // Deleting a node releases those that it uses, which have lower ids. Going from the highest id down
 // therefore reaches each node only after every change to its count is known.
-bool NodeUses::settle(std::size_t budget, std::vector<Int>& deleted) {
+bool NodeUses::settle(std::size_t budget, std::vector<Int>& deleted, const Reprieve& reprieve) {
   bool is_clean = true;
   while (!changes_.empty()) {
     const auto [id, change] = *changes_.rbegin();
@@ -59,11 +59,15 @@ bool NodeUses::settle(std::size_t budget, std::vector<Int>& deleted) {
     find_uses_.reset();
     if (uses <= 0 && budget > 0) {
       --budget;
+      bool stays = false;
       if (find_node_.with(id).step()) {
         release(find_node_.bytes(0));
+        stays = reprieve && reprieve(id, find_node_.bytes(0), find_node_.integer(1));
       }
       find_node_.reset();
-      erase_node_.run(id);
+      if (!stays) {
+        erase_node_.run(id);
+      }
       deleted.push_back(id);
     } else if (uses != 1) {
       put_uses_.run(id, std::max<Int>(uses, 0));
@@ -77,12 +81,14 @@ bool NodeUses::settle(std::size_t budget, std::vector<Int>& deleted) {
   return is_clean;
 }
 
-std::string node_uses_query() {
-  std::string rows =
-      "SELECT id, ifnull(uses, 1) AS counted, 0 AS found FROM nodes LEFT JOIN node_uses USING (id)";
+std::string node_uses_query(const std::string& ignored) {
+  const std::string nodes = "(SELECT id, nodes FROM nodes WHERE id NOT IN (" + ignored + "))";
+  std::string rows = "SELECT id, ifnull(uses, 1) AS counted, 0 AS found FROM " + nodes +
+                     " LEFT JOIN node_uses USING (id)";
   for (std::size_t table = 0; table < kTableCount; ++table) {
     if (const Layout& layout = layout_of(static_cast<Table>(table)); layout.uses_nodes()) {
-      rows += " UNION ALL SELECT used.value, 0, 1 FROM " + layout.name +
+      rows += " UNION ALL SELECT used.value, 0, 1 FROM " +
+              (static_cast<Table>(table) == Table::Nodes ? nodes : layout.name) +
               " AS user, json_each(user.nodes) AS used WHERE user.nodes NOT NULL";
     }
   }

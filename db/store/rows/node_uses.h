@@ -1,6 +1,7 @@
 // Counts the uses of each node, and deletes those that have none.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string_view>
 #include <vector>
@@ -14,6 +15,9 @@ namespace mood {
 // new inner nodes use almost the same children as those that they replace.
 class NodeUses {
  public:
+  // Is offered each node that has no use left, as RowKeeper::keeps_node() is.
+  using Reprieve = std::function<bool(Int id, std::string_view uses, Int bytes)>;
+
   explicit NodeUses(Database& database);
 
   // Forgets what a group that failed had gathered.
@@ -27,8 +31,9 @@ class NodeUses {
   void recall_garbage(std::size_t count);
 
   // Applies the changes, and deletes up to `budget` unused nodes, whose ids it adds to `deleted`.
-  // Returns false if it left any as garbage.
-  bool settle(std::size_t budget, std::vector<Int>& deleted);
+  // One that is reprieved counts as deleted, but keeps its row. Returns false if it left any as
+  // garbage.
+  bool settle(std::size_t budget, std::vector<Int>& deleted, const Reprieve& reprieve);
 
   bool has_garbage();
 
@@ -45,8 +50,9 @@ class NodeUses {
 };
 
 // A query that gives the `id` of each node that exists or is used, with the uses that are `counted`
-// for it and those that are `found` in the rows.
-std::string node_uses_query();
+// for it and those that are `found` in the rows. It leaves out the nodes whose ids the
+// query `ignored` gives, if there is one.
+std::string node_uses_query(const std::string& ignored = "");
 // Counts every node's uses afresh, as is needed after rows have been copied or deleted by hand.
 void recount_node_uses(Database& database);
 

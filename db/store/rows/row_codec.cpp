@@ -44,4 +44,16 @@ Int checksum_of(std::span<const Column> columns, ByteWriter& scratch) {
   return checksum_of_bytes(scratch.view());
 }
 
+OwnedRow::OwnedRow(std::span<const Column> columns) {
+  ByteWriter out;
+  write_columns(out, columns);
+  *this = OwnedRow(out.view());
+}
+
+OwnedRow::OwnedRow(std::string_view bytes) : bytes_(std::make_shared<const std::string>(bytes)) {
+  for (ByteReader in(*bytes_); in.remaining() > 0;) {
+    columns_.push_back(read_column(in));
+  }
+}
+
 }  // namespace mood

@@ -1,6 +1,9 @@
 #include "db/store/rows/tables.h"
 
 #include <optional>
+#include <unordered_set>
+
+#include "db/store/rows/row_codec.h"
 
 namespace mood {
 
@@ -10,111 +13,110 @@ namespace {
 // steps. So sweeping adds little to a group's time, yet keeps up with whatever makes the garbage.
 constexpr std::size_t kLeastSweep = 1000;
 
-std::string rows_where(const Layout& layout, std::size_t columns) {
-  std::string sql = " FROM " + layout.name;
-  for (std::size_t index = 0; index < columns; ++index) {
-    sql.append(index == 0 ? " WHERE " : " AND ").append(layout.column(index)).append(" = ?");
-  }
-  return sql;
-}
-
-std::string into_row(const Layout& layout) {
-  std::string sql = " INTO " + layout.name + " (" + layout.columns + ", checksum) VALUES (?";
-  for (std::size_t index = 0; index < layout.width(); ++index) {
-    sql += ",?";
-  }
-  return sql + ")";
-}
-
-Statement& bound(Statement& statement, std::span<const Column> columns) {
-  statement.reset();
-  int parameter = 0;
-  for (const Column& column : columns) {
-    statement.bind(++parameter, column);
-  }
-  return statement;
-}
-
 }  // namespace
 
 // Writes one table, and reports the nodes that its rows begin and cease to use.
 class Tables::OneTable {
  public:
-  OneTable(Database& database, const Layout& layout, NodeUses& uses)
+  OneTable(Database& database, Table table, NodeUses& uses, RowKeeper* keeper)
       : database_(database),
+        table_(table),
+        layout_(layout_of(table)),
         uses_(uses),
-        key_columns_(layout.key_columns),
-        add_(database, "INSERT" + into_row(layout) + " ON CONFLICT DO NOTHING"),
-        put_(database, "REPLACE" + into_row(layout)),
-        erase_(database, "DELETE" + rows_where(layout, key_columns_)),
-        erase_all_(database, "DELETE" + rows_where(layout, 1)) {
-    if (layout.uses_nodes()) {
-      find_.emplace(database, "SELECT nodes" + rows_where(layout, key_columns_));
-      find_all_.emplace(database, "SELECT nodes" + rows_where(layout, 1) + " AND nodes NOT NULL");
+        keeper_(table == Table::Nodes ? nullptr : keeper),
+        add_(database, "INSERT" + layout_.into_values() + " ON CONFLICT DO NOTHING"),
+        put_(database, "REPLACE" + layout_.into_values()),
+        erase_(database, "DELETE" + layout_.from_where(layout_.key_columns)) {
+    if (layout_.uses_nodes()) {
+      find_nodes_.emplace(database, "SELECT nodes" + layout_.from_where(layout_.key_columns));
+    }
+    if (layout_.key_columns > 1) {
+      find_keys_.emplace(database,
+                         "SELECT " + std::string(layout_.column(1)) + layout_.from_where(1));
     }
   }
 
   void take(Action action, std::span<const Column> columns) {
-    switch (action) {
-      case Action::Add:
-        acquire(columns);
-        bound(add_, columns).step();
-        if (database_.changed_rows() == 0) {
-          take(Action::Erase, columns.first(key_columns_));
-          bound(add_, columns).step();
-        }
-        return;
-      case Action::Put:
-        acquire(columns);
-        release(find_, columns.first(key_columns_));
-        bound(put_, columns).step();
-        return;
-      case Action::Erase:
-        release(find_, columns);
-        bound(erase_, columns).step();
-        return;
-      case Action::EraseAll:
-        release(find_all_, columns);
-        bound(erase_all_, columns).step();
-        return;
+    if (action == Action::EraseAll) {
+      return erase_all(columns.front(), columns.subspan(1));
+    }
+    const std::span<const Column> key = columns.first(layout_.key_columns);
+    const bool erases = action == Action::Erase;
+    if (keeper_ != nullptr) {
+      keeper_->before_change(table_, key, erases ? std::span<const Column>() : columns);
+    }
+    if (erases) {
+      return erase(key);
+    }
+    if (find_nodes_) {
+      uses_.acquire(columns[columns.size() - 2].bytes);  // Only the checksum comes after it.
+    }
+    if (action == Action::Put) {
+      release(key);
+      put_.with_all(columns).step();
+      return;
+    }
+    add_.with_all(columns).step();
+    if (database_.changed_rows() == 0) {
+      erase(key);
+      add_.with_all(columns).step();
     }
   }
 
  private:
-  void acquire(std::span<const Column> columns) {
-    if (find_) {
-      uses_.acquire(columns[columns.size() - 2].bytes);  // Only the checksum comes after it.
+  void erase(std::span<const Column> key) {
+    release(key);
+    erase_.with_all(key).step();
+  }
+
+  void erase_all(const Column& first, std::span<const Column> spared) {
+    std::unordered_set<std::string_view> names;
+    for (const Column& name : spared) {
+      names.insert(name.bytes);
+    }
+    std::vector<OwnedRow> keys;
+    std::array<Column, 2> key = {first, {}};
+    for (find_keys_->with(first); find_keys_->step();) {
+      find_keys_->read(std::span(key).last(1));
+      if (!names.contains(key[1].bytes)) {
+        keys.emplace_back(key);
+      }
+    }
+    for (const OwnedRow& doomed : keys) {
+      take(Action::Erase, doomed.columns());
     }
   }
 
-  void release(std::optional<Statement>& query, std::span<const Column> key) {
-    if (query) {
-      for (bound(*query, key); query->step();) {
-        uses_.release(query->bytes(0));
+  void release(std::span<const Column> key) {
+    if (find_nodes_) {
+      for (find_nodes_->with_all(key); find_nodes_->step();) {
+        uses_.release(find_nodes_->bytes(0));
       }
     }
   }
 
   Database& database_;
+  Table table_;
+  const Layout& layout_;
   NodeUses& uses_;
-  std::size_t key_columns_;
+  RowKeeper* keeper_;
   Statement add_;
   Statement put_;
   Statement erase_;
-  Statement erase_all_;
-  std::optional<Statement> find_;  // These two exist if the table's rows can use nodes.
-  std::optional<Statement> find_all_;
+  std::optional<Statement> find_nodes_;  // If the table's rows can use nodes.
+  std::optional<Statement> find_keys_;   // If their key has a second column.
 };
 
-Tables::Tables(Database& database)
+Tables::Tables(Database& database, RowKeeper* keeper)
     : database_(database),
+      keeper_(keeper),
       uses_(database),
-      ended_tasks_(database, uses_),
+      ended_tasks_(database),
       begin_(database, "BEGIN IMMEDIATE"),
       commit_(database, "COMMIT") {
   for (std::size_t index = 0; index < kTableCount; ++index) {
     tables_.at(index) =
-        std::make_unique<OneTable>(database, layout_of(static_cast<Table>(index)), uses_);
+        std::make_unique<OneTable>(database, static_cast<Table>(index), uses_, keeper);
   }
 }
 
@@ -133,6 +135,9 @@ std::vector<Int> Tables::commit(const Group& group, const std::function<void()>&
   } catch (...) {
     database_.roll_back();
     has_garbage_ = had_garbage;
+    if (keeper_ != nullptr) {
+      keeper_->group_failed();
+    }
     throw;
   }
 }
@@ -140,24 +145,41 @@ std::vector<Int> Tables::commit(const Group& group, const std::function<void()>&
 std::vector<Int> Tables::write(const Group& group) {
   const std::size_t budget = kLeastSweep + group.step_count();
   uses_.begin();
-  if (has_garbage_) {
-    ended_tasks_.sweep(budget);
+  NodeUses::Reprieve reprieve;
+  if (keeper_ != nullptr) {
+    keeper_->begin_group();
+    reprieve = std::bind_front(&RowKeeper::keeps_node, keeper_);
   }
-  group.for_each([this](const GroupStep& step) {
-    tables_.at(static_cast<std::size_t>(step.table))->take(step.action, step.columns);
-    if (step.table == Table::Nodes) {
-      uses_.note_new(step.columns.front().integer);
-    }
-    has_garbage_ = has_garbage_ || step.table == Table::EndedTasks;
-  });
+  const auto take = [this](const GroupStep& step) { this->take(step); };
+  if (has_garbage_) {
+    ended_tasks_.sweep(budget, take);
+  }
+  group.for_each(take);
   if (has_garbage_) {
     uses_.recall_garbage(budget);
   }
   std::vector<Int> deleted;
-  if (!uses_.settle(budget, deleted) || has_garbage_) {
+  if (!uses_.settle(budget, deleted, reprieve) || has_garbage_) {
     look_for_garbage();
   }
+  if (keeper_ != nullptr) {
+    keeper_->end_group(group.step_count());
+  }
   return deleted;
+}
+
+void Tables::take(const GroupStep& step) {
+  if (step.action == Action::Credit) {
+    if (keeper_ != nullptr) {
+      keeper_->credit(step.columns);
+    }
+    return;
+  }
+  tables_.at(static_cast<std::size_t>(step.table))->take(step.action, step.columns);
+  if (step.table == Table::Nodes) {
+    uses_.note_new(step.columns.front().integer);
+  }
+  has_garbage_ = has_garbage_ || step.table == Table::EndedTasks;
 }
 
 void Tables::look_for_garbage() {

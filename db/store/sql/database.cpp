@@ -77,6 +77,22 @@ Database::Database(const std::filesystem::path& path, std::string name, Access a
                           (access == Access::WithLog      ? "?mode=ro&vfs=unix-none"
                            : access == Access::WithoutLog ? "?mode=ro&immutable=1"
                                                           : "");
+  open(uri);
+  log_path_ = sqlite3_filename_wal(sqlite3_db_filename(handle(), "main"));
+  if (access == Access::WithLog) {
+    set_checkpoint_on_close(false);
+    execute("PRAGMA locking_mode = EXCLUSIVE");  // The log's index is then kept in memory.
+  }
+}
+
+Database Database::temporary(std::string name) {
+  Database database;
+  database.name_ = std::move(name);
+  database.open("");
+  return database;
+}
+
+void Database::open(const std::string& uri) {
   sqlite3* opened = nullptr;
   const int result = sqlite3_open_v2(
       uri.c_str(), &opened, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI, nullptr);
@@ -84,13 +100,8 @@ Database::Database(const std::filesystem::path& path, std::string name, Access a
   if (result != SQLITE_OK) {
     fail();
   }
-  log_path_ = sqlite3_filename_wal(sqlite3_db_filename(opened, "main"));
   sqlite3_db_config(opened, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
   set_busy_timeout_ms(kOpeningPatienceMs);
-  if (access == Access::WithLog) {
-    set_checkpoint_on_close(false);
-    execute("PRAGMA locking_mode = EXCLUSIVE");  // The log's index is then kept in memory.
-  }
 }
 
 void Database::fail() const {
@@ -210,7 +221,7 @@ void Database::sync_log() {
 // SQLite locks the database and its "-shm" index but never the log, so closing this descriptor
 // drops no lock.
 void Database::sync_log_early() const {
-  if (const int log = open(log_path_.c_str(), O_RDONLY | O_CLOEXEC); log >= 0) {
+  if (const int log = ::open(log_path_.c_str(), O_RDONLY | O_CLOEXEC); log >= 0) {
     fdatasync(log);
     close(log);
   }
@@ -267,6 +278,15 @@ void Statement::bind(int parameter, const Column& column) {
     case Storage::Null:
       return verify(sqlite3_bind_null(handle, parameter));
   }
+}
+
+Statement& Statement::with_all(std::span<const Column> columns) {
+  reset();
+  int parameter = 0;
+  for (const Column& column : columns) {
+    bind(++parameter, column);
+  }
+  return *this;
 }
 
 bool Statement::step() {

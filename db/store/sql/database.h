@@ -32,6 +32,8 @@ class Database {
   // the file `name`.
   Database(const std::filesystem::path& path, std::string name, Access access = Access::Shared);
   explicit Database(const std::filesystem::path& path) : Database(path, path.string()) {}
+  // An empty database in a temporary file that has no name, so nothing is left however it ends.
+  static Database temporary(std::string name);
 
   const std::string& name() const { return name_; }
   sqlite3* handle() const { return handle_.get(); }
@@ -76,6 +78,9 @@ class Database {
     void operator()(sqlite3* handle) const;
   };
 
+  Database() = default;
+  void open(const std::string& uri);
+
   std::string name_;
   std::string log_path_;
   std::unique_ptr<sqlite3, Closer> handle_;
@@ -99,6 +104,8 @@ class Statement {
     (bind(++parameter, arguments), ...);
     return *this;
   }
+  // The same, for columns that lie side by side.
+  Statement& with_all(std::span<const Column> columns);
   template <typename... Arguments>
   void run(const Arguments&... arguments) {
     with(arguments...).step();

@@ -232,7 +232,8 @@ std::string describe(World& world) {
   return text;
 }
 
-Rig::Rig(Durability level, StringMode mode) : options{.durability = level} {
+Rig::Rig(Durability level, StringMode mode, HistoryLimits history)
+    : limits(history), options{.durability = level, .clock = [this] { return time; }} {
   create_world_file(path, small_image(mode));
   open();
 }
@@ -243,6 +244,7 @@ void Rig::open() {
   tasks = std::make_unique<Tasks>();
   store->load(*world, *tasks);
   store->attach(*world, *tasks);
+  store->set_history_limits(limits);
 }
 
 void Rig::close() {

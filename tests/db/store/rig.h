@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "db/store/history/moment_clock.h"
 #include "db/store/store.h"
 #include "tests/support/scratch.h"
 
@@ -79,7 +80,9 @@ std::string refusal(const Call& call) {
 }
 
 struct Rig {
-  explicit Rig(Durability level = Durability::Process, StringMode mode = StringMode::Bytes);
+  // It keeps no history unless it is given limits, so that tests can count the world's own nodes.
+  explicit Rig(Durability level = Durability::Process, StringMode mode = StringMode::Bytes,
+               HistoryLimits history = {});
 
   void open();
   // Drains first.
@@ -97,6 +100,8 @@ struct Rig {
 
   Scratch folder;
   std::filesystem::path path = folder / "world.sqlite";
+  Milliseconds time = system_time();  // The store's clock, which stands still.
+  HistoryLimits limits;
   StoreOptions options;
   KeptLog log;
   std::unique_ptr<World> world;
