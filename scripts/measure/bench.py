@@ -5,7 +5,7 @@ import argparse
 import pathlib
 import sys
 
-from . import code, crowds, holding, sizes
+from . import code, crowds, history, holding, sizes
 from .report import Setup
 from .servers import ROOT, Contender, Lost
 
@@ -14,7 +14,8 @@ SIDE_BY_SIDE = {"language": code.language, "real-code": code.real_code, "tasks":
 MOOD_ALONE = {"many-tasks": sizes.many_tasks, "idle-connections": crowds.idle_connections,
               "many-objects": sizes.many_objects, "large-list": sizes.large_list,
               "small-edits": holding.small_edits, "bystanders": holding.bystanders,
-              "string-modes": code.string_modes}
+              "string-modes": code.string_modes, "history": history.cost,
+              "restoring": history.restoring}
 
 
 def main() -> int:

@@ -28,7 +28,8 @@ def log_in_many(server: Server, count: int) -> list[Client]:
     return [server.log_in("create") for _ in range(count)]
 
 
-def keep_busy(players: list[Client]) -> list[float]:
+def keep_busy(players: list[Client], verb: bytes = b"store",
+              seconds: float = TRIAL_SECONDS) -> list[float]:
     """Each player stores a value, and again as soon as it is confirmed. Gives every wait."""
     sockets = {player.socket.fileno(): player.socket for player in players}
     asked: dict[int, tuple[bytes, float]] = {}
@@ -37,10 +38,10 @@ def keep_busy(players: list[Client]) -> list[float]:
     def ask(descriptor: int) -> None:
         note = b"%d\r\n" % len(waits)
         asked[descriptor] = (b"stored " + note, time.perf_counter())
-        os.write(descriptor, b"store " + note)
+        os.write(descriptor, verb + b" " + note)
 
     with select.epoll() as poller:
-        end = time.perf_counter() + TRIAL_SECONDS
+        end = time.perf_counter() + seconds
         for descriptor in sockets:
             poller.register(descriptor, select.EPOLLIN)
             ask(descriptor)

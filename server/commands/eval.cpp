@@ -40,12 +40,15 @@ int report(const TaskResult& result) {
 
 int run_eval(const Arguments& arguments) {
   const std::string code = code_of(arguments);
-  if (is_world_in_use(arguments.settings.world)) {
-    return run_remote_task(arguments, "eval", map_of({{"code", code}}));
-  }
   int status = 0;
-  run_in_stopped_world(arguments.settings, code,
-                       [&status](const TaskResult& result) { status = report(result); });
+  const auto use_result = [&status](const TaskResult& result) { status = report(result); };
+  if (arguments.has("--at")) {
+    run_in_past_world(arguments.settings, arguments.text("--at"), code, use_result);
+  } else if (is_world_in_use(arguments.settings.world)) {
+    status = run_remote_task(arguments, "eval", map_of({{"code", code}}));
+  } else {
+    run_in_stopped_world(arguments.settings, code, use_result);
+  }
   return status;
 }
 
@@ -57,10 +60,13 @@ Command eval_command() {
       .summary = "Run code as the first wizard, keep its changes, and print its value.",
       .settings = {"world", "policy.", "control.socket"},
       .parameters = {{"CODE", Parameter::Kind::Required,
-                      "An expression or statements; - reads them from standard input."}},
+                      "An expression or statements; - reads them from standard input."},
+                     {"--at", Parameter::Kind::Optional,
+                      "Run it in a copy of the world as it was then, and keep nothing.", "TIME"}},
       .examples = {"mood eval --world w.sqlite 'length(players())'",
                    "mood eval --world w.sqlite '#2.name = \"Merlin\"; return #2.name;'",
-                   "mood eval --world w.sqlite - < repair.moo"},
+                   "mood eval --world w.sqlite - < repair.moo",
+                   "mood eval --world w.sqlite --at '10 minutes ago' '#12.description'"},
       .run = run_eval,
   };
 }

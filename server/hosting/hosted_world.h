@@ -3,8 +3,9 @@
 // The Vm knows nothing of connections or of the process. A HostedWorld adds the Sessions, and the
 // builtins for connections, the process and workers. It has no store and no loop, and its owner
 // supplies the clock and any network. So the same class serves the real server (Daemon), `mood
-// test` (transcripts::VirtualServer) and the catalog. The *catalog* (catalog.h) is a hosted world
-// in which no task ever runs, for commands that only need to know what builtins there are.
+// test` (transcripts::VirtualServer) and a world with no store at all (sealed_world.h). The
+// *catalog* (catalog.h) is one of those in which no task ever runs, for commands that only need to
+// know what builtins there are.
 //
 // The other files join a hosted world to its store. loading.h loads the world and its tasks, and
 // connection_record.h keeps the store's list of open connections. A *note* is a small named value

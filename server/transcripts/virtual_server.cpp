@@ -7,6 +7,7 @@
 #include "server/control/operator_code.h"
 #include "server/hosting/connection_record.h"
 #include "server/hosting/loading.h"
+#include "server/hosting/sealed_world.h"
 #include "server/process/failure.h"
 #include "vm/tasks/virtual_time.h"
 
@@ -16,14 +17,6 @@ namespace {
 // How many slices may run with no virtual time passing before a step fails. A slice has up to a
 // thousand turns, so this is a quarter of a million turns.
 constexpr int kMostBusySlices = 250;
-
-// Settings that keep the world from reaching outside. With no threads, the pool's jobs finish in a
-// repeatable order.
-Settings sealed_settings() {
-  Settings settings;
-  settings.policy = {.threads = 0, .exec = false, .files = false, .outbound = false};
-  return settings;
-}
 
 void report(const TaskResult& result, const std::function<void(std::string)>& answer) {
   if (result.returned()) {

@@ -110,7 +110,7 @@ class RunningWorld(harness.Case):
 
 class StoredWorlds(harness.Case):
     def test_a_world_of_each_version_opens_with_its_values_and_tasks(self):
-        for name in ("v1.sqlite", "v2.sqlite"):
+        for name in ("v1.sqlite", "v2.sqlite", "v3.sqlite"):
             with self.subTest(name):
                 shutil.copyfile(STORED_WORLDS / name, self.folder / name)
                 self.check_stored_world(name)

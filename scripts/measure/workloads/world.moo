@@ -3,6 +3,7 @@ A crowd's command, and large worlds.
 === #2:prepare
 add_property(#1, "note", "", {player, "rw"});
 add_property(#0, "thing", create(#1), {player, "r"});
+add_property(#0, "marked", 0, {player, "r"});
 add_property(#0, "big", {}, {player, "r"});
 for i in [1..40]
   add_property($thing, tostr("field", i), i, {player, "rc"});
@@ -38,3 +39,27 @@ for round in [1..rounds]
   endfor
 endfor
 return sum;
+
+=== #1:mark
+"Changes a row that has not been changed for a while, so that its past must be saved each time.";
+$marked = $marked % 20000 + 1;
+toobj(toint($thing) + $marked).field1 = argstr + tostr(time());
+notify(player, "stored " + argstr);
+
+=== #1:make
+create($thing).name = argstr;
+notify(player, "stored " + argstr);
+
+=== #1:delay
+fork (3600)
+endfork
+notify(player, "stored " + argstr);
+
+=== #2:change_all
+{count} = args;
+for i in [1..count]
+  thing = toobj(toint($thing) + i);
+  thing.field2 = thing.field2 + 1;
+  i % 10000 || suspend(0);
+endfor
+return count;

@@ -261,13 +261,27 @@ Int Rig::count(const std::string& rows) const {
 }
 
 void Rig::settle() const {
-  while (store->drain() && count("ended_tasks") + count("node_uses WHERE uses = 0") > 0) {
+  while (store->drain() && (store->next_sweep() == 0 ||
+                            count("ended_tasks") + count("node_uses WHERE uses = 0") > 0)) {
     store->sweep();
   }
 }
 
 void Rig::reopen() {
   close();
+  open();
+}
+
+// The writer is free, so the files are not in the middle of a write.
+void Rig::crash() {
+  const std::string log_path = path.string() + "-wal";
+  const std::string file_bytes = read_file(path);
+  const std::string log_bytes = read_file(log_path);
+  store.reset();
+  tasks.reset();
+  world.reset();
+  write_file(path, file_bytes);
+  write_file(log_path, log_bytes);
   open();
 }
 

@@ -88,6 +88,8 @@ struct Rig {
   // Drains first.
   void close();
   void reopen();
+  // Opens the files as a kill at this point would leave them. Call it only after a drain.
+  void crash();
 
   Object& object(Int id) const { return *world->find(ObjId{id}); }
   // Properties of #0.
@@ -95,7 +97,7 @@ struct Rig {
   Value get(std::string_view name) const;
   // SELECT count(*) FROM ...
   Int count(const std::string& rows) const;
-  // Drains, and then sweeps until there is no garbage.
+  // Drains, and then sweeps until there is no garbage, and no history to prune.
   void settle() const;
 
   Scratch folder;

@@ -159,9 +159,9 @@ TEST_CASE_METHOD(SmallWorld, "a thousand writes dirty one slot, and a rollback n
   set_property_value(world, root, p, 5);
   world.journal().rollback();
   CHECK(world.journal().dirty_rows() == 1);
-  CHECK(
-      world.journal().take_changes().rows() ==
-      std::vector<DirtyRow>{{key_of(child), DirtyRow::Kind::Slot, static_cast<std::uint32_t>(p)}});
+  CHECK(world.journal().take_changes().rows() ==
+        std::vector<DirtyRow>{
+            {key_of(child), DirtyRow::Kind::Slot, 0, static_cast<std::uint32_t>(p)}});
   CHECK(!world.journal().is_dirty());
 }
 
@@ -179,7 +179,7 @@ TEST_CASE_METHOD(SmallWorld, "changing one verb dirties only that verb") {
   world.journal().take_changes();
   replace_verb(world, root, 1, {.names = "three"});
   CHECK(world.journal().take_changes().rows() ==
-        std::vector<DirtyRow>{{key_of(root), DirtyRow::Kind::Verb, 1}});
+        std::vector<DirtyRow>{{key_of(root), DirtyRow::Kind::Verb, 0, 1}});
 }
 
 TEST_CASE_METHOD(SmallWorld, "the store is not asked to erase entities that came and went") {
