@@ -305,7 +305,8 @@ CREATE TABLE moments (
   began INTEGER NOT NULL,
   ended INTEGER NOT NULL,
   grain INTEGER NOT NULL,
-  thinned INTEGER NOT NULL
+  thinned INTEGER NOT NULL,
+  size INTEGER NOT NULL
 ) STRICT;
 
 CREATE TABLE past_uses (

@@ -61,7 +61,8 @@ Int RoomGauge::room_for_history(Int limit_bytes) const {
   };
   Int room = limit_bytes > 0 ? share_of(limit_bytes - used_, limit_bytes) : DiskRoom().bytes;
   if (const std::optional<Disk> disk = look_at_disk()) {
-    room = std::min(room, share_of(disk->free - disk->reserve + reusable_, disk->reserve));
+    room = std::min(
+        room, share_of(std::max<Int>(disk->free - disk->reserve, 0) + reusable_, disk->reserve));
   }
   return room;
 }

@@ -84,7 +84,7 @@ void Chronicle::end_group(std::size_t step_count) {
   if (due_at(tick_.limits, tick_.room) <= tick_.time) {
     pruner_.work(tick_.time, less_headroom(tick_.room),
                  kLeastPruning + (kPruningPerStep * step_count));
-    stuck_at_ = extent().bytes;
+    stuck_at_ = extent().bytes > less_headroom(tick_.room) ? extent().bytes : -1;
   }
   if (recorder_.open_moment() != 0) {
     pruner_.expect_aging(tick_.time);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <vector>
 
 #include "db/store/reading/scan.h"
 
@@ -77,6 +78,12 @@ Entry read_entry(const Database& database, const Statement& query) {
     refuse_damaged(database,
                    "in history (" + std::to_string(row[kEntryId].integer) + "), " + error.what());
   }
+}
+
+OwnedRow row_of(const Statement& query) {
+  std::vector<Column> columns(query.column_count());
+  query.read(columns);
+  return OwnedRow(columns);
 }
 
 Column nodes_in(Table table, const OwnedRow& old) {

@@ -57,6 +57,9 @@ constexpr const char* kIndexedKinds = " kind BETWEEN 1 AND 6 ";
 // Throws StoreError if the entry is damaged.
 Entry read_entry(const Database& database, const Statement& query);
 
+// Copies the whole row that a query has reached.
+OwnedRow row_of(const Statement& query);
+
 // The `nodes` column of an old row, which is NULL if it has none.
 Column nodes_in(Table table, const OwnedRow& old);
 // An upper estimate of the room in the file that an entry takes, and that a node does.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include "db/store/reading/scan.h"
 #include "db/store/rows/node_uses.h"
@@ -39,8 +40,8 @@ Ledger::Ledger(Database& database)
       add_entry_(database, "INSERT INTO history VALUES (?,?,?,?,?,?,0,?,?,?,?,?,?,?,?,?)"),
       find_entry_(database, "SELECT size, nodes FROM history WHERE id = ?"),
       erase_entry_(database, "DELETE FROM history WHERE id = ?"),
-      add_moment_(database, "INSERT INTO moments VALUES (?, ?, ?, 0, 1)"),
-      end_moment_(database, "UPDATE moments SET ended = ? WHERE first = ?"),
+      add_moment_(database, "INSERT INTO moments VALUES (?, ?, ?, 0, 1, 0)"),
+      end_moment_(database, "UPDATE moments SET ended = ?, size = ? WHERE first = ?"),
       erase_moments_(database, "DELETE FROM moments WHERE first BETWEEN ? AND ?"),
       save_state_(database,
                   "UPDATE history_state SET keep_days = ?, max_bytes = ?, since = ?, "
@@ -129,6 +130,7 @@ void Ledger::add(Entry& entry) {
                  entry.existed() ? Blob{entry.old.bytes()} : Column());
   past_uses_.acquire(nodes.bytes);
   extent_.bytes += entry.size;
+  moment_bytes_ += entry.size;
   extent_.newest = std::max(extent_.newest, entry.time);
 }
 
@@ -148,6 +150,7 @@ bool Ledger::retire_node(Int id, std::string_view uses, Int bytes) {
   const Int size = past_uses_.retire(id, uses, bytes);
   if (size > 0) {
     resize(size);
+    moment_bytes_ += size;
   }
   return size > 0;
 }
@@ -163,11 +166,12 @@ bool Ledger::delete_unused_node() {
 Int Ledger::begin_moment(Milliseconds began, Milliseconds ended) {
   add_moment_.run(next_entry_, began, ended);
   resize(kMomentRowBytes);
+  moment_bytes_ += kMomentRowBytes;
   return next_entry_;
 }
 
 void Ledger::end_moment(Int first, Milliseconds ended) {
-  end_moment_.run(ended, first);
+  end_moment_.run(ended, std::exchange(moment_bytes_, 0), first);
 }
 
 void Ledger::erase_moments(Int first, Int last) {

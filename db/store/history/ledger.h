@@ -52,6 +52,7 @@ class Ledger {
 
   // The moment begins with the next entry. Returns that entry's id.
   Int begin_moment(Milliseconds began, Milliseconds ended);
+  // Also notes roughly how much has been added since the one before it ended.
   void end_moment(Int first, Milliseconds ended);
   // Erases the rows of the moments whose first entries are in this range, but not their entries.
   void erase_moments(Int first, Int last);
@@ -70,6 +71,7 @@ class Ledger {
   Statement save_state_;
   HistoryExtent extent_;
   Int next_entry_ = 1;
+  Int moment_bytes_ = 0;
   // The stored size leaves out the entries from this id on, which a reader adds up for itself. So
   // most groups need not write the totals.
   Int first_uncounted_ = 1;

@@ -81,10 +81,8 @@ std::vector<PastRow> Past::rows_at(Table table, Int key, const Moment& moment) c
   std::map<std::pair<Int, std::string>, PastRow> rows;
   if (birth == 0) {
     Statement present(database_, "SELECT " + layout.columns + ", checksum" + layout.from_where(1));
-    std::vector<Column> columns(layout.width() + 1);
     for (present.with(key); present.step();) {
-      present.read(columns);
-      const OwnedRow row(columns);
+      const OwnedRow row = row_of(present);
       rows[place_in_table(layout, row)] = {row};
     }
   }

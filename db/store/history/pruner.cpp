@@ -10,7 +10,9 @@ namespace mood {
 namespace {
 
 constexpr Milliseconds kNeverDue = std::numeric_limits<Milliseconds>::max();
-// Moments of one grain are merged before their time only while there are more than this many.
+// A grain is crowded only if it takes more than one part in this many of the room.
+constexpr Int kGrainShareDivisor = 4;
+// A history that is younger than an hour keeps its detail, up to this many moments.
 constexpr Int kFewestMomentsOfGrain = 60;
 
 // The moments of a grain that lie in one `span` of the clock become one when they reach `age`.
@@ -37,9 +39,10 @@ Pruner::Pruner(Database& database, Ledger& ledger, Recorder& recorder)
       find_entry_(database,
                   "SELECT id, time, kind, typeof(old) != 'null', remains, size, key, subkey "
                   "FROM history WHERE id >= ? AND id < ? ORDER BY id LIMIT 1"),
-      count_versions_(database, std::string("SELECT count(*) FROM (SELECT 1 FROM history WHERE") +
-                                    kIndexedKinds +
-                                    "AND key = ? AND kind = ? AND subkey = ? AND id > ? LIMIT ?)"),
+      count_entries_(
+          database, std::string("SELECT count(*) FROM (SELECT 1 FROM history WHERE") +
+                        kIndexedKinds +
+                        "AND key = ? AND kind = ? AND subkey IS ? AND id >= ? AND id < ? LIMIT ?)"),
       find_oldest_(database,
                    "SELECT first, began, ended, grain FROM moments WHERE grain = ifnull(?, grain) "
                    "ORDER BY first LIMIT 1"),
@@ -63,10 +66,12 @@ void Pruner::expect_aging(Milliseconds now) {
 void Pruner::work(Milliseconds now, Int room, std::size_t budget) {
   for (; budget > 0; --budget) {
     due_at_ = kNeverDue;
+    const Int before = ledger_.extent().bytes;
     if (!ledger_.delete_unused_node() && !thin() && !clear_front() && !expire(now) &&
-        !shrink(room) && !merge_by_age(now)) {
+        !shrink(now, room) && !merge_by_age(now)) {
       return;
     }
+    thinned_bytes_ += thinning_ != 0 ? before - ledger_.extent().bytes : 0;
   }
   due_at_ = 0;
 }
@@ -89,17 +94,21 @@ std::optional<Pruner::Outline> Pruner::entry_in(Int first, Int end) {
   return entry;
 }
 
+Int Pruner::entries_like(const Outline& entry, Int first, Int end, Int most) {
+  const Column subkey = entry.key.columns().size() > 1 ? entry.key[1] : Column();
+  count_entries_.with(entry.key[0], static_cast<Int>(entry.table), subkey, first, end, most).step();
+  const Int count = count_entries_.integer(0);
+  count_entries_.reset();
+  return count;
+}
+
 bool Pruner::is_cherished(const Outline& entry) {
   const HistoryExtent& extent = ledger_.extent();
   if (entry.table != Table::Verbs || !extent.limits.is_on() || entry.time < extent.oldest_verb) {
     return false;
   }
-  count_versions_
-      .with(entry.key[0], static_cast<Int>(entry.table), entry.key[1], entry.id, kCherishedVersions)
-      .step();
-  const Int later = count_versions_.integer(0);
-  count_versions_.reset();
-  return later < kCherishedVersions;
+  return entries_like(entry, entry.id + 1, ledger_.next_entry(), kCherishedVersions) <
+         kCherishedVersions;
 }
 
 std::optional<MomentRow> Pruner::oldest_moment(std::optional<Grain> grain) {
@@ -123,6 +132,7 @@ bool Pruner::thin() {
   if (thinning_ == 0 && may_need_thinning_) {
     thinning_ = database_.query_integer("SELECT min(first) FROM moments WHERE NOT thinned");
     thinned_up_to_ = thinning_;
+    thinned_bytes_ = 0;
     thinning_end_ = end_of_moment(thinning_);
     may_need_thinning_ = thinning_ != 0;
   }
@@ -131,7 +141,8 @@ bool Pruner::thin() {
   }
   const std::optional<Outline> entry = entry_in(thinned_up_to_, thinning_end_);
   if (!entry) {
-    Statement(database_, "UPDATE moments SET thinned = 1 WHERE first = ?").run(thinning_);
+    Statement(database_, "UPDATE moments SET thinned = 1, size = max(size - ?, 0) WHERE first = ?")
+        .run(thinned_bytes_, thinning_);
     thinning_ = 0;
     sieve_.clear();
     return true;
@@ -139,7 +150,10 @@ bool Pruner::thin() {
   thinned_up_to_ = entry->id + 1;
   const Sieve::Change change{entry->table, entry->key.columns(), entry->remains,
                              is_cherished(*entry)};
-  switch (sieve_.judge(change)) {
+  // What the sieve has had no room to remember can still be looked up.
+  const bool is_repeat = sieve_.is_full() && entry->existed && entry->remains &&
+                         !change.is_cherished && entries_like(*entry, thinning_, entry->id, 1) > 0;
+  switch (is_repeat ? Sieve::Verdict::Drop : sieve_.judge(change)) {
     case Sieve::Verdict::Keep:
       sieve_.note_kept(change, entry->existed, entry->id);
       break;
@@ -200,25 +214,33 @@ bool Pruner::expire(Milliseconds now) {
   return false;
 }
 
-bool Pruner::shrink(Int room) {
+std::optional<Grain> Pruner::crowded_grain(Milliseconds now, Int room) {
+  const bool is_young = oldest_moment().value().began > now - kHourMs;
+  Statement crowded(database_,
+                    "SELECT grain FROM moments WHERE grain < ? GROUP BY 1 "
+                    "HAVING sum(size) > ? AND count(*) > ? ORDER BY 1 LIMIT 1");
+  crowded.with(static_cast<Int>(Grain::Hour), room / kGrainShareDivisor,
+               is_young ? kFewestMomentsOfGrain : 0);
+  return crowded.step() ? std::optional(static_cast<Grain>(crowded.integer(0))) : std::nullopt;
+}
+
+bool Pruner::shrink(Milliseconds now, Int room) {
   if (ledger_.extent().bytes <= room) {
     return false;
   }
-  Statement most_common(database_,
-                        "SELECT grain, count(*) FROM moments GROUP BY 1 ORDER BY 2 DESC LIMIT 1");
-  const bool has_moments = most_common.step();
-  const auto grain = static_cast<Grain>(has_moments ? most_common.integer(0) : 0);
-  const Int count = has_moments ? most_common.integer(1) : 0;
-  most_common.reset();
+  const bool has_moments = oldest_moment().has_value();
   if (const std::optional<Outline> entry = entry_in(0, front_cleared_up_to_);
       entry && (front_bytes_ > room / 2 || !has_moments)) {
     drop_from_front(*entry);
-  } else if (grain != Grain::Hour && count > kFewestMomentsOfGrain) {
-    merge(oldest_moment(grain).value());
-  } else if (has_moments) {
-    drop_oldest_moment();
-  } else {
+    return true;
+  }
+  if (!has_moments) {
     return false;
+  }
+  if (const std::optional<Grain> grain = crowded_grain(now, room)) {
+    merge(oldest_moment(grain).value());
+  } else {
+    drop_oldest_moment();
   }
   return true;
 }
@@ -243,21 +265,24 @@ void Pruner::merge(const MomentRow& oldest) {
   const Milliseconds end = end_of_span(oldest);
   const auto grain = static_cast<Int>(oldest.grain);
   Statement span(database_,
-                 "SELECT min(first), max(first), max(ended) FROM moments "
+                 "SELECT min(first), max(first), max(ended), sum(size) FROM moments "
                  "WHERE began >= ? AND began < ? AND grain IN (?3, ?3 + 1)");
   const auto find_span = [&] {
     span.with(end - merge_rule_of(oldest.grain).span, end, grain).step();
-    const std::array found = {span.integer(0), span.integer(1), span.integer(2)};
+    const std::array found = {span.integer(0), span.integer(1), span.integer(2), span.integer(3)};
     span.reset();
     return found;
   };
-  if (find_span()[1] == recorder_.open_moment()) {
+  auto found = find_span();
+  if (found[1] == recorder_.open_moment()) {
     recorder_.close_moment();
+    found = find_span();
   }
-  const auto [first, last, ended] = find_span();
+  const auto [first, last, ended, size] = found;
   ledger_.erase_moments(first + 1, last);
-  Statement(database_, "UPDATE moments SET ended = ?, grain = ?, thinned = 0 WHERE first = ?")
-      .run(ended, grain + 1, first);
+  Statement(database_,
+            "UPDATE moments SET ended = ?, size = ?, grain = ?, thinned = 0 WHERE first = ?")
+      .run(ended, size, grain + 1, first);
   may_need_thinning_ = true;
 }
 

@@ -13,10 +13,10 @@ namespace mood {
 // Merging or dropping a moment changes only the table of moments, and takes effect at once. The
 // entries that have become needless are erased afterwards, and the history is sound at each step.
 //
-// When there is too little room, moments are merged before their time, but only so far that the
-// seconds, the minutes and the hours are about as many. Beyond that the oldest is dropped. The
-// *front* is the entries before the oldest moment. Only cherished ones stay there, and they may
-// take half of the room.
+// When there is too little room, the oldest moment is dropped. But one busy loop should not push
+// out a month, so first the seconds, and then the minutes, are merged before their time if they
+// take over a quarter of the room. The *front* is the entries before the oldest moment. Only
+// cherished ones stay there, and they may take half of the room.
 class Pruner {
  public:
   Pruner(Database& database, Ledger& ledger, Recorder& recorder);
@@ -47,11 +47,15 @@ class Pruner {
   bool thin();
   bool clear_front();
   bool expire(Milliseconds now);
-  bool shrink(Int room);
+  bool shrink(Milliseconds now, Int room);
   bool merge_by_age(Milliseconds now);
 
   std::optional<Outline> entry_in(Int first, Int end);
+  // How many entries for the same row have ids in this range, counting no further than `most`. Only
+  // the rows of objects and waifs are found.
+  Int entries_like(const Outline& entry, Int first, Int end, Int most);
   bool is_cherished(const Outline& entry);
+  std::optional<Grain> crowded_grain(Milliseconds now, Int room);
   std::optional<MomentRow> oldest_moment(std::optional<Grain> grain = std::nullopt);
   Int end_of_moment(Int first);
   void merge(const MomentRow& oldest);
@@ -62,7 +66,7 @@ class Pruner {
   Ledger& ledger_;
   Recorder& recorder_;
   Statement find_entry_;
-  Statement count_versions_;
+  Statement count_entries_;
   Statement find_oldest_;
   Statement find_next_;
 
@@ -71,6 +75,7 @@ class Pruner {
   Int thinning_ = 0;
   Int thinned_up_to_ = 0;
   Int thinning_end_ = 0;
+  Int thinned_bytes_ = 0;
   bool may_need_thinning_ = true;
   Sieve sieve_;
   Int front_cleared_up_to_ = 0;

@@ -1,9 +1,21 @@
 #include "db/store/history/recorder.h"
 
 #include <utility>
-#include <vector>
 
 namespace mood {
+
+namespace {
+
+// Rows that differ nearly always have different checksums, which come last.
+bool is_unchanged(const OwnedRow& old, std::span<const Column> next) {
+  if (old.empty() || next.empty()) {
+    return old.empty() && next.empty();
+  }
+  return old.columns().back().integer == next.back().integer &&
+         old.bytes() == OwnedRow(next).bytes();
+}
+
+}  // namespace
 
 Recorder::Recorder(Database& database, Ledger& ledger) : ledger_(ledger) {
   for (std::size_t table = 0; table < kTableCount; ++table) {
@@ -35,9 +47,7 @@ OwnedRow Recorder::present_row(Table table, std::span<const Column> key) {
   if (!query.with_all(key).step()) {
     return {};
   }
-  std::vector<Column> columns(layout_of(table).width() + 1);
-  query.read(columns);
-  OwnedRow row(columns);
+  OwnedRow row = row_of(query);
   query.reset();
   return row;
 }
@@ -54,7 +64,7 @@ void Recorder::before_change(Table table, std::span<const Column> key,
     return;
   }
   OwnedRow old = present_row(table, key);
-  if (old.empty() ? next.empty() : old.bytes() == OwnedRow(next).bytes()) {
+  if (is_unchanged(old, next)) {
     return;
   }
   if (open_moment_ == 0) {

@@ -66,7 +66,7 @@ Sieve::Verdict Sieve::judge(const Change& change) {
 void Sieve::note_kept(const Change& change, bool existed, Int entry) {
   Known* known = find(change.table, change.key);
   if (known == nullptr) {
-    if (rows_.size() == kMostKnownRows) {
+    if (is_full()) {
       return;
     }
     known = &rows_[name_];
@@ -76,6 +76,10 @@ void Sieve::note_kept(const Change& change, bool existed, Int entry) {
             .exists = change.remains,
             .is_newborn = change.table == Table::Objects && !existed};
   newborn_count_ += known->is_newborn ? 1 : 0;
+}
+
+bool Sieve::is_full() const {
+  return rows_.size() == kMostKnownRows;
 }
 
 void Sieve::clear() {

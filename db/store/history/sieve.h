@@ -35,6 +35,7 @@ class Sieve {
   Int cancelled() const { return cancelled_; }
   // `existed` says whether there was a row before the change.
   void note_kept(const Change& change, bool existed, Int entry);
+  bool is_full() const;
   // Begins another moment.
   void clear();
 

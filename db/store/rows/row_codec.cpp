@@ -47,10 +47,12 @@ Int checksum_of(std::span<const Column> columns, ByteWriter& scratch) {
 OwnedRow::OwnedRow(std::span<const Column> columns) {
   ByteWriter out;
   write_columns(out, columns);
-  *this = OwnedRow(out.view());
+  columns_.reserve(columns.size());
+  take(out.view());
 }
 
-OwnedRow::OwnedRow(std::string_view bytes) : bytes_(std::make_shared<const std::string>(bytes)) {
+void OwnedRow::take(std::string_view bytes) {
+  bytes_ = std::make_shared<const std::string>(bytes);
   for (ByteReader in(*bytes_); in.remaining() > 0;) {
     columns_.push_back(read_column(in));
   }

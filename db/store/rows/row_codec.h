@@ -25,7 +25,7 @@ class OwnedRow {
   OwnedRow() = default;
   explicit OwnedRow(std::span<const Column> columns);
   // Takes what write_columns() wrote. Throws DamagedData.
-  explicit OwnedRow(std::string_view bytes);
+  explicit OwnedRow(std::string_view bytes) { take(bytes); }
 
   bool empty() const { return columns_.empty(); }
   std::span<const Column> columns() const { return columns_; }
@@ -33,6 +33,8 @@ class OwnedRow {
   std::string_view bytes() const { return bytes_ ? std::string_view(*bytes_) : ""; }
 
  private:
+  void take(std::string_view bytes);
+
   std::shared_ptr<const std::string> bytes_;  // Copies share it, so their columns stay valid.
   std::vector<Column> columns_;
 };

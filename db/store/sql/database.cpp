@@ -308,6 +308,10 @@ void Statement::read(std::span<Column> columns) const {
   }
 }
 
+std::size_t Statement::column_count() const {
+  return static_cast<std::size_t>(sqlite3_column_count(handle_.get()));
+}
+
 Int Statement::integer(int column) const {
   return sqlite3_column_int64(handle_.get(), column);
 }

@@ -117,6 +117,7 @@ class Statement {
 
   // Reads the row's first columns. Text and blobs are valid until the next step() or reset().
   void read(std::span<Column> columns) const;
+  std::size_t column_count() const;
   Int integer(int column) const;
   // The bytes of a TEXT or BLOB column, valid until the next step() or reset(). NULL reads as
   // empty.

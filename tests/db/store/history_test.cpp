@@ -11,6 +11,8 @@
 #include "db/world/properties.h"
 #include "db/world/verbs.h"
 #include "db/world/waifs.h"
+#include "tests/db/store/faulty_disk.h"
+#include "tests/db/store/meddler.h"
 #include "tests/db/store/rig.h"
 #include "tests/support/catch.h"
 
@@ -19,6 +21,15 @@ namespace {
 
 constexpr Int kMib = 1'048'576;
 constexpr std::size_t kSourceColumn = 8;
+
+// It takes about 100 kB, and has no node in common with another.
+Value multiples_of(Int factor) {
+  Value list = Value::list_of();
+  for (Int item = 0; item < 30'000; ++item) {
+    list_append(list, item * factor);
+  }
+  return list;
+}
 
 struct Keeper : Rig {
   explicit Keeper(HistoryLimits kept = {30, 1024 * kMib})
@@ -161,7 +172,7 @@ TEST_CASE("the past of a large value costs only what was edited") {
     rig.pass(kSecondMs);
   }
   CHECK(rig.extent().bytes < 400'000);
-  CHECK(rig.first_at(at_first) == describe(numbers(1'000'000)));
+  require_same(describe(numbers(1'000'000)), rig.first_at(at_first));
 }
 
 TEST_CASE("the size that is reported covers the room that the history takes") {
@@ -226,12 +237,8 @@ TEST_CASE("verbs outlast the moments that are dropped for room, but not the days
   rig.program("old");
   const Milliseconds then = rig.pass(kSecondMs);
   rig.program("new");
-  for (Int count = 0; count < 30; ++count) {
-    Value list = Value::list_of();
-    for (Int item = 0; item < 30'000; ++item) {
-      list_append(list, item * (count + 1));
-    }
-    rig.set("first", list);
+  for (Int count = 1; count <= 30; ++count) {
+    rig.set("first", multiples_of(count));
     rig.pass(kSecondMs);
   }
   rig.reopen();
@@ -243,6 +250,76 @@ TEST_CASE("verbs outlast the moments that are dropped for room, but not the days
   CHECK(rig.source_at(then) == "?");
   CHECK(rig.extent().bytes == 0);
   CHECK(rig.count("history") + rig.count("past_uses") + rig.count("moments") == 0);
+}
+
+TEST_CASE("a loop that fills the history many times over does not push out the days before it") {
+  Keeper rig({30, 4 * kMib});
+  rig.set("first", "precious");
+  const Milliseconds then = rig.pass(kDayMs);
+  for (Int count = 1; count <= 300; ++count) {
+    rig.set("first", multiples_of(count));
+    rig.pass(kSecondMs);
+    REQUIRE(rig.extent().bytes <= 4 * kMib);
+  }
+  CHECK(rig.first_at(then) == describe("precious"));
+}
+
+TEST_CASE("a merged moment has one entry for each row, however many rows it has") {
+  constexpr Int kRows = 55'000;
+  Keeper rig;
+  for (Int count = 0; count < kRows; ++count) {
+    create_object(*rig.world, kSystemObject, kSystemObject);
+  }
+  rig.pass(kMinuteMs);
+  const Int births = rig.count("history");
+  for (const char* name : {"one", "two"}) {
+    for (Int id = 0; id < kRows; ++id) {
+      set_builtin_property(*rig.world, rig.object(id), Symbol::Name, name);
+    }
+    rig.pass(kSecondMs);
+  }
+  rig.pass(2 * kHourMs);
+  rig.settle();
+  CHECK(rig.count("history") == births + kRows);
+}
+
+TEST_CASE("tasks that ended together come back, before their rows are swept up and after") {
+  constexpr Int kTasks = 41'000;
+  Keeper rig;
+  const Value source = "code";
+  for (Int id = 1; id <= kTasks; ++id) {
+    rig.tasks->put(forked_task(id, source));
+  }
+  const Milliseconds waiting = rig.pass(kSecondMs);
+  for (Int id = 1; id <= kTasks; ++id) {
+    rig.tasks->erase(id);
+  }
+  const Milliseconds ended = rig.pass(kSecondMs);
+  REQUIRE(rig.count("ended_tasks") > 0);
+  rig.settle();
+  Snapshot snapshot(rig.path);
+  CHECK(std::ssize(snapshot.load_at(snapshot.past().moment_at(waiting).value()).tasks) == kTasks);
+  CHECK(snapshot.load_at(snapshot.past().moment_at(ended).value()).tasks.empty());
+}
+
+TEST_CASE("a write that fails and is tried again leaves the history whole") {
+  const auto fault = GENERATE(FaultyDisk::Fault::Write, FaultyDisk::Fault::Full);
+  FaultyDisk disk;
+  Keeper rig;
+  std::vector<Milliseconds> times;
+  for (Int count = 1; count <= 4; ++count) {
+    rig.set("first", multiples_of(count));
+    disk.set_fault(fault, static_cast<int>(count));
+    CHECK_FALSE(rig.store->drain());
+    disk.set_fault(FaultyDisk::Fault::None);
+    rig.pass(kSecondMs);
+    times.push_back(rig.time);
+  }
+  for (Int count = 1; count <= 4; ++count) {
+    require_same(describe(multiples_of(count)), rig.first_at(times.at(count - 1)));
+  }
+  CHECK(Snapshot(rig.path).check().edits.empty());
+  CHECK(rig.extent().bytes == rig.store->statistics().history.bytes);
 }
 
 TEST_CASE("a verb that is written in a loop does not push out the past of another") {
