@@ -111,7 +111,9 @@ class TimeReader {
     if (in_.number(1, kLeastTimeDigits) && in_.is_at_end()) {
       refuse("is ambiguous: give it a unit, as in 10m or 2h, or write a time of day, as in 21:30");
     }
-    if (in_.take('/') || in_.take('.') || in_.take('-')) {
+    in_ = TimeScanner(lower_);
+    if (in_.number(1, 2) && (in_.take('/') || in_.take('.') || in_.take('-')) && in_.number(1, 2) &&
+        in_.word().empty()) {
       refuse("is ambiguous: write a date as year-month-day, as in 2026-12-19 21:30");
     }
     refuse_as_unknown();
