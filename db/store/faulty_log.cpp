@@ -6,6 +6,7 @@
 #include <string>
 #include <system_error>
 
+#include "db/store/follower.h"
 #include "db/store/side_files.h"
 #include "db/store/sql/error.h"
 #include "db/store/wal/log_fault.h"
@@ -55,6 +56,7 @@ void set_faulty_log_aside(const fs::path& path, Log& log) {
   if (!fault) {
     return;
   }
+  refuse_followed_world(world, fault->sentence + ". ");
   if (fault->kind == LogFault::Kind::Foreign) {
     log.warning("STARTING: " + fault->sentence + ". The log is kept as " +
                 set_orphaned_log_aside(world).string() + ", and the file is served as it is");

@@ -11,6 +11,7 @@
 
 #include "db/store/side_files.h"
 #include "db/store/sql/error.h"
+#include "db/store/wal/locks.h"
 
 namespace mood {
 namespace {
@@ -18,16 +19,6 @@ namespace {
 constexpr mode_t kLockMode = 0644;
 // A byte of the world's file that lies beyond those that SQLite locks.
 constexpr off_t kCoveredByte = off_t{1} << 40;
-
-// A length of 0 takes in all of a file.
-struct flock lock_range(short type, off_t start, off_t length) {
-  struct flock range{};
-  range.l_type = type;
-  range.l_whence = SEEK_SET;
-  range.l_start = start;
-  range.l_len = length;
-  return range;
-}
 
 bool is_locked_by_another(int descriptor, off_t start, off_t length) {
   struct flock range = lock_range(F_WRLCK, start, length);

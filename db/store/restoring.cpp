@@ -9,6 +9,7 @@
 #include <system_error>
 
 #include "db/store/file_lock.h"
+#include "db/store/follower.h"
 #include "db/store/schema.h"
 #include "db/store/side_files.h"
 #include "db/store/world_file.h"
@@ -62,6 +63,7 @@ fs::path restore_world_file(const fs::path& path, const fs::path& backup,
   refuse_odd_target(path, backup);
   FileLock lock(path);
   lock.cover_file(path);
+  refuse_followed_world(path);
   const fs::path copy = side_file(path, kRestoringSuffix);
   refuse_odd_target(copy, backup);
   remove_world_file(copy);

@@ -7,6 +7,7 @@
 #include <string>
 #include <system_error>
 
+#include "db/store/follower.h"
 #include "db/store/hand_edits.h"
 #include "db/store/rows/whole_writer.h"
 #include "db/store/schema.h"
@@ -74,6 +75,7 @@ void create_world_file(const fs::path& path, const WorldImage& image, const Prog
 
 fs::path move_world_file_aside(const fs::path& path) {
   const FileLock lock(path);
+  refuse_followed_world(path);
   const fs::path world = side_file(path, "");
   fs::path aside = numbered_name(world, "aside");
   rename_to_new(world, aside);
@@ -105,6 +107,7 @@ fs::path replace_world_file(const fs::path& path, const fs::path& replacement) {
 
 void remove_world_file(const fs::path& path) {
   const FileLock lock(path);
+  refuse_followed_world(path);
   for (const char* suffix : {"", "-wal", "-shm"}) {
     remove_file(path.string() + suffix);
   }

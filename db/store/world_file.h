@@ -25,8 +25,8 @@ void create_world_file(const std::filesystem::path& path,
 std::filesystem::path replace_world_file(const std::filesystem::path& path,
                                          const std::filesystem::path& replacement);
 
-// These three refuse a world that a server has open. move_world_file_aside() returns the new name,
-// "PATH.aside-N".
+// These three refuse a world that a server has open, and the first two one that Litestream has.
+// move_world_file_aside() returns the new name, "PATH.aside-N".
 std::filesystem::path move_world_file_aside(const std::filesystem::path& path);
 void remove_world_file(const std::filesystem::path& path);
 // Takes the rows of a file of the present schema as they are, whatever their checksums say.

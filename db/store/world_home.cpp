@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "db/store/faulty_log.h"
+#include "db/store/follower.h"
 #include "db/store/schema.h"
 #include "db/store/side_files.h"
 #include "db/store/sql/error.h"
@@ -142,6 +143,12 @@ void WorldHome::settle(const fs::path& new_file) {
   }
   lock_.cover_file(path());
   sync_directory_of(side_file(path(), ""));
+  if (has_follower_folder(home_)) {
+    log_.error(
+        "REPLICA: Litestream does not notice a new file. If it is running, the replica is of no "
+        "use until Litestream is restarted with the world at " +
+        home_.string());
+  }
 }
 
 }  // namespace mood

@@ -1,10 +1,13 @@
 #include "db/store/wal/log_fault.h"
 
 #include <algorithm>
+#include <chrono>
 #include <map>
 #include <set>
 #include <system_error>
+#include <thread>
 
+#include "db/store/wal/locks.h"
 #include "db/store/wal/stamp.h"
 
 namespace mood {
@@ -12,6 +15,8 @@ namespace mood {
 namespace {
 
 constexpr std::uint64_t kBytesPerKilobyte = 1000;
+constexpr int kMostInquiries = 5;
+constexpr std::chrono::milliseconds kPauseBetweenInquiries{50};
 
 // The frames of the log's present round, up to the end of its last commit.
 struct LogSurvey {
@@ -230,7 +235,14 @@ std::optional<LogFault> find_log_fault(const std::filesystem::path& path) {
   if (!header || (!RawFile(log).is_open() && std::filesystem::exists(log, ignored))) {
     return std::nullopt;
   }
-  return LogInquiry(path, file, *header).fault();
+  std::optional<LogFault> fault = LogInquiry(path, file, *header).fault();
+  // Another process, such as Litestream, may have started the log over while it was being read.
+  // That looks like a fault, but only once.
+  for (int count = 1; fault && count < kMostInquiries && is_open_elsewhere(file); ++count) {
+    std::this_thread::sleep_for(kPauseBetweenInquiries);
+    fault = LogInquiry(path, file, read_file_header(file).value_or(*header)).fault();
+  }
+  return fault;
 }
 
 }  // namespace mood
