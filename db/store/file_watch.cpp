@@ -27,6 +27,7 @@ void FileWatch::begin(const std::filesystem::path& path, StoredStamp stamp) {
   file_bytes_ = file_.size();
   stamp_pages_ = {stamp.page};
   stamps_ = {stamp_in_file(file_, *header, stamp_pages_), stamp.stamp};
+  follower_.begin(path);
   is_lost_ = false;
 }
 

@@ -10,6 +10,7 @@
 #include <string>
 
 #include "db/diagnostics/log.h"
+#include "db/store/follower.h"
 #include "db/store/wal/stamp.h"
 
 namespace mood {
@@ -20,12 +21,15 @@ namespace mood {
 // any function. It must outlive SQLite's use of the files (see RawFile).
 class FileWatch {
  public:
-  explicit FileWatch(Log& log) : log_(log) {}
+  explicit FileWatch(Log& log) : log_(log), follower_(log) {}
 
   // Forgets any loss, and starts on the files that a connection has just opened.
   void begin(const std::filesystem::path& path, StoredStamp stamp);
   // Call it before committing a new stamp, which any WAL checkpoint may then copy into the file.
   void expect(StoredStamp stamp);
+
+  // It is kept here to live as long as the watch, but only the writer may use it.
+  Follower& follower() { return follower_; }
 
   // Looks at the files, and returns is_lost(). It logs the loss when it first finds one.
   bool look();
@@ -49,6 +53,7 @@ class FileWatch {
   bool is_log_overwritten() const;
 
   Log& log_;
+  Follower follower_;
   std::atomic<bool> is_lost_ = false;
 
   std::mutex mutex_;  // Guards the rest.

@@ -18,9 +18,7 @@ std::unique_ptr<Database> open_for_writing(const std::filesystem::path& path, Du
   }
   database->execute(durability == Durability::Full ? "PRAGMA synchronous = FULL"
                                                    : "PRAGMA synchronous = NORMAL");
-  database->execute(
-      "PRAGMA journal_size_limit = 16777216; PRAGMA secure_delete = FAST;"
-      "PRAGMA temp_store = MEMORY");
+  database->execute("PRAGMA secure_delete = FAST; PRAGMA temp_store = MEMORY");
   // Try a write and undo it, so that a read-only file is refused here and not at its first change.
   database->execute("BEGIN IMMEDIATE; PRAGMA user_version = 0; ROLLBACK");
 

@@ -35,6 +35,8 @@ constexpr Int kMostDaysKept = 1'000'000;
 constexpr std::size_t kMostEditsLogged = 10;
 // While groups are being written, the files are looked at this often.
 constexpr std::chrono::milliseconds kLookingInterval{250};
+// The writer gives up its read lock when the files have not been looked at for this long.
+constexpr std::chrono::milliseconds kIdleInterval = 2 * kLookingInterval;
 
 std::uint64_t size_of(const fs::path& path) {
   std::error_code error;
@@ -398,6 +400,9 @@ void Store::sweep() {
   if (!state.file->writer.is_free() || state.is_lost()) {
     return;
   }
+  if (Writer::Clock::now() - state.last_look >= kIdleInterval) {
+    state.file->writer.release_read_lock();
+  }
   state.file->forget_deleted_nodes();
   if (state.file->writer.has_chores() || next_sweep() == 0) {
     state.file->writer.submit({Group(state.file->context->folder), state.last_cut,
@@ -413,7 +418,8 @@ std::optional<Milliseconds> Store::next_sweep() const {
   }
   const Milliseconds due =
       state.file->writer.history().due_at(state.history_limits, state.history_room);
-  return std::clamp<Milliseconds>(due - now(), 0, kHourMs);
+  return std::clamp<Milliseconds>(
+      due - now(), 0, state.file->writer.holds_read_lock() ? kIdleInterval.count() : kHourMs);
 }
 
 bool Store::drain() {

@@ -143,8 +143,8 @@ class Store {
   // file's garbage (see rows/group.h), prune the history, or make a WAL checkpoint that it put off.
   // on_durable() is called afterwards.
   void sweep();
-  // How long until sweep() will have history to prune. Nothing if on_durable() will be called
-  // first.
+  // How long until sweep() will have history to prune, or a lock to release. Nothing if
+  // on_durable() will be called first.
   std::optional<Milliseconds> next_sweep() const;
   // Flushes and waits until everything is durable. Returns false if a write fails; the server's log
   // says why, and the writer goes on trying.

@@ -20,7 +20,8 @@ constexpr int kFramesPerSync = 200;
 // The WAL checkpoint that is due syncs the log. A group that takes the log this far beyond its last
 // sync does not wait for that, but is synced before it is confirmed.
 constexpr int kMostUnsyncedFrames = kFramesPerCheckpoint + kFramesPerSync;
-constexpr int kLockPatienceMs = 1000;
+// Litestream holds the write lock for a WAL checkpoint, and for up to a second before it.
+constexpr int kLockPatienceMs = 5000;
 constexpr std::chrono::milliseconds kFirstRetryDelay{10};
 constexpr std::chrono::milliseconds kLongestRetryDelay{1000};
 
@@ -187,11 +188,17 @@ void Writer::run() {
 void Writer::write(const Group& group, int patience_ms) {
   database_.set_busy_timeout_ms(patience_ms);
   const std::vector<Int> deleted = tables_.commit(group, [this] {
+    if (watch_.follower().log_starts_over()) {
+      may_start_over_ = is_log_spent_ = true;
+    }
     if (may_start_over_) {
+      watch_.follower().limit_log(database_);
       watch_.expect(renew_stamp(database_));
     }
   });
-  may_start_over_ = false;
+  if (std::exchange(may_start_over_, false)) {
+    watch_.follower().note_stamp_stored();
+  }
   deleted_nodes_.insert(deleted_nodes_.end(), deleted.begin(), deleted.end());
   if (std::exchange(is_log_spent_, false) || wal_frames_ <= checkpointed_frames_) {
     checkpointed_frames_ = synced_frames_ = hastened_frames_ = 0;  // The log has started over.
@@ -287,6 +294,9 @@ void Writer::checkpoint() {
   }
   // SQLite syncs the log only if it has something to copy, and a reader can leave it nothing.
   sync_log();
+  if (watch_.follower().is_present()) {
+    return;
+  }
   may_start_over_ = true;
   try {
     is_log_spent_ = database_.checkpoint();

@@ -63,6 +63,10 @@ class Writer {
   bool has_garbage() const { return tables_.has_garbage(); }
   void look_for_garbage() { tables_.look_for_garbage(); }
   std::vector<Int> take_deleted_nodes() { return std::exchange(deleted_nodes_, {}); }
+  // The read lock that quick writes keep stops other processes' WAL checkpoints. Call these two
+  // only while the writer is free.
+  bool holds_read_lock() const { return holds_read_lock_; }
+  void release_read_lock();
   // Blocks until the writer is free. Returns false if a write fails before then.
   bool wait_until_free();
   StoreStatistics statistics() const;
@@ -82,7 +86,6 @@ class Writer {
   bool is_checkpoint_due() const;
   void sync_log();
   void checkpoint();
-  void release_read_lock();
   // Calls on_durable(), if there is one.
   void announce() const;
 
