@@ -4,6 +4,7 @@ include(GNUInstallDirs)
 install(TARGETS mood)
 install(FILES ../mood.socket ../mood-tls.socket ../mood-proxy.socket ../mood-proxy-tls.socket
         DESTINATION lib/systemd/system)
+install(FILES ../litestream.yml DESTINATION ${CMAKE_INSTALL_DATADIR}/mood)
 install(FILES ../mood.sysusers DESTINATION lib/sysusers.d RENAME mood.conf)
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC PATTERN __pycache__ EXCLUDE)
