@@ -6,6 +6,7 @@
 #include <system_error>
 
 #include "db/store/file_lock.h"
+#include "db/store/history/moment_clock.h"
 #include "db/store/side_files.h"
 #include "db/store/snapshot.h"
 #include "db/store/staged_database.h"
@@ -62,7 +63,7 @@ void remove_partial_backups(const fs::path& world, const fs::path& directory) {
 
 fs::path make_scheduled_backup(const fs::path& world, const fs::path& file,
                                const fs::path& directory, std::size_t keep, std::time_t now,
-                               const Progress& progress) {
+                               const Progress& progress, bool has_past) {
   std::error_code error;
   fs::create_directories(directory, error);
   if (error) {
@@ -76,7 +77,11 @@ fs::path make_scheduled_backup(const fs::path& world, const fs::path& file,
     now = older.rbegin()->first + 1;
   }
   fs::path made = directory / backup_name(world, now);
-  Snapshot(file).back_up(made, progress);
+  if (has_past) {
+    Snapshot(file).back_up(made, progress);
+  } else {
+    Snapshot(file).back_up_present(made, system_time(), progress);
+  }
 
   // A server may be running on one of the older backups, which must then stay.
   std::erase_if(older, [](const auto& entry) { return FileLock::is_held(entry.second); });

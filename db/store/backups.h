@@ -24,13 +24,14 @@ struct BackupRecord {
 
 // Backs up "world.sqlite" as "DIRECTORY/world-20260131T235959Z.sqlite", making the directory if
 // need be, and only then removes all but the latest `keep` of that world's backups; 0 keeps all.
-// The copy is of `file`, which is `world` unless that is displaced (world_home.h). Returns the new
-// file. Any thread may call it. Throws StoreError.
+// The copy is of `file`, which is `world` unless that is displaced (world_home.h). Without
+// `has_past`, it leaves the history out. Returns the new file. Any thread may call it. Throws
+// StoreError.
 std::filesystem::path make_scheduled_backup(const std::filesystem::path& world,
                                             const std::filesystem::path& file,
                                             const std::filesystem::path& directory,
                                             std::size_t keep, std::time_t now,
-                                            const Progress& progress = {});
+                                            const Progress& progress = {}, bool has_past = true);
 
 // When the world's latest backup in `directory` was made, so that a schedule can outlast restarts.
 std::optional<std::time_t> latest_backup_time(const std::filesystem::path& world,

@@ -28,6 +28,7 @@ void FileWatch::begin(const std::filesystem::path& path, StoredStamp stamp) {
   stamp_pages_ = {stamp.page};
   stamps_ = {stamp_in_file(file_, *header, stamp_pages_), stamp.stamp};
   is_lost_ = false;
+  allows_no_stamp_ = false;
 }
 
 void FileWatch::expect(StoredStamp stamp) {
@@ -72,9 +73,10 @@ bool FileWatch::holds_expected_stamp() {
       (bytes < file_bytes_ && bytes < header->pages * header->page_bytes)) {
     return false;
   }
-  const auto found = std::ranges::find(stamps_, stamp_in_file(file_, *header, stamp_pages_));
+  const Stamp stamp = stamp_in_file(file_, *header, stamp_pages_);
+  const auto found = std::ranges::find(stamps_, stamp);
   if (found == stamps_.end()) {
-    return false;
+    return stamp == 0 && allows_no_stamp_;
   }
   stamps_.erase(stamps_.begin(), found);
   file_bytes_ = bytes;

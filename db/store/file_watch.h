@@ -26,6 +26,8 @@ class FileWatch {
   void begin(const std::filesystem::path& path, StoredStamp stamp);
   // Call it before committing a new stamp, which any WAL checkpoint may then copy into the file.
   void expect(StoredStamp stamp);
+  // Says whether the file may be found without a stamp, as it can be while the stamp is moving.
+  void allow_no_stamp(bool is_allowed) { allows_no_stamp_ = is_allowed; }
 
   // Looks at the files, and returns is_lost(). It logs the loss when it first finds one.
   bool look();
@@ -50,6 +52,7 @@ class FileWatch {
 
   Log& log_;
   std::atomic<bool> is_lost_ = false;
+  std::atomic<bool> allows_no_stamp_ = false;
 
   std::mutex mutex_;  // Guards the rest.
   std::filesystem::path path_;

@@ -5,6 +5,8 @@
 #include <set>
 #include <utility>
 
+#include "db/store/forgetting/blanking.h"
+#include "db/store/history/ledger.h"
 #include "db/store/history/past.h"
 #include "db/store/history/past_uses.h"
 #include "db/store/history/rewind.h"
@@ -106,6 +108,19 @@ WorldImage Snapshot::load_at(const Moment& moment, const Progress& progress) {
 
 void Snapshot::back_up(const std::filesystem::path& destination, const Progress& progress) {
   copy_out(destination, progress, {});
+}
+
+void Snapshot::back_up_present(const std::filesystem::path& destination, Milliseconds now,
+                               const Progress& progress) {
+  copy_out(destination, progress, [&](Database& copy) {
+    if (has_history(copy)) {
+      copy.transact([&] {
+        discard_history(copy, now);
+        recount_history(copy);
+      });
+    }
+    copy.execute("DROP TABLE IF EXISTS scrub_owed; VACUUM");
+  });
 }
 
 void Snapshot::back_up_at(const Moment& moment, const std::filesystem::path& destination,

@@ -41,6 +41,11 @@ class Snapshot {
   // an existing file.
   void back_up(const std::filesystem::path& destination, const Progress& progress = {});
 
+  // The same, but the copy has no byte of the past, and its history begins at `now`. That takes a
+  // temporary file as large as the copy.
+  void back_up_present(const std::filesystem::path& destination, Milliseconds now,
+                       const Progress& progress = {});
+
   // It must not outlive the snapshot. Throws if the file is of a schema that has no history.
   Past past();
   // Like load() and back_up(), for the world as it was at a moment that past() has given. Both work

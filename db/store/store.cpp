@@ -33,6 +33,7 @@ constexpr std::size_t kBytesOfRow = 2048;
 // This is as good as for ever, and keeps the arithmetic of dates from overflowing.
 constexpr Int kMostDaysKept = 1'000'000;
 constexpr std::size_t kMostEditsLogged = 10;
+constexpr std::size_t kMostForgetOrders = 100;
 // While groups are being written, the files are looked at this often.
 constexpr std::chrono::milliseconds kLookingInterval{250};
 
@@ -138,7 +139,7 @@ struct Store::State {
       rows.add_connection(id,
                           found != connections.end() ? std::optional(found->second) : std::nullopt);
     }
-    return {rows.finish(), ++last_cut, cut_at, tick};
+    return {rows.finish(), ++last_cut, cut_at, tick, std::exchange(forget_orders, {})};
   }
 
   // Like cut(), for a mark that becomes durable only when the whole world has been written.
@@ -213,7 +214,8 @@ struct Store::State {
   MomentClock moments{system_time, 0};
   HistoryLimits history_limits;
   Int history_room = 0;
-  Int limit_bytes = 0;  // The operator's limit on the file's size, or 0.
+  std::vector<ForgetOrder> forget_orders;  // For the next group.
+  Int limit_bytes = 0;                     // The operator's limit on the file's size, or 0.
 
   World* world = nullptr;
   TaskSource* tasks = nullptr;
@@ -299,6 +301,22 @@ PastTicket Store::past_ticket() {
   return {path(), state_->signal, mark()};
 }
 
+std::shared_future<ForgetReport> Store::forget(ForgetRequest request) {
+  State& state = *state_;
+  ForgetOrder order{std::move(request)};
+  std::shared_future<ForgetReport> report = order.answer.get_future();
+  if (state.forget_orders.size() == kMostForgetOrders) {
+    order.answer.set_exception(
+        std::make_exception_ptr(StoreError("too many requests to forget are waiting")));
+    return report;
+  }
+  state.forget_orders.push_back(std::move(order));
+  if (state.world == nullptr) {
+    state.file->writer.forget_now(std::exchange(state.forget_orders, {}), state.next_tick());
+  }
+  return report;
+}
+
 const Value* Store::note(std::string_view name) const {
   const auto found = state_->meta.notes.find(name);
   return found == state_->meta.notes.end() ? nullptr : &found->second;
@@ -344,7 +362,7 @@ bool Store::is_dirty() const {
   const Journal& journal = state.world->journal();
   return state.is_awaited || journal.has_changes() || journal.is_dirty() ||
          !state.changed_connections.empty() || !state.changed_notes.empty() ||
-         state.tasks->change_count() > 0;
+         !state.forget_orders.empty() || state.tasks->change_count() > 0;
 }
 
 std::size_t Store::dirty_rows() const {
@@ -413,7 +431,8 @@ std::optional<Milliseconds> Store::next_sweep() const {
   }
   const Milliseconds due =
       state.file->writer.history().due_at(state.history_limits, state.history_room);
-  return std::clamp<Milliseconds>(due - now(), 0, kHourMs);
+  return std::clamp<Milliseconds>(due - now(), 0,
+                                  state.file->writer.next_scrub().value_or(kHourMs));
 }
 
 bool Store::drain() {
@@ -464,6 +483,9 @@ bool Store::keep_files() {
   }
   state.rewriting_failure.clear();
   state.log.warning("FILES: wrote the world again from memory, as " + path().string());
+  if (state.history_limits.is_on()) {
+    state.log.warning("HISTORY: it was only in the lost files, so it begins again from now");
+  }
   if (const std::string displacement = state.home.displacement(); !displacement.empty()) {
     state.log.error("FILES: " + displacement);
   }

@@ -18,7 +18,7 @@
 //
 // The subfolders are sql/, which wraps SQLite; wal/, which reads its files as bytes; codec/, which
 // turns values into bytes and nodes; rows/, which makes and writes groups; reading/, which
-// loads a file; and history/. A server starts like this:
+// loads a file; history/; and forgetting/. A server starts like this:
 //
 //   Store store(path, options, log);
 //   World world(store.string_mode(), store.dialect());
@@ -32,11 +32,13 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <future>
 #include <memory>
 #include <optional>
 #include <vector>
 
 #include "db/diagnostics/log.h"
+#include "db/store/forgetting/forgetting.h"
 #include "db/store/history/history.h"
 #include "db/store/reading/image.h"
 #include "db/store/rows/disk_room.h"
@@ -80,6 +82,8 @@ struct StoreStatistics {
   // Empty unless the world is being stored elsewhere than where it was opened.
   std::string displacement;
   HistoryExtent history;
+  // What keeps bytes that have been forgotten in the files.
+  ForgetReport::Obstacle scrub_obstacle = ForgetReport::Obstacle::None;
 };
 
 // Call its functions only on the scheduler's thread, unless a comment says otherwise.
@@ -143,8 +147,8 @@ class Store {
   // file's garbage (see rows/group.h), prune the history, or make a WAL checkpoint that it put off.
   // on_durable() is called afterwards.
   void sweep();
-  // How long until sweep() will have history to prune. Nothing if on_durable() will be called
-  // first.
+  // How long until sweep() will have history to prune or to scrub. Nothing if on_durable() will be
+  // called first.
   std::optional<Milliseconds> next_sweep() const;
   // Flushes and waits until everything is durable. Returns false if a write fails; the server's log
   // says why, and the writer goes on trying.
@@ -161,6 +165,10 @@ class Store {
   Milliseconds end_moment();
   // For reading the past with all that has been done so far. It takes a mark().
   PastTicket past_ticket();
+  // Erases part of the past, with all that has been done so far, and scrubs the files. The writer's
+  // thread does that after the next group, and later groups wait. Before attach(), it is done at
+  // once instead. If nothing was erased, the result is a StoreError.
+  std::shared_future<ForgetReport> forget(ForgetRequest request);
 
   // Someone may delete or replace the files (world_home.h). look_at_files() logs that, and returns
   // whether it has happened. Any thread may call it.

@@ -31,6 +31,7 @@ Writer::Writer(Database& database, FileWatch& watch, StoreOptions options, Legac
       watch_(watch),
       history_(database),
       tables_(database, &history_),
+      forgetter_(database, watch, log),
       options_(std::move(options)),
       log_(log),
       read_lock_(database, "SELECT 1 FROM meta"),
@@ -82,14 +83,21 @@ void Writer::write_now(const Group& group, const Tick& tick) {
   write(group, kLockPatienceMs);
 }
 
+void Writer::forget_now(std::vector<ForgetOrder> orders, const Tick& tick) {
+  MOOD_ALWAYS_ASSERT(is_free());
+  release_read_lock();
+  forget(std::move(orders), tick);
+}
+
 bool Writer::has_history_to_prune(const Tick& tick) const {
   return history_.due_at(tick.limits, tick.room) <= tick.time;
 }
 
 bool Writer::is_quick(const Job& job) const {
   return options_.durability == Durability::Process && !may_start_over_ && !is_checkpoint_due() &&
-         !has_garbage() && !has_history_to_prune(job.tick) &&
-         job.group.step_count() <= kQuickRows && job.group.bytes() <= kQuickBytes;
+         !has_garbage() && !has_history_to_prune(job.tick) && job.orders.empty() &&
+         next_scrub() != 0 && job.group.step_count() <= kQuickRows &&
+         job.group.bytes() <= kQuickBytes;
 }
 
 // Writes on the caller's thread, without waiting for SQLite's lock. Returns false if the writer's
@@ -169,7 +177,13 @@ void Writer::run() {
     }
     // Those who have waited for a huge group get one more commit before its long WAL checkpoint.
     has_put_off_checkpoint_ = job->group.is_huge() && !has_put_off_checkpoint_;
+    std::vector<ForgetOrder> orders = std::move(job->orders);
+    const Tick tick = job->tick;
     job.reset();
+    if (!orders.empty() || next_scrub() == 0) {
+      announce();
+      forget(std::move(orders), tick);
+    }
     if (is_checkpoint_due() && !has_put_off_checkpoint_) {
       // The group is durable already, so output need not wait for the WAL checkpoint.
       announce();
@@ -200,6 +214,8 @@ void Writer::write(const Group& group, int patience_ms) {
       wal_frames_ - synced_frames_ >= kMostUnsyncedFrames) {
     sync_log();
   }
+  const std::lock_guard lock(mutex_);
+  statistics_.history = history_.extent();
 }
 
 std::optional<std::string> Writer::attempt(const Job& job, int patience_ms) {
@@ -215,7 +231,6 @@ std::optional<std::string> Writer::attempt(const Job& job, int patience_ms) {
   const double seconds = std::chrono::duration<double>(Clock::now() - job.cut_at).count();
   const std::lock_guard lock(mutex_);
   statistics_.failure.clear();
-  statistics_.history = history_.extent();
   if (job.mark == durable()) {
     return std::nullopt;
   }
@@ -246,6 +261,48 @@ bool Writer::persist(const Job& job) {
     log_.info("The world is being stored again");
   }
   return true;
+}
+
+// Garbage goes first, since it may hold the rows of ended tasks, which become entries as they go.
+ForgetReport Writer::erase_past(const ForgetRequest& request, const Tick& tick) {
+  const std::filesystem::path no_folder;
+  history_.set_tick(tick);
+  for (look_for_garbage(); has_garbage();) {
+    write(Group(no_folder), kLockPatienceMs);
+  }
+  const ForgetReport report = forgetter_.erase(request, tick.time, deleted_nodes_);
+  history_.reload();
+  return report;
+}
+
+// One scrubbing serves all the orders.
+void Writer::forget(std::vector<ForgetOrder> orders, const Tick& tick) {
+  std::vector<std::pair<ForgetOrder*, ForgetReport>> done;
+  bool is_scrub_due = next_scrub() == 0;
+  for (ForgetOrder& order : orders) {
+    try {
+      done.emplace_back(&order, erase_past(order.request, tick));
+      is_scrub_due = is_scrub_due || !order.request.is_dry_run;
+    } catch (const std::exception& error) {
+      order.answer.set_exception(std::make_exception_ptr(StoreError(error.what())));
+    }
+  }
+  if (is_scrub_due) {
+    forgetter_.scrub();
+    may_start_over_ = true;
+    is_log_spent_ = false;
+    checkpointed_frames_ = synced_frames_ = hastened_frames_ = wal_frames_;
+  }
+  {
+    const std::lock_guard lock(mutex_);
+    statistics_.history = history_.extent();
+    statistics_.scrub_obstacle = forgetter_.obstacle();
+  }
+  for (auto& [order, report] : done) {
+    report.obstacle = forgetter_.obstacle();
+    report.failure = forgetter_.failure();
+    order->answer.set_value(std::move(report));
+  }
 }
 
 void Writer::note_failure(const std::string& cause) {

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "db/store/file_watch.h"
+#include "db/store/forgetter.h"
 #include "db/store/history/chronicle.h"
 #include "db/store/rows/tables.h"
 #include "db/store/store.h"
@@ -30,6 +31,7 @@ class Writer {
     Mark mark = 0;  // A job that only sweeps has an empty group, and the mark that is durable.
     Clock::time_point cut_at;
     Tick tick;
+    std::vector<ForgetOrder> orders;  // They are carried out once the group is durable.
   };
 
   // What a writer takes over from one that wrote the same world to another file.
@@ -50,16 +52,19 @@ class Writer {
   // Writes a group that has no mark, on this thread. Call it only while the writer is free. Throws
   // StoreError.
   void write_now(const Group& group, const Tick& tick);
+  // Carries out the orders on this thread. Call it only while the writer is free.
+  void forget_now(std::vector<ForgetOrder> orders, const Tick& tick);
 
   bool is_free() const { return is_free_.load(std::memory_order_acquire); }
   Mark durable() const { return durable_.load(std::memory_order_acquire); }
   // Call it only when the writer is free, and with the next mark in order. With `hurry`, a job that
   // can be a quick write is done before this returns.
   void submit(Job job, bool hurry);
-  // Call these five only while the writer is free. The last gives the ids of the nodes that have
+  // Call these six only while the writer is free. The last gives the ids of the nodes that have
   // been deleted since it was last called.
   Chronicle& history() { return history_; }
   bool has_chores() const { return has_garbage() || has_put_off_checkpoint_; }
+  std::optional<Milliseconds> next_scrub() const { return forgetter_.next_try(); }
   bool has_garbage() const { return tables_.has_garbage(); }
   void look_for_garbage() { tables_.look_for_garbage(); }
   std::vector<Int> take_deleted_nodes() { return std::exchange(deleted_nodes_, {}); }
@@ -78,6 +83,9 @@ class Writer {
   std::optional<std::string> attempt(const Job& job, int patience_ms);
   // Tries until the job is stored. Returns false if the writer was told to stop before then.
   bool persist(const Job& job);
+  // Answers the orders, and does any scrubbing that is owed.
+  void forget(std::vector<ForgetOrder> orders, const Tick& tick);
+  ForgetReport erase_past(const ForgetRequest& request, const Tick& tick);
   void note_failure(const std::string& cause);
   bool is_checkpoint_due() const;
   void sync_log();
@@ -90,6 +98,7 @@ class Writer {
   FileWatch& watch_;
   Chronicle history_;
   Tables tables_;
+  Forgetter forgetter_;
   StoreOptions options_;
   Log& log_;
 

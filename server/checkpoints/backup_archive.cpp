@@ -16,7 +16,8 @@ Archive::Steps BackupArchive::steps_for(Occasion occasion, Scheduler& /*schedule
     return [world = settings_.world, file = store.path(), backup = settings_.backup, &log = log_] {
       log.info("CHECKPOINTING into " + backup.directory + " ...");
       const std::filesystem::path made = make_scheduled_backup(
-          world, file, backup.directory, static_cast<std::size_t>(backup.keep), std::time(nullptr));
+          world, file, backup.directory, static_cast<std::size_t>(backup.keep), std::time(nullptr),
+          {}, backup.history);
       log.info("CHECKPOINTING on " + made.string() + " finished");
     };
   }};

@@ -46,6 +46,8 @@ otherwise ToastStunt's. Flags may also follow the two files.
       --fresh              Start from IN.db even after a crash; the store is moved aside.
       --hold-tasks         Start with every stored task held, until `mood release`.
       --durability LEVEL   full (the default) or process.
+      --history-days DAYS  Keep this much of the world's past in OUT.db.sqlite (30); 0 keeps none.
+      --history-max MIB    The most that the past may take there (1024); 0 keeps none.
 
 LambdaMOO's and Stunt's flags. Those servers have no IPv6, so each turns it off, unless -6 is given.
   -a ADDRESS               Listen on this IPv4 address alone, also in listen().
@@ -58,7 +60,15 @@ Examples:
 )";
 
 // Codes for flags with no letter.
-enum : std::uint8_t { kNoIpv6 = 128, kFresh, kHoldTasks, kDurability, kDialect };
+enum : std::uint8_t {
+  kNoIpv6 = 128,
+  kFresh,
+  kHoldTasks,
+  kDurability,
+  kDialect,
+  kHistoryDays,
+  kHistoryMax
+};
 
 // The hyphen makes getopt give each word that is no flag in its place, with the code kWord. The
 // colon makes it report a missing value instead of printing.
@@ -89,6 +99,8 @@ constexpr std::array kFlags{
     option{"hold-tasks", no_argument, nullptr, kHoldTasks},
     option{"durability", required_argument, nullptr, kDurability},
     option{"dialect", required_argument, nullptr, kDialect},
+    option{"history-days", required_argument, nullptr, kHistoryDays},
+    option{"history-max", required_argument, nullptr, kHistoryMax},
     option{},
 };
 

@@ -77,6 +77,7 @@ void clear_away(const ClassicOptions& options, const Provenance& old, const std:
   const std::string& store = options.settings.world;
   if (old.is_complete() && (old.is_all_in(digest) || old.is_all_in(dump_digest(options.output)))) {
     remove_world_file(store);
+    log.info("HISTORY: it begins again, since " + store + " was made afresh from " + options.input);
     return;
   }
   log.warning("LOADING: " + store + " may hold work that is in no dump; moved it to " +

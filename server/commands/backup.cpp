@@ -2,6 +2,7 @@
 #include <iostream>
 
 #include "db/files/standard_stream.h"
+#include "db/store/history/moment_clock.h"
 #include "db/store/snapshot.h"
 #include "server/commands/command.h"
 #include "server/commands/console.h"
@@ -19,9 +20,15 @@ int run_backup(const Arguments& arguments) {
   }
   refuse_reserved_name(destination);
   Console console;
-  Snapshot(arguments.settings.world).warning_to(console).back_up(destination, console.progress());
+  const bool has_past = arguments.settings.backup.history && !arguments.has("--no-history");
+  if (Snapshot snapshot(arguments.settings.world); has_past) {
+    snapshot.warning_to(console).back_up(destination, console.progress());
+  } else {
+    snapshot.warning_to(console).back_up_present(destination, system_time(), console.progress());
+  }
   console.clear_progress();
-  std::cout << "Backed up " << arguments.settings.world << " to " << destination << ".\n";
+  std::cout << "Backed up " << arguments.settings.world << " to " << destination
+            << (has_past ? ".\n" : ", without its history.\n");
   return 0;
 }
 
@@ -31,9 +38,12 @@ Command backup_command() {
   return {
       .name = "backup",
       .summary = "Copy a world to a new world file, even while it is served.",
-      .settings = {"world"},
-      .parameters = {{"DEST", Parameter::Kind::Required, "The copy, which must not exist yet."}},
-      .examples = {"mood backup --world w.sqlite before-upgrade.sqlite"},
+      .settings = {"world", "backup.history"},
+      .parameters = {{"DEST", Parameter::Kind::Required, "The copy, which must not exist yet."},
+                     {"--no-history", Parameter::Kind::Switch,
+                      "Leave the world's past out of the copy."}},
+      .examples = {"mood backup --world w.sqlite before-upgrade.sqlite",
+                   "mood backup --world w.sqlite --no-history to-share.sqlite"},
       .run = run_backup,
   };
 }

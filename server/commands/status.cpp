@@ -11,6 +11,7 @@
 #include "db/value/map.h"
 #include "db/value/print.h"
 #include "server/commands/command.h"
+#include "server/commands/console.h"
 #include "server/commands/remote.h"
 #include "server/control/client.h"
 #include "server/control/messages.h"
@@ -134,6 +135,26 @@ void show_backups(const Value& backups) {
   }
 }
 
+void show_history_status(const Value& history) {
+  if (member(history, "enabled", Type::Bool).as_bool()) {
+    show("history",
+         megabytes(history, "bytes") + ", back to " + text(history, "oldest_when") + "; at most " +
+             megabytes(history, "max_bytes") + " and " +
+             counted(static_cast<std::size_t>(member(history, "keep_days", Type::Int).as_int()),
+                     "day"));
+  } else {
+    show("history", is_worth_showing(history, "bytes")
+                        ? "off; " + megabytes(history, "bytes") + " is still being discarded"
+                        : "off");
+  }
+  if (history.as_map().find("forgetting") != nullptr) {
+    show("", "forgotten bytes are STILL IN THE FILES, " +
+                 std::string(text(history, "forgetting") == "waiting"
+                                 ? "until a reader lets the log be emptied"
+                                 : "which could not be written afresh; the server's log says why"));
+  }
+}
+
 void show_status(const Value& status, bool is_healthy) {
   const Value& store = member(status, "store", Type::Map);
   const Value& totals = member(status, "totals", Type::Map);
@@ -162,6 +183,9 @@ void show_status(const Value& status, bool is_healthy) {
     show("room", member(store, "room_bytes", Type::Int).is_true()
                      ? megabytes(store, "room_bytes") + " more may be stored"
                      : "none: only wizards may add to the world freely");
+  }
+  if (status.as_map().find("history") != nullptr) {
+    show_history_status(member(status, "history", Type::Map));
   }
   if (status.as_map().find("backups") != nullptr) {
     show_backups(member(status, "backups", Type::Map));

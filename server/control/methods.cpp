@@ -78,6 +78,8 @@ void Methods::serve_request(Peer& peer, const Message& request) {
     start_eval(use_.world, use_.vm, peer, request);
   } else if (method == "kill") {
     task_methods_.kill(peer, request);
+  } else if (method == "forget") {
+    use_.forget.start(peer, request);
   } else if (method == "release") {
     peer.answer_after_commit(line_for(task_methods_.release(request.body)));
   } else if (method == "status") {
@@ -92,7 +94,7 @@ void Methods::serve_request(Peer& peer, const Message& request) {
   } else {
     throw RpcError(
         ErrorCode::UnknownMethod,
-        "the methods are authenticate, call, enrol, eval, kill, release, status and tasks");
+        "the methods are authenticate, call, enrol, eval, forget, kill, release, status and tasks");
   }
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string_view>
 
+#include "server/control/forget_method.h"
 #include "server/control/peer.h"
 #include "server/control/task_methods.h"
 #include "server/control/token.h"
@@ -28,6 +29,7 @@ class Methods final : public LineHandler {
     const Monitor& monitor;
     const Clock& clock;
     Log& log;
+    ForgetMethod& forget;
   };
 
   // Without a token, no stranger can authenticate.

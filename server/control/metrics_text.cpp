@@ -6,6 +6,7 @@
 
 #include "db/value/print.h"
 #include "server/control/monitor.h"
+#include "server/history/when.h"
 #include "server/process/server_log.h"
 #include "server/process/version.h"
 #include "vm/tasks/state/timeline.h"
@@ -123,6 +124,20 @@ void add_store(Page& page, const Readings& readings) {
   page.gauge("store_wal_bytes", "The size of its write-ahead log.").add(store.wal_bytes);
 }
 
+void add_history(Page& page, const StoreStatistics& store) {
+  const HistoryExtent& history = store.history;
+  const bool is_on = history.limits.is_on();
+  page.gauge("history_enabled", "1 if the world's past is being kept.").add(is_on);
+  page.gauge("history_bytes", "What the past takes of the world's file.").add(history.bytes);
+  page.gauge("history_max_bytes", "The most that it may take.").add(history.limits.max_bytes);
+  page.gauge("history_keep_seconds", "How long the past may be kept.")
+      .add(history.limits.keep_days * (kDayMs / kSecondMs));
+  page.gauge("history_oldest_timestamp_seconds", "The oldest moment that is kept, or 0.")
+      .add(is_on ? time_value(history.oldest) : Value(0));
+  page.gauge("history_forgetting_unfinished", "1 while the files still hold forgotten bytes.")
+      .add(store.scrub_obstacle != ForgetReport::Obstacle::None);
+}
+
 void add_backups(Page& page, const BackupRecord& backups) {
   page.counter("backups_total", "Backups tried, by result.")
       .add(backups.successes, {{"result", "success"}})
@@ -153,6 +168,7 @@ std::string metrics_text(const Readings& readings) {
   add_memory(page, readings.memory);
   add_tasks(page, readings.scheduler);
   add_store(page, readings);
+  add_history(page, readings.store);
   add_backups(page, readings.backups);
   add_workers(page, readings.workers);
   return page.take();

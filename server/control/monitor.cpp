@@ -9,6 +9,7 @@
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "server/control/protocol.h"
+#include "server/history/when.h"
 #include "server/process/process_memory.h"
 #include "server/process/version.h"
 #include "vm/holdings/holders_builtin.h"
@@ -86,6 +87,23 @@ Value store_value(const StoreStatistics& store, Int room) {
                  {"rewrites", store.rewrites},
                  {"failure", store.failure},
                  {"displacement", store.displacement}});
+}
+
+Value history_status_value(const StoreStatistics& store) {
+  const HistoryExtent& history = store.history;
+  Value value = map_of({{"enabled", Value::boolean(history.limits.is_on())},
+                        {"bytes", history.bytes},
+                        {"max_bytes", history.limits.max_bytes},
+                        {"keep_days", history.limits.keep_days}});
+  if (history.limits.is_on()) {
+    map_set(value, "oldest", time_value(history.oldest));
+    map_set(value, "oldest_when", format_time(history.oldest));
+  }
+  if (store.scrub_obstacle != ForgetReport::Obstacle::None) {
+    map_set(value, "forgetting",
+            store.scrub_obstacle == ForgetReport::Obstacle::Reader ? "waiting" : "failed");
+  }
+  return value;
 }
 
 Value backups_value(const BackupRecord& backups) {
@@ -195,6 +213,7 @@ Value Monitor::status() const {
                  {"scheduling_delay", latency_value(scheduler.totals.scheduling_delay)},
                  {"commit_latency", latency_value(scheduler.totals.commit_latency)},
                  {"store", store_value(readings.store, scheduler.disk_room)},
+                 {"history", history_status_value(readings.store)},
                  {"backups", backups_value(readings.backups)},
                  {"workers", use_.workers.summary_value()}});
 }

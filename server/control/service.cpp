@@ -76,7 +76,8 @@ struct Service::Parts {
   Scheduler& scheduler = use.vm.scheduler();
   Monitor monitor{{use.settings.world, use.clock, scheduler, use.sessions, use.store, use.backups,
                    use.workers}};
-  Methods methods{{use.world, use.vm, use.workers, monitor, use.clock, use.log},
+  ForgetMethod forget{use.world, use.store};
+  Methods methods{{use.world, use.vm, use.workers, monitor, use.clock, use.log, forget},
                   token_of(use.settings.control)};
   SocketPath socket_path{use.settings.control_socket()};
   std::list<Entrance> entrances;
@@ -104,6 +105,7 @@ Service::~Service() {
 
 void Service::flush() {
   parts_->use.workers.dispatch();
+  parts_->forget.flush();
   for (Entrance& entrance : parts_->entrances) {
     entrance.flush();
   }

@@ -52,7 +52,7 @@ class Service {
     Vm& vm;
     const Sessions& sessions;
     Workers& workers;
-    const Store& store;
+    Store& store;
     const BackupRecord& backups;
     CommitGate& gate;
     net::EventLoop& loop;

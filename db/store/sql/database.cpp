@@ -210,6 +210,15 @@ bool Database::checkpoint() {
   return result == SQLITE_OK && copied == frames;
 }
 
+bool Database::truncate_log() {
+  const int result =
+      sqlite3_wal_checkpoint_v2(handle(), "main", SQLITE_CHECKPOINT_TRUNCATE, nullptr, nullptr);
+  if (result != SQLITE_OK && result != SQLITE_BUSY) {
+    fail();
+  }
+  return result == SQLITE_OK;
+}
+
 void Database::sync_log() {
   sqlite3_file* log = log_file_of(handle());
   const int result = log != nullptr ? log->pMethods->xSync(log, SQLITE_SYNC_NORMAL) : SQLITE_OK;

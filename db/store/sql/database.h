@@ -62,6 +62,9 @@ class Database {
   // A WAL checkpoint: copies what it can of the log into the file, without waiting for readers.
   // Returns whether that was all of it.
   bool checkpoint();
+  // The same, but it waits for readers as for a lock, and then cuts the log's file to nothing.
+  // Returns false if a reader kept it from that.
+  bool truncate_log();
   // Syncs the write-ahead log.
   void sync_log();
   // The same through a descriptor of its own, so any thread may call it while another commits. A
