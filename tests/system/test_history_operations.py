@@ -74,12 +74,11 @@ class Limits(test_forgetting.Case):
             self.assertRegex(self.mood("status", "--world", WORLD), r"history +off\n")
 
     def test_commands_on_a_stopped_world_keep_to_the_limits_in_the_file(self):
-        self.start("--history-max", 0)
-        self.leak()
-        self.running.stop()
-        self.mood("eval", "--world", WORLD, '#6.name = "Other"')
-        self.mood("passwd", "--world", WORLD, "#6", stdin="a long password\n")
-        self.assertIn("off", self.mood_fails("eval", "--world", WORLD, "--at", "1s", "1"))
+        self.serve("--history-max", 0, world=WORLD).stop()
+        self.mood("eval", "--world", WORLD, '#1.name = "Other"')
+        self.mood("passwd", "--world", WORLD, "#3", stdin="a long password\n")
+        self.assertIn("keeps no history",
+                      self.mood_fails("eval", "--world", WORLD, "--at", "1s", "1"))
 
     def test_the_log_says_that_lost_files_took_it_with_them(self):
         self.start("--history-days", 5)
