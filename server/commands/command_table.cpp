@@ -12,6 +12,7 @@ Command config_command();
 Command dialect_command();
 Command eval_command();
 Command export_command();
+Command history_command();
 Command import_command();
 Command kill_command();
 Command passwd_command();
@@ -25,10 +26,10 @@ Command version_command();
 
 std::vector<Command> all_commands() {
   return {
-      serve_command(),  import_command(),   export_command(),  dialect_command(), eval_command(),
-      call_command(),   status_command(),   tasks_command(),   kill_command(),    release_command(),
-      passwd_command(), backup_command(),   restore_command(), check_command(),   test_command(),
-      config_command(), builtins_command(), version_command(),
+      serve_command(),  import_command(), export_command(),   dialect_command(), eval_command(),
+      call_command(),   status_command(), tasks_command(),    kill_command(),    release_command(),
+      passwd_command(), backup_command(), history_command(),  restore_command(), check_command(),
+      test_command(),   config_command(), builtins_command(), version_command(),
   };
 }
 

@@ -1,0 +1,12 @@
+// The builtins history(), history_range() and diff_lines().
+#pragma once
+
+namespace mood {
+
+class BuiltinTable;
+class Store;
+
+// `store` is null in a world that has no past, and must otherwise outlive the table.
+void add_listing_builtins(BuiltinTable& table, Store* store);
+
+}  // namespace mood
