@@ -1,5 +1,7 @@
 // `mood history`: lists what has changed in a world, served or not.
+#include <algorithm>
 #include <iostream>
+#include <iterator>
 #include <limits>
 
 #include "db/store/history/moment_clock.h"
@@ -7,6 +9,7 @@
 #include "db/value/map.h"
 #include "server/commands/command.h"
 #include "server/commands/console.h"
+#include "server/commands/forget.h"
 #include "server/commands/history_json.h"
 #include "server/commands/history_text.h"
 #include "server/commands/remote.h"
@@ -134,6 +137,9 @@ std::string history_listing(const Arguments& arguments) {
 }
 
 int run_history(const Arguments& arguments) {
+  if (is_about_forgetting(arguments)) {
+    return run_forget(arguments);
+  }
   std::cout << history_listing(arguments);
   return 0;
 }
@@ -141,10 +147,10 @@ int run_history(const Arguments& arguments) {
 }  // namespace
 
 Command history_command() {
-  return {
+  Command command{
       .name = "history",
       .summary = "List what has changed, when, by whom and by which verb, newest first.",
-      .settings = {"world"},
+      .settings = remote_settings(),
       .parameters = {{"OBJECT", Parameter::Kind::Optional,
                       "Only this object, property or verb: '#12', '#12.name' or '$room:look'."},
                      {"--since", Parameter::Kind::Optional,
@@ -155,9 +161,12 @@ Command history_command() {
                      json_parameter()},
       .examples = {"mood history --world w.sqlite --since '10 minutes ago'",
                    "mood history --world w.sqlite '#12:look'",
-                   "mood history --world w.sqlite '#12.description' --limit 0 --json"},
+                   "mood history --world w.sqlite '#12.description' --limit 0 --json",
+                   "mood history --world w.sqlite --forget '#12.password'"},
       .run = run_history,
   };
+  std::ranges::copy(forget_parameters(), std::back_inserter(command.parameters));
+  return command;
 }
 
 }  // namespace mood

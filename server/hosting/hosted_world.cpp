@@ -55,8 +55,8 @@ HostedWorld::HostedWorld(World& world, const Settings& settings, const HostingCo
   add_process_builtins(vm_.builtins(), context.process, context.log, sessions_.settings(),
                        settings.policy.threads);
   control::add_worker_builtins(vm_.builtins(), workers_);
-  add_forgetting_builtins(vm_.builtins(), context.store);
   add_listing_builtins(vm_.builtins(), context.store);
+  add_forgetting_builtins(vm_.builtins(), context.store);
   vm_.surveyor().set_output_finder(output_finder_of(sessions_));
   apply(settings);
 }
