@@ -125,6 +125,10 @@ bool Forgetter::empty_log(int patience_ms) {
     throw StoreError("the world's files are lost");
   }
   database_.sync_log();
+  // Between its locks Litestream would not be waited for, and the replica would miss frames.
+  if (watch_.follower().is_present()) {
+    return false;
+  }
   database_.set_busy_timeout_ms(patience_ms);
   const bool is_empty = database_.truncate_log();
   database_.sync_log();

@@ -158,6 +158,24 @@ class Followed(litestream.Case):
         self.await_note(follower, "2")
         self.assertEqual(self.running.log().count("wrote the world again"), 1)
 
+    def test_forgetting_keeps_the_replica_sound_and_ends_when_litestream_stops(self):
+        self.start()
+        self.wizard.eval('$note = "swordfish";')
+        follower = self.follow()
+        self.await_note(follower, '"swordfish"')
+        self.wizard.eval('$note = 1; forget_past(#0, ".note");')
+        self.running.expect_log("a reader keeps the log")
+        self.wizard.eval("$note = 2;")
+        self.await_note(follower, "2")
+        follower.stop()
+        self.running.expect_log("is gone from the files")
+        shutil.rmtree(follower.replica)
+        shutil.rmtree(self.folder / f".{WORLD}-litestream")
+        self.await_note(follower.start(), "2")
+        for path in (self.world, self.log, self.folder / "restored"):
+            self.assertNotIn(b"swordfish", path.read_bytes())
+        self.assertNotIn("FILES", self.running.log())
+
     def test_a_migration_reaches_the_replica(self):
         shutil.copyfile(harness.HERE / "stored_worlds" / "v2.sqlite", self.world)
         follower = self.follow()
