@@ -5,11 +5,14 @@ logging:
   level: warn
 
 dbs:
-  # The file itself, and not a link to it. Leave meta-path unset: mood knows Litestream by its folder.
+  # The file itself, and not a link to it. Leave meta-path unset: mood looks for that folder.
   - path: /var/lib/mood/world.sqlite
     # Empty the log only when it is long. In a short one, new commits can overwrite frames that
     # Litestream has yet to read.
     checkpoint-interval: 0s
+    # Past this length Litestream keeps the server from writing until the log is empty, which a
+    # backup that is being read prevents. Its default, 40 MB, is too soon for that. This is 400 MB.
+    max-checkpoint-page-count: 100000
     replicas:
       # A folder on another machine's disk. The unit needs it in ReadWritePaths=.
       - path: /mnt/replica/world

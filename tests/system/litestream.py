@@ -26,6 +26,8 @@ class Litestream:
         self.process = None
         added = "".join(f"\n    {key}: {value}" for key, value in settings.items())
         text = EXAMPLE.read_text().replace("level: warn", "level: info")
+        for key in settings:
+            text = re.sub(rf"\n +{key}: .*", "", text)
         text = text.replace("/var/lib/mood/world.sqlite", f"{self.world}{added}")
         text = text.replace("/mnt/replica/world", str(self.replica))
         interval = settings.get("monitor-interval", "1s")
@@ -64,7 +66,9 @@ class Litestream:
             left.unlink()
         result = subprocess.run([PROGRAM, "restore", "-o", path, self.replica.as_uri()],
                                 capture_output=True, text=True, timeout=harness.PATIENCE_SECONDS)
-        return result.stdout + result.stderr if result.returncode != 0 else ""
+        said = result.stdout + result.stderr
+        # A generation's first copy of the file is not whole without the log that follows it.
+        return said if result.returncode != 0 or "snapshot only" in said else ""
 
     def stop(self):
         self.process.send_signal(signal.SIGTERM)
