@@ -49,7 +49,7 @@ class Replica(litestream.Case):
         self.counts = collections.Counter()
         self.restored = self.folder / "restored.sqlite"
         self.begin(form)
-        events = [self.kill_mood, self.kill_litestream, self.restart_mood, self.restart_litestream,
+        events = [self.kill_mood, self.kill_litestream, self.restart_mood, self.restart_both,
                   self.back_up, self.lose_the_machine] * ROUNDS
         self.random.shuffle(events)
         for event in events:
@@ -102,17 +102,16 @@ class Replica(litestream.Case):
         if self.is_classic:
             (self.folder / "out.db").replace(self.folder / "in.db")
 
+    def restart_both(self):
+        """Litestream is stopped gently only when it is idle: see the unit's KillSignal."""
+        self.restart_mood()
+        self.await_equal_replica()
+        self.follower.stop()
+
     def kill_litestream(self):
         self.follower.kill()
-        self.go_on_without_litestream()
-
-    def restart_litestream(self):
-        self.follower.process.terminate()
-        self.trade_until(lambda: self.follower.process.poll() is not None, "Litestream to stop")
-        self.go_on_without_litestream()
-
-    def go_on_without_litestream(self):
-        if self.random.random() < 0.5:
+        # The first time, mood takes over the checkpoints. After that it is left to chance.
+        if not self.counts["checkpoints by mood"] or self.random.random() < 0.5:
             self.trade_until_the_log_starts_over()
             self.counts["checkpoints by mood"] += 1
         self.follower.start()
@@ -183,11 +182,13 @@ class Replica(litestream.Case):
             self.follower.start()
         self.accounts.audit_world(self.mood_server)
         self.follower.await_generation()
+        self.await_equal_replica()
+        self.assertNotRegex(self.mood_server.log(), FALSE_ALARMS)
 
+    def await_equal_replica(self):
         def is_equal():
             return (not self.follower.restore(self.restored)
                     and rows_of(self.restored) == rows_of(self.folder / WORLD))
 
         harness.wait_until(is_equal, "the replica to equal the world")
         self.audit_restored(self.accounts.steps)
-        self.assertNotRegex(self.mood_server.log(), FALSE_ALARMS)
