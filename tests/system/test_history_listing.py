@@ -54,21 +54,21 @@ class Listing(harness.Case):
         lamp = self.thing()
         child = self.wizard.eval(f"return create({lamp});")
         self.apart(
-            f'add_property({lamp}, "a", 1, {{player, "r"}});'
+            f'add_property({lamp}, "n", 1, {{player, "r"}});'
             f'add_property({lamp}, "Colour", "red", {{player, "r"}}); move({child}, {lamp});',
-            f'{lamp}.colour = "Red"; {child}.colour = "blue"; {lamp}.a = 2; {lamp}.a = 1;'
+            f'{lamp}.colour = "Red"; {child}.colour = "blue"; {lamp}.n = 2; {lamp}.n = 1;'
             f"move({child}, #-1); move({child}, {lamp}); {lamp}.f = 1;",
-            f'delete_property({lamp}, "a"); set_property_info({lamp}, "colour", {{#4, "r", "hue"}});'
+            f'delete_property({lamp}, "n"); set_property_info({lamp}, "colour", {{#4, "r", "hue"}});'
             f'set_property_info({lamp}, "hue", {{#3, "r"}});',
             f'clear_property({child}, "hue"); set_property_info({lamp}, "hue", {{#4, ""}});')
         self.assertCountEqual(self.lines(lamp), [
             '.hue changed owner #3 -> #4; perms "r" -> ""', ".hue changed renamed .colour -> .hue",
-            ".a removed 1", '.colour changed "red" -> "Red"', ".f changed 0 -> 1", ".a added 1",
+            ".n removed 1", '.colour changed "red" -> "Red"', ".f changed 0 -> 1", ".n added 1",
             '.colour added "red"', 'created "lamp", child of #1, owner #3'])
         self.assertEqual(self.lines(child)[:-1], [
             '.hue changed "blue" -> (clear)', ".hue changed renamed .colour -> .hue",
             '.colour changed (clear) -> "blue"', f".location changed #-1 -> {lamp}"])
-        self.assertEqual(self.lines(f"{lamp}.A"), [".a removed 1", ".a added 1"])
+        self.assertEqual(self.lines(f"{lamp}.N"), [".n removed 1", ".n added 1"])
         self.assertEqual(self.seen(WIZARD, lamp), self.lines(lamp))
 
     def test_a_verb_is_followed_through_shifts_and_renamings(self):
@@ -149,7 +149,7 @@ class Listing(harness.Case):
         self.apart('#1.name = "a\\"b";', *["#0:outer();"] * 3)
         newest, middle = self.changes("#0.count")[:2]
         self.assertEqual((newest["player"], newest["programmer"], newest["by"], newest["task"]),
-                         ({"$obj": 3}, {"$obj": 4}, "#0:bump", "eval"))
+                         ({"$obj": 3}, {"$obj": 4}, "#0:bump", "#2:eval"))
         self.assertEqual((newest["old"]["value"], newest["new"]["value"]), (2, 3))
         self.assertEqual(self.mood("eval", "--world", "world.sqlite", "--at", middle["when"],
                                    "$count"), "1\n")
@@ -160,7 +160,7 @@ class Listing(harness.Case):
 
         self.assertRegex(self.text("--limit", "2"),
                          r"#0\.count \(System\) changed 3 times since .* by #3 \(Wizard\) as #4 "
-                         r"\(.*\) in #0:bump, from eval\n    0 -> 3\n.*#1\.name.*\n.*\n"
+                         r"\(.*\) in #0:bump, from #2:eval\n    0 -> 3\n.*#1\.name.*\n.*\n"
                          "There are earlier changes")
         self.assertNotIn("times since", self.text("--limit", "0"))
         self.assertIn("the history starts at", self.text("#0", "--since", "2001-01-01"))

@@ -24,9 +24,10 @@ Place place_of(const Entry& entry) {
           entry.key.columns().size() > kSubkey ? entry.key[kSubkey] : Column()};
 }
 
+// Without likely(), SQLite searches by that range of kinds, and sorts all of the object's entries.
 std::string by_index() {
-  return std::string("INDEXED BY history_by_row WHERE") + kIndexedKinds +
-         "AND kind = ?1 AND key = ?2 ";
+  return std::string("INDEXED BY history_by_row WHERE likely(") + kIndexedKinds +
+         ") AND kind = ?1 AND key = ?2 ";
 }
 
 Trail::Trail(const Past& past, Int most_work)
@@ -41,7 +42,7 @@ Trail::Trail(const Past& past, Int most_work)
       moment_(database_,
               "SELECT (SELECT max(first) FROM moments WHERE first <= ?1), "
               "coalesce((SELECT min(first) FROM moments WHERE first > ?1), ?2)"),
-      heads_(database_, kSelectEntries + by_index() + "AND subkey ISNULL ORDER BY id") {}
+      heads_(database_, kSelectEntries + by_index() + "AND subkey IS ?3 ORDER BY id") {}
 
 void Trail::spend(Int work) {
   work_left_ -= work;
@@ -161,7 +162,7 @@ const Trail::Lives& Trail::lives_of(Int key) {
       lives.owners.push_back(head[kHeadOwner].object());
     }
   };
-  heads_.with(static_cast<Int>(Table::Objects), key);
+  heads_.with(static_cast<Int>(Table::Objects), key, Column());
   while (const std::optional<Entry> head = found_by(heads_)) {
     note_owner(head->old);
     lives.latest_birth = head->is_birth() ? head->id : lives.latest_birth;
