@@ -11,6 +11,7 @@
 #include "net/address.h"
 #include "server/control/monitor.h"
 #include "server/control/params.h"
+#include "server/control/restore_method.h"
 #include "server/control/verb_tasks.h"
 #include "server/process/version.h"
 #include "vm/vm.h"
@@ -80,6 +81,8 @@ void Methods::serve_request(Peer& peer, const Message& request) {
     task_methods_.kill(peer, request);
   } else if (method == "release") {
     peer.answer_after_commit(line_for(task_methods_.release(request.body)));
+  } else if (method == "restore") {
+    use_.restore.start(peer, request);
   } else if (method == "status") {
     const Params none(request.body, {});
     peer.answer_now(line_for(use_.monitor.status()));
@@ -90,9 +93,9 @@ void Methods::serve_request(Peer& peer, const Message& request) {
   } else if (method == "authenticate") {
     peer.answer_now(line_for(authenticate(peer, request.body)));
   } else {
-    throw RpcError(
-        ErrorCode::UnknownMethod,
-        "the methods are authenticate, call, enrol, eval, kill, release, status and tasks");
+    throw RpcError(ErrorCode::UnknownMethod,
+                   "the methods are authenticate, call, enrol, eval, kill, release, restore, "
+                   "status and tasks");
   }
 }
 

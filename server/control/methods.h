@@ -18,6 +18,7 @@ class World;
 namespace mood::control {
 
 class Monitor;
+class RestoreMethod;
 
 class Methods final : public LineHandler {
  public:
@@ -28,6 +29,7 @@ class Methods final : public LineHandler {
     const Monitor& monitor;
     const Clock& clock;
     Log& log;
+    RestoreMethod& restore;
   };
 
   // Without a token, no stranger can authenticate.

@@ -33,6 +33,7 @@ enum class ErrorCode : int {
   DoesNotCompile = -32004,
   Busy = -32005,
   ShuttingDown = -32006,
+  Refused = -32007,
 };
 
 class RpcError : public std::runtime_error {

@@ -13,8 +13,10 @@
 #include "server/control/methods.h"
 #include "server/control/metrics_endpoint.h"
 #include "server/control/monitor.h"
+#include "server/control/restore_method.h"
 #include "server/control/socket_path.h"
 #include "server/process/failure.h"
+#include "server/session/sessions_internals.h"
 #include "vm/vm.h"
 
 namespace mood::control {
@@ -76,7 +78,9 @@ struct Service::Parts {
   Scheduler& scheduler = use.vm.scheduler();
   Monitor monitor{{use.settings.world, use.clock, scheduler, use.sessions, use.store, use.backups,
                    use.workers}};
-  Methods methods{{use.world, use.vm, use.workers, monitor, use.clock, use.log},
+  RestoreMethod restore{{use.world, use.vm, use.store, internals_of(use.sessions).logins, use.log},
+                        use.loop};
+  Methods methods{{use.world, use.vm, use.workers, monitor, use.clock, use.log, restore},
                   token_of(use.settings.control)};
   SocketPath socket_path{use.settings.control_socket()};
   std::list<Entrance> entrances;

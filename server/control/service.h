@@ -15,7 +15,7 @@
 //
 // protocol.h, messages.h, json_values.h and params.h read and write messages. verb_tasks.h and
 // operator_code.h start the tasks of `call` and `eval`, and task_methods.h lists, kills and
-// releases tasks. monitor.h gathers the figures for `status`
+// releases tasks. restore_method.h puts back the past. monitor.h gathers the figures for `status`
 // and `tasks`, and for Prometheus (metrics_endpoint.h, metrics_text.h). client.h is the other end
 // of the socket, which the `mood` subcommands use.
 #pragma once
@@ -50,9 +50,9 @@ class Service {
     const Settings& settings;
     World& world;
     Vm& vm;
-    const Sessions& sessions;
+    Sessions& sessions;
     Workers& workers;
-    const Store& store;
+    Store& store;
     const BackupRecord& backups;
     CommitGate& gate;
     net::EventLoop& loop;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "server/builtins/connection_builtins.h"
+#include "server/history/restoring/restoring_builtins.h"
 #include "server/process/process_memory.h"
 #include "server/session/sessions_internals.h"
 #include "vm/holdings/surveyor.h"
@@ -53,6 +54,7 @@ HostedWorld::HostedWorld(World& world, const Settings& settings, const HostingCo
   add_process_builtins(vm_.builtins(), context.process, context.log, sessions_.settings(),
                        settings.policy.threads);
   control::add_worker_builtins(vm_.builtins(), workers_);
+  add_restoring_builtins(vm_, context.store, internals_of(sessions_).logins, context.log);
   vm_.surveyor().set_output_finder(output_finder_of(sessions_));
   apply(settings);
 }

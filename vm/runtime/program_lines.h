@@ -1,6 +1,7 @@
 // Converts between a program's text and errors and the lists of lines that builtins take and give.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <string>
@@ -23,6 +24,17 @@ inline std::optional<Value> source_from(std::span<const Value> lines) {
     source.append(line.view()).push_back('\n');
   }
   return source;
+}
+
+// Splits a program into its lines.
+inline Value lines_of(std::string_view source) {
+  Value lines = Value::list_of();
+  while (!source.empty()) {
+    const std::string_view line = source.substr(0, source.find('\n'));
+    list_append(lines, line);
+    source.remove_prefix(std::min(line.size() + 1, source.size()));
+  }
+  return lines;
 }
 
 // Makes a list of the errors' messages, each worded by the given function of Diagnostic.

@@ -118,6 +118,14 @@ void require_map_key(const Value& key) {
   }
 }
 
+ValueDecoder::ValueDecoder(Text text, WorldBuilder* builder) : text_(text) {
+  if (builder != nullptr) {
+    find_entity_ = [builder](Type type, std::uint64_t id) {
+      return type == Type::Anon ? builder->anonymous(id) : builder->waif(id);
+    };
+  }
+}
+
 Value ValueDecoder::read(ByteReader& in, Referents referents) {
   auto tag = static_cast<ValueTag>(in.byte());
   if (tag != ValueTag::List && tag != ValueTag::Map) {
@@ -195,16 +203,13 @@ Value ValueDecoder::read_blob(std::string_view blob, Referents referents) {
 }
 
 Value ValueDecoder::entity(Type type, std::uint64_t id) {
-  if (builder_ == nullptr || (type == Type::Anon && id == 0)) {
+  if (!find_entity_ || (type == Type::Anon && id == 0)) {
     return invalid_anon();
   }
-  if (type == Type::Anon) {
-    return builder_->anonymous(id);
-  }
-  if (waifs_ != nullptr) {
+  if (type == Type::Waif && waifs_ != nullptr) {
     waifs_->insert(id);
   }
-  return builder_->waif(id);
+  return find_entity_(type, id);
 }
 
 Value ValueDecoder::error(std::uint64_t code) {

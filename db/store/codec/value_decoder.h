@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <set>
 #include <span>
 #include <string_view>
+#include <utility>
 
 #include "db/store/codec/bytes.h"
 #include "db/store/codec/encoding.h"
@@ -21,11 +23,15 @@ struct Referents {
   std::span<const Int> roots;     // For ValueTag::Node: the root of each value, lowest first.
 };
 
+// Gives the waif or anonymous object that a stored id stands for, as a value of that type.
+using EntityFinder = std::function<Value(Type type, std::uint64_t id)>;
+
 // What it gives is interned. Its functions throw DamagedData.
 class ValueDecoder {
  public:
   // Without a builder, every entity reads as an invalid anonymous object.
-  ValueDecoder(Text text, WorldBuilder* builder) : text_(text), builder_(builder) {}
+  ValueDecoder(Text text, WorldBuilder* builder);
+  ValueDecoder(Text text, EntityFinder finder) : text_(text), find_entity_(std::move(finder)) {}
 
   Value read(ByteReader& in, Referents referents);
   // Reads a whole blob, which holds the encoding's version and then one value.
@@ -45,7 +51,7 @@ class ValueDecoder {
   Value read_leaf(ValueTag tag, ByteReader& in, Referents referents);
 
   Text text_;
-  WorldBuilder* builder_;
+  EntityFinder find_entity_;
   Interner interner_;
   std::set<std::uint64_t>* waifs_ = nullptr;
 };

@@ -1,6 +1,7 @@
 // Turns a row's columns back into MOO values and tasks.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "db/loading/stored_task.h"
@@ -18,6 +19,10 @@ class CellReader {
  public:
   CellReader(Database& database, ValueDecoder& decoder, NodeIndex& index, EditedRows& edited)
       : decoder_(decoder), nodes_(database, decoder, index, edited) {}
+  CellReader(NodeSource nodes, ValueDecoder& decoder)
+      : decoder_(decoder), nodes_(std::move(nodes), decoder) {}
+
+  ValueDecoder& decoder() const { return decoder_; }
 
   // Loads the values that the row's `nodes` column lists.
   void begin_row(const Column& nodes);

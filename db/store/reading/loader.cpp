@@ -6,8 +6,8 @@
 
 #include "db/loading/world_builder.h"
 #include "db/store/reading/cell_reader.h"
+#include "db/store/reading/row_decoding.h"
 #include "db/store/sql/id_list.h"
-#include "db/value/list.h"
 
 namespace mood {
 
@@ -18,40 +18,11 @@ constexpr std::array kLoadedTables = {Table::Objects, Table::Properties, Table::
                                       Table::Slots,   Table::Waifs,      Table::WaifSlots,
                                       Table::Records, Table::Tasks};
 
-template <typename Narrow>
-Narrow narrow(Int value) {
-  if (!std::in_range<Narrow>(value)) {
-    throw DamagedData("a number is out of range");
-  }
-  return static_cast<Narrow>(value);
-}
-
 Value of_type(Value value, Type type) {
   if (!value.is(type)) {
     throw DamagedData("a value is of the wrong type");
   }
   return value;
-}
-
-Value parents_in_column(const Column& column) {
-  if (column.storage == Storage::Integer) {
-    return column.object();
-  }
-  Value parents = Value::list_of();
-  for (const Int id : parse_id_list(column.bytes)) {
-    list_append(parents, ObjId{id});
-  }
-  return parents;
-}
-
-LastMove last_move_in(const Column& time, const Column& source) {
-  if (time.is_null()) {
-    return {};
-  }
-  if (source.is_null()) {
-    return {.kind = LastMove::Kind::Forgotten};
-  }
-  return {LastMove::Kind::Known, time.integer, source.object()};
 }
 
 // Each of its functions takes a row's columns in the order of the table's Layout.
@@ -117,28 +88,9 @@ class Loader {
     return *found->second;
   }
 
-  // The value in three columns: `type`, `value` and `nodes`.
-  Value cell(Row columns) {
-    cells_.begin_row(columns[2]);
-    return cells_.value(columns[0], columns[1]);
-  }
-
   void load_objects() {
     each(Table::Objects, [&](Row row) {
-      cells_.begin_row(row[12]);
-      ObjectHead head{.name = cells_.object_name(row[1]),
-                      .flags = narrow<std::uint16_t>(row[2].integer),
-                      .owner = row[3].object(),
-                      .inheriting_owner = row[4].object(),
-                      .location = row[5].object(),
-                      .parents = parents_in_column(row[6]),
-                      .child_rank = row[7].integer,
-                      .content_rank = row[8].integer,
-                      .player_rank = row[9].integer,
-                      .last_move = last_move_in(row[10], row[11])};
-      if (head.parents.is(Type::List)) {
-        head.parents = decoder_.intern(std::move(head.parents));
-      }
+      ObjectHead head = head_in_row(row, cells_);
       const Int key = row[0].integer;
       if (key >= 0) {
         builder_.add_object(ObjId{key}, std::move(head));
@@ -165,22 +117,14 @@ class Loader {
       if (row[1].integer != std::ssize(verbs_of(object)) + 1) {
         throw DamagedData("the verb before it is missing");
       }
-      cells_.begin_row(row[9]);
-      builder_.add_verb(
-          object, {.names = cells_.text(row[2]),
-                   .owner = row[3].object(),
-                   .perms = narrow<std::uint8_t>(row[4].integer),
-                   .direct = enumerator_named<ArgumentSpec>(row[5].bytes, kArgumentSpecNames),
-                   .indirect = enumerator_named<ArgumentSpec>(row[7].bytes, kArgumentSpecNames),
-                   .preposition = narrow<int>(row[6].integer),
-                   .source = cells_.source(row[8])});
+      builder_.add_verb(object, verb_in_row(row, cells_));
     });
   }
 
   void load_slots() {
     each(Table::Slots, [&](Row row) {
       builder_.add_slot(object_at(row[0]), world_.symbols().intern(row[1].bytes),
-                        cell(row.subspan(4)), row[2].object(),
+                        value_in_columns(row.subspan(4), cells_), row[2].object(),
                         narrow<std::uint8_t>(row[3].integer));
     });
   }
@@ -192,13 +136,14 @@ class Loader {
     });
     each(Table::WaifSlots, [&](Row row) {
       builder_.set_waif_property(narrow<std::uint64_t>(row[0].integer), row[1].bytes,
-                                 cell(row.subspan(2)));
+                                 value_in_columns(row.subspan(2), cells_));
     });
   }
 
   void load_records(TaskSink& sink) {
     each(Table::Records, [&](Row row) {
-      sink.put_record({std::string(row[1].bytes), row[0].integer, cell(row.subspan(2))});
+      sink.put_record(
+          {std::string(row[1].bytes), row[0].integer, value_in_columns(row.subspan(2), cells_)});
     });
   }
 

@@ -48,9 +48,9 @@ std::size_t size_of(const Value& value) {
 NodeReader::NodeReader(Database& database, ValueDecoder& decoder, NodeIndex& index,
                        EditedRows& edited)
     : decoder_(decoder),
-      index_(index),
-      edited_(edited),
-      find_(database,
+      index_(&index),
+      edited_(&edited),
+      find_(std::in_place, database,
             "SELECT " + layout_of(Table::Nodes).columns + ", checksum FROM nodes WHERE id = ?"),
       row_(layout_of(Table::Nodes).width() + 1) {}
 
@@ -59,7 +59,9 @@ const Value& NodeReader::value(Int root) {
   if (const auto found = values_.find(root); found != values_.end()) {
     return found->second;
   }
-  edited_.claim_database();
+  if (edited_ != nullptr) {
+    edited_->claim_database();
+  }
   std::vector<Loading> stack;
   stack.push_back(begin(root));
   while (!stack.empty()) {
@@ -77,18 +79,33 @@ const Value& NodeReader::value(Int root) {
       stack.pop_back();
     }
   }
-  find_.reset();
+  if (find_) {
+    find_->reset();
+  }
   fetched_ = 0;
   return values_.at(root);
 }
 
 Row NodeReader::fetch(Int id) {
-  if (id <= 0 || (id != fetched_ && !find_.with(id).step())) {
+  if (!find_) {
+    const Row row = source_(id);
+    if (row.empty()) {
+      refuse_node(id, "is missing");
+    }
+    return row;
+  }
+  if (id <= 0 || (id != fetched_ && !find_->with(id).step())) {
     refuse_node(id, "is missing");
   }
   fetched_ = id;
-  find_.read(row_);
+  find_->read(row_);
   return row_;
+}
+
+void NodeReader::check_unless_known(Int id, Row row) {
+  if (index_ != nullptr && index_->find(id) == nullptr) {
+    edited_->check_node(row);
+  }
 }
 
 NodeReader::Loading NodeReader::begin(Int root) {
@@ -109,16 +126,14 @@ void NodeReader::read_next(Loading& loading) {
   const auto is_earlier = [own = id](Int used) { return used > 0 && used < own; };
   if (row[kType].integer != type_code(type) || row[kHeight].integer != height ||
       !std::ranges::all_of(uses, is_earlier) || loading.nodes_left == 0) {
-    edited_.check_node(row);
+    check_unless_known(id, row);
     refuse_node(id, "does not fit into its tree");
   }
   if (height == 0 && !std::ranges::all_of(uses, [&](Int root) { return values_.contains(root); })) {
     loading.awaited.assign(uses.rbegin(), uses.rend());
     return;
   }
-  if (index_.find(id) == nullptr) {
-    edited_.check_node(row);
-  }
+  check_unless_known(id, row);
   loading.unread.pop_back();
   --loading.nodes_left;
   if (height > 0) {
@@ -163,19 +178,19 @@ std::size_t NodeReader::read_parts(Loading& loading, std::string_view bytes,
 
 // An inner node's count comes from its children, which must have been entered.
 void NodeReader::enter(Int id, const NodeContents& contents) {
-  if (index_.find(id) != nullptr) {
+  if (index_ == nullptr || index_->find(id) != nullptr) {
     return;
   }
   const Ref<Node> node = make_ref<Node>();
   node->id = id;
   node->count = static_cast<std::uint32_t>(contents.count);
   node->height = contents.height;
-  node->digest = index_.digest_of(contents);
+  node->digest = index_->digest_of(contents);
   node->children.reserve(contents.uses.size());
   for (const Int child : contents.uses) {
-    node->count += node->children.emplace_back(index_.find(child))->count;
+    node->count += node->children.emplace_back(index_->find(child))->count;
   }
-  index_.add(node);
+  index_->add(node);
 }
 
 Value NodeReader::finish(Loading& loading) {
@@ -183,7 +198,7 @@ Value NodeReader::finish(Loading& loading) {
     enter(inner->id, {loading.value.type(), inner->height, 0, {}, inner->children});
   }
   Value value = std::move(loading.value);
-  Ref<Node> tree(index_.find(loading.root));
+  Ref<Node> tree(index_ != nullptr ? index_->find(loading.root) : nullptr);
   // Only an edit by hand can make the value differ from what its tree describes.
   if (size_of(value) + loading.gaps.size() != loading.places) {
     tree = {};

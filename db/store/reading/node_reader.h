@@ -1,7 +1,10 @@
 // Loads the values that are stored apart, each once, when a row first needs it.
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "db/store/codec/node_index.h"
@@ -10,11 +13,17 @@
 
 namespace mood {
 
-// Each value's block is given its tree, and the nodes are entered in the index. Its functions throw
-// DamagedData.
+// Gives the row of `nodes` with an id, which must stay valid, or an empty row if there is none.
+using NodeSource = std::function<Row(Int id)>;
+
+// Its functions throw DamagedData.
 class NodeReader {
  public:
+  // Each value's block is given its tree, and the nodes are entered in the index.
   NodeReader(Database& database, ValueDecoder& decoder, NodeIndex& index, EditedRows& edited);
+  // The values remember no tree, so they may join a world whose file does not keep these nodes.
+  NodeReader(NodeSource source, ValueDecoder& decoder)
+      : decoder_(decoder), source_(std::move(source)) {}
 
   const Value& value(Int root);
 
@@ -39,6 +48,7 @@ class NodeReader {
   };
 
   Row fetch(Int id);
+  void check_unless_known(Int id, Row row);
   Loading begin(Int root);
   // Reads the next node, unless it refers to values that must be loaded first.
   void read_next(Loading& loading);
@@ -47,9 +57,11 @@ class NodeReader {
   Value finish(Loading& loading);
 
   ValueDecoder& decoder_;
-  NodeIndex& index_;
-  EditedRows& edited_;
-  Statement find_;
+  NodeSource source_;
+  // These are set only if there is no `source_`.
+  NodeIndex* index_ = nullptr;
+  EditedRows* edited_ = nullptr;
+  std::optional<Statement> find_;
   Int fetched_ = 0;  // The id of the row in `row_`, or 0.
   std::vector<Column> row_;
   std::unordered_map<Int, Value> values_;  // By root.

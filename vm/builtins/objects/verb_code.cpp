@@ -24,16 +24,6 @@ std::string_view source_of(const Verb& verb) {
   return verb.source.is(Type::Str) ? verb.source.view() : std::string_view();
 }
 
-Value lines_of(std::string_view source) {
-  Value lines = Value::list_of();
-  while (!source.empty()) {
-    const std::string_view line = source.substr(0, source.find('\n'));
-    list_append(lines, line);
-    source.remove_prefix(std::min(line.size() + 1, source.size()));
-  }
-  return lines;
-}
-
 Result verb_source(Call& call, const Value& target, const Value& descriptor) {
   const auto [found, error] = permitted_verb(call, any_object(call, target), descriptor, kVerbRead);
   return error != Error::None ? Result(error) : Result(lines_of(source_of(found.verb())));
