@@ -41,7 +41,7 @@ std::string ForgetMethod::answer_to(const Awaited& awaited) const {
     return result_line(awaited.id,
                        forget_answer(awaited.request, awaited.report.get(), true, world_.text()));
   } catch (const std::exception& error) {
-    return error_line(awaited.id, RpcError(ErrorCode::NotDone, error.what()));
+    return error_line(awaited.id, RpcError(ErrorCode::Refused, error.what()));
   }
 }
 

@@ -19,6 +19,7 @@ class World;
 namespace mood::control {
 
 class Monitor;
+class RestoreMethod;
 
 class Methods final : public LineHandler {
  public:
@@ -29,6 +30,7 @@ class Methods final : public LineHandler {
     const Monitor& monitor;
     const Clock& clock;
     Log& log;
+    RestoreMethod& restore;
     ForgetMethod& forget;
   };
 

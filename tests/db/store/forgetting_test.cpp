@@ -5,8 +5,7 @@
 #include "db/store/forgetting/phrase_set.h"
 #include "db/store/history/past.h"
 #include "db/store/snapshot.h"
-#include "db/store/wal/log_fault.h"
-#include "db/store/wal/stamp.h"
+#include "tests/db/store/faulty_disk.h"
 #include "tests/db/store/meddler.h"
 #include "tests/support/catch.h"
 
@@ -96,21 +95,31 @@ TEST_CASE("a random world stays whole at every moment as its objects are forgott
   CHECK(erased > 0);
 }
 
-TEST_CASE("a log still belongs to a file whose stamp was moving when the power failed") {
-  Rig rig(Durability::Process, StringMode::Bytes, kForgettingLimits);
-  rig.set("first", "old value");
-  rig.store->stamp_file();
-  Database reader(rig.path);
-  reader.execute("BEGIN");
-  const StoredStamp stamp = read_stamp(reader);
-  REQUIRE(forget_in(rig, {.object = ObjId{0}}).obstacle == ForgetReport::Obstacle::Reader);
-
-  constexpr std::size_t kPageSize = 4096;
-  std::string file = read_file(rig.path);
-  file.replace((stamp.page - 1) * kPageSize, kPageSize, kPageSize, '\0');
-  write_file(rig.folder / "torn", file);
-  write_file(rig.folder / "torn-wal", read_file(rig.path.string() + "-wal"));
-  CHECK_FALSE(find_log_fault(rig.folder / "torn").has_value());
+TEST_CASE("a power cut at any point of forgetting leaves a whole world that its log belongs to") {
+  FaultyDisk disk;
+  Rig rig(Durability::Full, StringMode::Bytes, kForgettingLimits);
+  for (const Int count : {5000, 3000}) {
+    rig.time += kSecondMs;
+    rig.set("first", numbers(count));
+    rig.store->stamp_file();
+  }
+  const std::string present = describe(*rig.world);
+  std::uint32_t cuts = 0;
+  disk.observe([&](bool /*is_checkpoint*/) {
+    ++cuts;
+    disk.copy_survivors(rig.path, rig.folder / std::to_string(cuts), cuts % 3 == 0 ? 1 : 0.5, cuts);
+  });
+  CHECK(forget_in(rig, {.object = ObjId{0}}).obstacle == ForgetReport::Obstacle::None);
+  disk.observe({});
+  CHECK(cuts > 20);
+  for (; cuts > 0; --cuts) {
+    INFO("cut " << cuts);
+    Snapshot survivor(rig.folder / std::to_string(cuts));
+    CHECK_FALSE(contains(survivor.log_fault(), "is not the log of"));
+    const Snapshot::Findings findings = survivor.check();
+    REQUIRE(findings.problems == std::vector<std::string>{});
+    require_same(present, describe(*findings.image.world));
+  }
 }
 
 }  // namespace
