@@ -112,7 +112,10 @@ class Bytes(Case):
         self.wizard.eval('#6.password = "fresh one";')
         self.running.stop()
         self.assertEqual(self.holders(), [WORLD])
+        self.running.start()
         self.assertIn("no old version", self.forget("#6.password"))
+        self.assertEqual(self.holders(), [])
+        self.running.kill()
         self.assertEqual(self.holders(), [])
 
     def test_a_world_that_was_killed_forgets_while_stopped(self):
