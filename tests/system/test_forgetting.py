@@ -72,8 +72,8 @@ class Bytes(Case):
         self.start()
         self.wizard.add_property("other", '"as it was"', "#6")
         self.wizard.add_property("letters", "{}", "#6")
-        self.wizard.eval(f"for i in [1..2000] #6.letters = {{@#6.letters, tostr({SECRET_CODE}, i)}};"
-                         "endfor")
+        self.wizard.eval("for i in [1..2000]"
+                         f"#6.letters = {{@#6.letters, tostr({SECRET_CODE}, i)}}; endfor")
         then = self.leak()
         self.wizard.eval('#6.letters = {}; #6.other = "as it is";')
         answer = self.forget("#6.password")
@@ -107,8 +107,8 @@ class Bytes(Case):
     def test_what_the_history_dropped_long_ago_goes_too(self):
         self.start("--history-days", 0)
         self.wizard.add_property("password", "{}", "#6")
-        self.wizard.eval(f"for i in [1..3000] #6.password = {{@#6.password, tostr({SECRET_CODE}, i)}};"
-                         "endfor")
+        self.wizard.eval("for i in [1..3000]"
+                         f"#6.password = {{@#6.password, tostr({SECRET_CODE}, i)}}; endfor")
         self.wizard.eval('#6.password = "fresh one";')
         self.running.stop()
         self.assertEqual(self.holders(), [WORLD])

@@ -114,6 +114,7 @@ class Classic(test_forgetting.Case):
                                 (("--history-days", 0), (False, 0, 1 << 30))):
             server = self.classic(*flags)
             status = json.loads(self.mood("status", "--world", self.STORE, "--json"))["history"]
-            self.assertEqual((status["enabled"], status["keep_days"], status["max_bytes"]), expected)
+            self.assertEqual((status["enabled"], status["keep_days"], status["max_bytes"]),
+                             expected)
             server.stop()
         self.assertIn("--history-days", self.mood_fails("--history-days", "x", "in.db", "out.db"))

@@ -18,8 +18,9 @@ using ForgetScope = ForgetRequest::Scope;
 constexpr const char* kWithAncestors = R"sql(
   WITH RECURSIVE line (id) AS (
     SELECT ?1 UNION
-    SELECT parent.value FROM line JOIN objects ON objects.id = line.id,
-                             json_each(CAST(parents AS TEXT)) AS parent WHERE parent.value >= 0))sql";
+    SELECT parent.value
+    FROM line JOIN objects ON objects.id = line.id, json_each(CAST(parents AS TEXT)) AS parent
+    WHERE parent.value >= 0))sql";
 
 }  // namespace
 
