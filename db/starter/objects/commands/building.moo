@@ -117,8 +117,9 @@ endverb
 
 verb "@recycle" any any any owner #3 perms "rd"
   // @recycle THING
-  //   Destroys something of yours for good, and gives back its quota. Give its
-  //   whole name, or its number. What was inside goes back to its owner.
+  //   Destroys something of yours, and gives back its quota. Give its whole name,
+  //   or its number. What was inside goes back to its owner. `@unrecycle` brings
+  //   it back, for as long as the world's history remembers it.
 
   (text = $text:unquote(argstr)) || $command:usage();
   thing = $command:require_owner($command:need($match:object(text)));
@@ -136,7 +137,8 @@ verb "@recycle" any any any owner #3 perms "rd"
   endfork
   set_task_perms(player);
   recycle(thing);
-  player:tell("You recycle ", title, ".");
+  way_back = history_range()["enabled"] ? tostr(". `@unrecycle ", thing, "` brings it back.") | "";
+  player:tell("You recycle ", title, way_back || ", for good.");
 endverb
 
 verb "@move" any any any owner #3 perms "rd"

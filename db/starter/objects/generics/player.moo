@@ -1,6 +1,6 @@
 object #4
 name "Generic Player"
-parents {#18, #19, #20, #21, #22, #23, #24, #25}
+parents {#18, #19, #20, #21, #22, #23, #35, #24, #25}
 owner #3
 flags readable
 

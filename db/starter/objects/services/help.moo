@@ -55,6 +55,20 @@ property topics owner #3 perms "r" = [
     "",
     "The lone dot ends the code. Then try `help objects` and `help moo`.",
   },
+  "undo" -> {
+    "The world remembers how your things were, so most mistakes can be undone:",
+    "  @history                 lists your latest changes",
+    "  @history bell            lists those to one thing, each with its time",
+    "  @diff bell:ring          shows the last change to a verb",
+    "  @revert bell:ring        undoes it, even if it was `@remove`",
+    "  @revert bell.description to 21:30",
+    "  @revert bell to 2h       makes all of it as it was two hours ago",
+    "  @unrecycle bell          undoes `@recycle`",
+    "A TIME is like `10 minutes ago`, `2h`, `21:30` or `2026-12-19 21:30`, in the",
+    "server's zone. One copied from `@history` means just before that change.",
+    "Changes within one second may count as one. Older ones merge into minutes and",
+    "then hours, and are dropped in the end, so each answer names the time it used.",
+  },
 ]
 
 set description = "A command's help is its verb's opening comment. The rest is in `topics`."
