@@ -177,6 +177,25 @@ class Playing(harness.Case):
         ann.send("@program me:dance return")
         ann.expect("#config verbatim on")
 
+    def test_pasted_commands_wait_for_an_undo_and_the_past_outlasts_a_restart(self):
+        self.script("create Ann a-password", "@create lamp", "@verb lamp:rub",
+                    '@program lamp:rub player:tell("It glows.");')
+        for mistake in ("@program lamp:rub return;", "@recycle lamp"):
+            self.script("connect Ann a-password", mistake)
+        self.assertEqual(self.running.stop(), 0)
+        self.running = self.serve(world="world.sqlite")
+        heard = self.script("connect Ann a-password", "@unrecycle lamp", "@revert lamp:rub",
+                            "drop lamp", "rub lamp")
+        self.assertEqual(heard[-2:], ["You drop the lamp.", "It glows."])
+
+    def test_without_a_history_no_way_back_is_promised(self):
+        self.running = self.serve("--history-days", 0, world="forgetful.sqlite")
+        heard = self.script("create Ann a-password", "@create lamp", "@recycle lamp", "@history",
+                            "@diff me", "@revert me to 1s", "@unrecycle")
+        self.assertRegex(heard[-5], r"^You recycle lamp \(#\d+\), for good\.$")
+        refusal = "This world keeps no history. Whoever runs the server can turn it on."
+        self.assertEqual(heard[-4:], [refusal] * 4)
+
     def test_a_backup_is_made_and_a_failed_one_is_reported(self):
         password = (self.folder / "world.sqlite.password").read_text().strip()
         wizard = self.running.login(f"Wizard {password}")

@@ -37,7 +37,8 @@ verb "@diff" any any any owner #3 perms "rd"
 
   (text = $text:trim(argstr)) || $command:usage();
   {thing, part, when} = $past:subject(text);
-  title = $past:living_title(thing, part);
+  $past:require_living(thing);
+  title = part ? tostr(thing, part) | $text:title(thing);
   {moment, lines} = $changes:compare(thing, part, when || $past:last_change(thing, part));
   lines || $command:refuse(title, " is the same as at ", moment, ".");
   player:tell(title, ", from ", moment, " to now:");
@@ -53,8 +54,9 @@ verb "@revert" any any any owner #3 perms "rd"
 
   (text = $text:trim(argstr)) || $command:usage();
   {thing, part, when} = $past:subject(text);
-  title = $past:living_title(thing, part);
+  $past:require_living(thing);
   done = $restorer:revert(thing, part, when);
+  title = part ? tostr(thing, part) | $text:title(thing);
   if (!done["changes"])
     player:tell(title, " has nothing to put back as it was at ", done["when"], ".");
     return $changes:show(done["notes"]);

@@ -51,7 +51,7 @@ verb new_exit this none this owner #8 perms "rxd"
   {room, text} = args;
   exit = $mover:spell_out(text);
   exits = $mover:exits(room);
-  if (!$mover:is_room(room) || !$command:controls(room) && !room.open_to_digging)
+  if (!$mover:is_room(room) || (!$command:controls(room) && !room.open_to_digging))
     $command:refuse("Exits can be dug only from your own rooms and ", $workshop.name, ". Plain ",
                     "`@dig NAME` works anywhere.");
   elseif (!pcre_match(exit, "^[\\pL\\pN\\p{So}][\\pL\\pM\\pN\\p{So}_'-]{0,23}\\z"))

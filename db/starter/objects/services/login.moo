@@ -84,7 +84,7 @@ verb create this none this owner #3 perms "rxd"
   who = create($player, $nothing);
   who.name = name;
   who.password = hash;
-  who.programmer = this.programmers == "all" || this.programmers == "local" && is_local;
+  who.programmer = this.programmers == "all" || (this.programmers == "local" && is_local);
   set_player_flag(who, true);
   return who;
 endverb

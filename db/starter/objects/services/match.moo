@@ -23,7 +23,7 @@ verb object this none this owner #8 perms "rxd"
   // A whole name or alias beats the start of one.
   {text, ?among = this:nearby(), ?where = "You see no \"%\" here."} = args;
   text = $text:unquote(text);
-  if (text == "me" || text == "here" && valid(player.location))
+  if (text == "me" || (text == "here" && valid(player.location)))
     return text == "me" ? player | player.location;
   elseif (match(text, "^#[0-9]+$"))
     return valid(toobj(text)) ? toobj(text) | tostr("There is no object ", text, ".");

@@ -144,6 +144,7 @@ verb change this none this owner #3 perms "rxd"
   caller_perms().wizard || raise(E_PERM);
   {connection, who} = args;
   if (who == connection)
+    who.password || raise("refused", "You have no password. A wizard's `@newpassword` sets one.");
     this:ask(connection, "Old password: ");
     this:check(connection, who);
   endif

@@ -6,7 +6,7 @@ flags readable
 
 property ways_forward owner #3 perms "r" = [
   "new" -> "`@unrecycle THING anew` gives it a new number.",
-  "parents" -> "`@unrecycle` a lost parent first. Or else revert one part at a time, or for something recycled, type `@unrecycle THING as $thing`.",
+  "parents" -> "`@unrecycle` a lost parent first, or see `help @unrecycle` to choose another.",
   "remove" -> "`@history THING` shows when it came, and `@remove` or `@recycle` takes it away.",
 ]
 
@@ -16,17 +16,20 @@ set description = {
 }
 
 verb ask this none this owner #3 perms "rxd"
-  // Calls one of the history's builtins with the player's rights. Returns its answer, or its error
-  // as {code, message, ways forward}, after a flag that says whether it answered.
+  // Calls one of the history's builtins with the player's rights. Returns {true, its answer}, or
+  // {false, {error, message, ways forward}}.
   caller_perms().wizard || raise(E_PERM);
   {builtin, @arguments} = args;
   if (!history_range()["enabled"])
     $command:refuse("This world keeps no history. Whoever runs the server can turn it on.");
   endif
   // A restore names the player in its option "as", which only a wizard's code may give.
-  builtin == "restore_past" && maphaskey(arguments[4], "as") || set_task_perms(player);
+  if (builtin != "restore_past" || !maphaskey(arguments[4], "as"))
+    set_task_perms(player);
+  endif
   // The builtin waits, and the player's next commands must not overtake this one.
-  `set_connection_option(player, "hold-input", 1) ! E_INVARG';
+  is_flowing = `!connection_options(player, "hold-input") ! E_INVARG';
+  is_flowing && set_connection_option(player, "hold-input", 1);
   try
     try
       return {true, call_function(builtin, @arguments)};
@@ -34,7 +37,7 @@ verb ask this none this owner #3 perms "rxd"
       return {false, error[1..3]};
     endtry
   finally
-    `set_connection_option(player, "hold-input", 0) ! E_INVARG';
+    is_flowing && `set_connection_option(player, "hold-input", 0) ! E_INVARG';
   endtry
 endverb
 
@@ -58,20 +61,31 @@ verb refuse this none this owner #8 perms "rxd"
   elseif (index(message, "did not exist then"))
     advice = tostr("`@history ", thing, "` shows when it changed.");
   endif
-  message = pcre_replace(message, "s/^as of /As of /");
-  $command:refuse(index(message, "As of ", true) == 1 ? "" | "That won't work: ", message, ".",
-                  advice && " ", strsub(advice, "THING", tostr(thing, part), true));
+  message = strsub(message, tostr(code, ": "), "");
+  message = index(message, "as of ") == 1 ? "A" + message[2..$] | "That won't work: " + message;
+  $command:refuse(message, ".", advice && " ", strsub(advice, "THING", tostr(thing, part), true));
 endverb
 
-verb object this none this owner #8 perms "rxd"
+verb object this none this owner #3 perms "rxd"
   // Like $match:object(), but it also finds the player's own things, wherever they are.
-  {text} = args;
+  caller_perms().wizard || raise(E_PERM);
+  text = $text:unquote(args[1]);
   found = $match:object(text, $match:nearby(), "");
-  if (typeof(found) == STR && !found)
-    owned = owned_objects(player)[1..min($, 200)];
-    found = $match:object(text, owned, "You neither see nor own any \"%\".");
+  if (typeof(found) == OBJ || found)
+    return found;
   endif
-  return found;
+  // There may be too many to match in one turn, so the likely ones are picked out first.
+  bare = {@$text:parts(text, "^(?:the|an?|my) +(.+)"), text}[1];
+  likely = {};
+  for thing in (owned_objects(player)[1..min($, 500)])
+    suspend_if_needed();
+    if (valid(thing) && ($match:named(text, {thing}) || $match:named(bare, {thing})))
+      is_whole = text in $match:names_of(thing) || bare in $match:names_of(thing);
+      likely = is_whole ? {thing, @likely} | {@likely, thing};
+    endif
+  endfor
+  absent = "You neither see nor own any \"%\".";
+  return `$match:object(text, likely[1..min($, 8)], absent) ! E_INVARG => "That has just gone."';
 endverb
 
 verb readings this none this owner #8 perms "rxd"
@@ -86,7 +100,8 @@ verb readings this none this owner #8 perms "rxd"
   readings = {};
   for split in (splits)
     {name, part} = $text:parts(split[1], "^(.+?)([:.][^\\s:\"]+|)$");
-    readings = {@readings, {name, part, split[2]}};
+    // A dot or a colon may belong to the name, as in "notes.txt".
+    readings = setadd({@readings, {split[1], "", split[2]}}, {name, part, split[2]});
   endfor
   return readings;
 endverb
@@ -116,15 +131,14 @@ verb subject this none this owner #3 perms "rxd"
   $command:refuse(thing);
 endverb
 
-verb living_title this none this owner #3 perms "rxd"
-  // Gives "lamp (#40)" or "#40:rub", or refuses if the object is gone.
+verb require_living this none this owner #3 perms "rxd"
+  // Refuses if the object is gone.
   caller_perms().wizard || raise(E_PERM);
-  {thing, part} = args;
+  {thing} = args;
   if (!valid(thing))
     $command:need(this:match_recycled(tostr(thing)));
     $command:refuse(thing, " has been recycled. `@unrecycle ", thing, "` brings it back.");
   endif
-  return part ? tostr(thing, part) | $text:title(thing);
 endverb
 
 verb last_change this none this owner #3 perms "rxd"
@@ -156,7 +170,7 @@ verb recycled this none this owner #3 perms "rxd"
     seen = {@seen, thing};
     suspend_if_needed();
   endfor
-  return name && whole || partial;
+  return name && whole ? whole | partial;
 endverb
 
 verb match_recycled this none this owner #3 perms "rxd"
@@ -167,8 +181,11 @@ verb match_recycled this none this owner #3 perms "rxd"
   if (match(text, "^#[0-9]+$"))
     found = this:need("history", toobj(text), "", ["change" -> "recycled", "limit" -> 1]);
   else
-    bare = $text:parts(text, "^(?:the|an?|my) +(.+)");
-    found = $text:unquote(text) ? this:recycled(text) || bare && this:recycled(@bare) | {};
+    text = $text:unquote(text);
+    found = text ? this:recycled(text) | {};
+    if (!found && (bare = $text:parts(text, "^(?:the|an?|my) +(.+)")))
+      found = this:recycled(bare[1]);
+    endif
   endif
   if (length(found) > 1)
     titles = {};

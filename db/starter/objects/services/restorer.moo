@@ -22,7 +22,7 @@ verb other_way this none this owner #8 perms "rxd"
     return "`@rename` changes a player's name.";
   elseif (part == ".ownership_quota")
     return "A wizard sets it with `@quota`.";
-  elseif (part in {".parents", ".owner"} || !part && thing.wizard)
+  elseif (part in {".parents", ".owner"} || (!part && thing.wizard))
     return tostr("Name a verb or a property, as in `@revert ", thing, ".description`.");
   endif
   return "";
