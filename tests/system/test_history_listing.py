@@ -44,7 +44,7 @@ class Listing(harness.Case):
             'c["summary"])}; endfor return r;')
         if not answer.startswith("{"):
             return answer
-        return [line.strip() for line in json.loads(f"[{answer[1:-1]}]")]
+        return [line.strip() for line in json.loads(f"[{answer[1:-1]}]", strict=False)]
 
     def verb(self, where, names, code, owner=WIZARD, perms="rxd"):
         return (f'add_verb({where}, {{{owner}, "{perms}", "{names}"}}, {{"this", "none", "this"}});'
@@ -58,11 +58,12 @@ class Listing(harness.Case):
             f'add_property({lamp}, "Colour", "red", {{player, "r"}}); move({child}, {lamp});',
             f'{lamp}.colour = "Red"; {child}.colour = "blue"; {lamp}.n = 2; {lamp}.n = 1;'
             f"move({child}, #-1); move({child}, {lamp}); {lamp}.f = 1;",
-            f'delete_property({lamp}, "n"); set_property_info({lamp}, "colour", {{#4, "r", "hue"}});'
-            f'set_property_info({lamp}, "hue", {{#3, "r"}});',
+            f'delete_property({lamp}, "n");'
+            f'set_property_info({lamp}, "colour", {{#3, "rw", "hue"}});',
             f'clear_property({child}, "hue"); set_property_info({lamp}, "hue", {{#4, ""}});')
         self.assertCountEqual(self.lines(lamp), [
-            '.hue changed owner #3 -> #4; perms "r" -> ""', ".hue changed renamed .colour -> .hue",
+            '.hue changed owner #3 -> #4; perms "rw" -> ""',
+            '.hue changed renamed .colour -> .hue; perms "r" -> "rw"',
             ".n removed 1", '.colour changed "red" -> "Red"', ".f changed 0 -> 1", ".n added 1",
             '.colour added "red"', 'created "lamp", child of #1, owner #3'])
         self.assertEqual(self.lines(child)[:-1], [
@@ -182,6 +183,17 @@ class Listing(harness.Case):
         self.assertEqual(self.changes("#0.large")[0]["new"]["omitted"], "a string of 2097152 bytes")
         self.assertGreater(len(self.changes("#0.long")[0]["new"]["value"]), 3000)
         self.assertIn("too deep", self.changes("#0.deep")[0]["new"]["omitted"])
+
+    def test_waifs_are_listed_for_operators_alone(self):
+        self.wizard.add_property("held", "0")
+        self.wizard.add_property(":size", "0", "#1")
+        self.wizard.add_verb("#1", "new", "return new_waif();")
+        self.apart("$held = {#1:new()};", "$held[1].size = 5;", "$held = 0;")
+        waifs = [f"{each['part']} {each['change']}" for each in self.changes() if "waif" in each]
+        self.assertEqual(waifs[-2:], [".size changed", " created"])
+        self.assertEqual(self.lines("#0.held")[0],
+                         ".held changed {[[class = #1, owner = #3]]} -> 0")
+        self.assertNotIn(".size changed", str(self.seen(WIZARD, "#-1")))
 
     def test_what_is_forgotten_is_not_shown(self):
         self.wizard.add_property("note", '"one"')

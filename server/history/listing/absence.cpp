@@ -86,7 +86,7 @@ class PresentSubject {
   template <typename Test>
   OwnedRow first_verb(Int key, const Test& test) {
     for (Int position = 1;; ++position) {
-      OwnedRow verb = trail_.row_after({Table::Verbs, key, position}, kPresent).row;
+      OwnedRow verb = trail_.present_row({Table::Verbs, key, position});
       if (verb.empty() || test(verb)) {
         return verb;
       }

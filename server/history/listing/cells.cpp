@@ -7,6 +7,7 @@
 #include "db/store/reading/loader.h"
 #include "db/store/sql/id_list.h"
 #include "db/value/compare.h"
+#include "db/value/entity.h"
 #include "server/history/listing/columns.h"
 
 namespace mood::listing {
@@ -59,18 +60,41 @@ bool Cells::is_within(std::string_view nodes, Int most_bytes) {
   return true;
 }
 
+// A waif's literal has its class and its owner, for which the last that are known will do.
+Value Cells::stand_in(Type type, std::uint64_t id) {
+  if (type == Type::Anon) {
+    Value anon = invalid_anon();
+    anon.as_anon().id = id;
+    return anon;
+  }
+  const Place place{Table::Waifs, static_cast<Int>(id)};
+  OwnedRow row = trail_.present_row(place);
+  if (const Int last = row.empty() ? trail_.previous_id(place, kPresent) : 0; last != 0) {
+    row = side_before(trail_.entry(last)).row;
+  }
+  Value waif = Value::adopt(Type::Waif, new Waif);
+  waif.as_waif().id = id;
+  if (!row.empty()) {
+    waif.as_waif().class_id = row[kWaifClass].object();
+    waif.as_waif().owner = row[kWaifOwner].object();
+  }
+  return waif;
+}
+
 std::optional<Value> Cells::load(const Cell& cell, Int most_bytes) {
   if (has_type(cell, Type::Waif) || has_type(cell, Type::Anon) ||
       !is_within(cell.nodes.bytes, most_bytes)) {
     return std::nullopt;
   }
-  ValueDecoder decoder(text_, nullptr);
+  ValueDecoder decoder(text_, [this](Type type, std::uint64_t id) { return stand_in(type, id); });
   if (cell.nodes.is_null()) {
     return inline_value(cell.type.integer, cell.value, decoder);
   }
-  NodeIndex index;
-  EditedRows edited;
-  CellReader reader(trail_.database(), decoder, index, edited);
+  std::vector<OwnedRow> nodes;
+  const auto node_with = [&](Int id) {
+    return nodes.emplace_back(trail_.present_row({Table::Nodes, id})).columns();
+  };
+  CellReader reader(node_with, decoder);
   reader.begin_row(cell.nodes);
   return reader.value(cell.type, cell.value);
 }

@@ -23,8 +23,8 @@ struct Cell {
 // `table` is Table::Slots or Table::WaifSlots.
 Cell cell_of_slot(Table table, const OwnedRow& slot);
 
-// The values that it gives belong to the calling thread. A waif inside a list or a map reads as an
-// anonymous object, since neither means anything outside its world.
+// The values that it gives belong to the calling thread. A waif or an anonymous object inside a
+// list or a map is only a stand-in, which belongs to no world.
 class Cells {
  public:
   explicit Cells(Trail& trail);
@@ -46,6 +46,7 @@ class Cells {
   std::string source_identity(const OwnedRow& verb);
 
  private:
+  Value stand_in(Type type, std::uint64_t id);
   bool is_within(std::string_view nodes, Int most_bytes);
   std::optional<std::string> text_apart(Int root, Int most_bytes);
   std::string name_in(const Column& name, const Column& nodes);

@@ -4,8 +4,8 @@
 #include <array>
 
 #include "db/objects/object.h"
+#include "db/store/reading/row_decoding.h"
 #include "db/value/compare.h"
-#include "db/value/list.h"
 #include "server/history/listing/columns.h"
 
 namespace mood::listing {
@@ -61,11 +61,7 @@ Value head_value(Cells& cells, Table table, const OwnedRow& row, std::string_vie
   if (found->column == kHeadName) {
     return cells.text().admit(cells.object_name(row));
   }
-  Value parents = Value::list_of();
-  for (const Int parent : parents_of(row)) {
-    list_append(parents, ObjId{parent});
-  }
-  return parents;
+  return parents_in_column(column);
 }
 
 std::vector<Change> head_changes(Trail& trail, Cells& cells, const Entry& entry) {

@@ -1,6 +1,7 @@
 #include "server/history/listing/slot_changes.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "server/history/listing/columns.h"
@@ -24,8 +25,8 @@ SlotChanges::SlotChanges(Trail& trail, Cells& cells)
       cells_(cells),
       neighbours_(trail.database(),
                   "SELECT id FROM history NOT INDEXED WHERE id BETWEEN ? AND ? AND time = ? AND "
-                  "key = ? AND kind = ? AND (typeof(old) != 'null') = ? AND remains = ? AND "
-                  "NOT forgotten") {}
+                  "key = ? AND kind = ? AND NOT forgotten AND "
+                  "(kind = ?6 OR typeof(old) = 'null' OR NOT remains) ORDER BY id") {}
 
 Side SlotChanges::inherited(const OwnedRow& head, std::string_view name, Int id) {
   for (const Int ancestor : trail_.ancestors(head, id)) {
@@ -54,11 +55,10 @@ bool SlotChanges::are_alike(Table table, const OwnedRow& left, const OwnedRow& r
          cells_.are_same(cell_of_slot(table, left), cell_of_slot(table, right));
 }
 
-std::vector<Entry> SlotChanges::neighbours(const Entry& entry, Table table, bool existed,
-                                           bool remains) {
+std::vector<Entry> SlotChanges::neighbours(const Entry& entry, Table table) {
   trail_.spend(kRenamingReach);
   neighbours_.with(entry.id - kRenamingReach, entry.id + kRenamingReach, entry.time, entry.key[0],
-                   static_cast<Int>(table), existed, remains);
+                   static_cast<Int>(table), static_cast<Int>(Table::Properties));
   std::vector<Entry> found;
   while (neighbours_.step()) {
     found.push_back(trail_.entry(neighbours_.integer(0)));
@@ -66,24 +66,43 @@ std::vector<Entry> SlotChanges::neighbours(const Entry& entry, Table table, bool
   return found;
 }
 
-// On the definer, one definition has gone from the old name to the new. On a descendant, the new
-// name is inherited and the old one is not. On both, the slot has only moved.
+// A definition keeps its position when it is renamed, unless earlier ones are deleted with that. So
+// what it became is the last new name that is not further on.
+bool SlotChanges::is_definition_renamed(const Entry& erasure, const Entry& addition) {
+  const auto defines = [&](const OwnedRow& definition, const Column& name) {
+    return !definition.empty() &&
+           cells_.text().equal(definition[kDefinitionName].bytes, name.bytes);
+  };
+  const std::vector<Entry> definitions = neighbours(erasure, Table::Properties);
+  const auto find_former = [&](const Column& name) {
+    return std::ranges::find_if(definitions,
+                                [&](const Entry& each) { return defines(each.old, name); });
+  };
+  const auto former = find_former(erasure.key[kSubkey]);
+  if (former == definitions.end()) {
+    return false;
+  }
+  for (auto each = std::make_reverse_iterator(former + 1); each != definitions.rend(); ++each) {
+    const OwnedRow after =
+        each->remains ? trail_.row_after(place_of(*each), each->id).row : OwnedRow();
+    if (!after.empty() && find_former(after[kDefinitionName]) == definitions.end()) {
+      return defines(after, addition.key[kSubkey]);
+    }
+  }
+  return false;
+}
+
+// The value has only moved. On a descendant of the definer, the new name is inherited and the old
+// one is not.
 std::optional<Change> SlotChanges::renaming(const Entry& erasure, const Entry& addition) {
   Change change = change_begun_by(erasure);
   change.after = trail_.row_after(place_of(addition), addition.id);
-  if (!change.after.is_shown() || !are_alike(Table::Slots, erasure.old, change.after.row) ||
-      erasure.key[kSubkey].bytes == addition.key[kSubkey].bytes) {
+  if (!change.after.is_shown() || erasure.key[kSubkey].bytes == addition.key[kSubkey].bytes ||
+      !cells_.are_same(cell_of_slot(Table::Slots, erasure.old),
+                       cell_of_slot(Table::Slots, change.after.row))) {
     return std::nullopt;
   }
-  const auto defines = [&](const OwnedRow& definition, const Entry& slot) {
-    return !definition.empty() &&
-           cells_.text().equal(definition[kDefinitionName].bytes, slot.key[kSubkey].bytes);
-  };
-  const auto is_renaming = [&](const Entry& definition) {
-    return defines(definition.old, erasure) &&
-           defines(trail_.row_after(place_of(definition), definition.id).row, addition);
-  };
-  if (!std::ranges::any_of(neighbours(erasure, Table::Properties, true, true), is_renaming) &&
+  if (!is_definition_renamed(erasure, addition) &&
       (!is_inherited(addition) || is_inherited(erasure))) {
     return std::nullopt;
   }
@@ -97,8 +116,9 @@ std::optional<Change> SlotChanges::renaming(const Entry& erasure, const Entry& a
 std::optional<Change> SlotChanges::renaming_with(const Entry& entry) {
   // The first entry that makes a renaming with `one`.
   const auto partner_of = [&](const Entry& one) -> std::optional<Entry> {
-    for (const Entry& other : neighbours(one, Table::Slots, one.remains, !one.remains)) {
-      if (one.remains ? renaming(other, one) : renaming(one, other)) {
+    for (const Entry& other : neighbours(one, Table::Slots)) {
+      if (other.remains != one.remains &&
+          (one.remains ? renaming(other, one) : renaming(one, other))) {
         return other;
       }
     }

@@ -28,7 +28,10 @@ class SlotChanges {
  private:
   bool is_inherited(const Entry& entry);
   bool are_alike(Table table, const OwnedRow& left, const OwnedRow& right);
-  std::vector<Entry> neighbours(const Entry& entry, Table table, bool existed, bool remains);
+  // The nearby entries of the same object and time, in order. Of slots it gives only the additions
+  // and the erasures.
+  std::vector<Entry> neighbours(const Entry& entry, Table table);
+  bool is_definition_renamed(const Entry& erasure, const Entry& addition);
   std::optional<Change> renaming(const Entry& erasure, const Entry& addition);
   std::optional<Change> renaming_with(const Entry& entry);
 

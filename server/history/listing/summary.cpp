@@ -154,6 +154,9 @@ std::string summary_of_slot(Cells& cells, const Change& change) {
   Remarks remarks;
   if (!change.former_part.empty()) {
     remarks.add("renamed " + transition(change.former_part, change.part));
+    if (before.is_shown() && after.is_shown()) {
+      remarks.compare_rights(change);
+    }
   } else if (change.kind != ChangeKind::Changed) {
     remarks.add(
         shortened(slot_words(cells, table, change.kind == ChangeKind::Added ? after : before)));

@@ -71,6 +71,8 @@ class Trail {
   std::optional<Entry> next(const Place& place, Int id);
   Int previous_id(const Place& place, Int id);
 
+  // It is empty if there is no such row.
+  OwnedRow present_row(const Place& place);
   // What an entry, or the last of several, left in the row's place.
   Side row_after(const Place& place, Int id);
   // The same, for a row that may not have existed. It gives no row of a later object.
@@ -89,7 +91,6 @@ class Trail {
 
  private:
   std::optional<Entry> found_by(Statement& query);
-  OwnedRow present_row(const Place& place);
 
   Database& database_;
   Int work_left_;
