@@ -180,7 +180,11 @@ void DefinitionRestorer::put_in_order() {
   if (differs && added_.empty()) {
     scene_.change("the order of its properties");
   }
-  std::ranges::stable_sort(wanted, {}, position);
+  std::multimap<std::size_t, PropertyDefinition> placed;
+  for (const PropertyDefinition& each : wanted) {
+    placed.emplace(position(each), each);
+  }
+  std::ranges::transform(placed, wanted.begin(), [](const auto& entry) { return entry.second; });
   for (PropertyDefinition& each : wanted) {
     if (was_defined(each.symbol) && each.name.view() != past_.at(each.symbol).name &&
         scene_.permit.controls(object_.own_slot(each.symbol)->owner) &&
