@@ -145,8 +145,17 @@ verb last_change this none this owner #3 perms "rxd"
   // Gives the time of a part's latest change, or refuses. A whole object's moves do not count.
   caller_perms().wizard || raise(E_PERM);
   {thing, part} = args;
-  changes = this:need("history", thing, part, ["limit" -> part ? 1 | 1000]);
+  changes = this:need("history", thing, part, ["limit" -> part ? 20 | 1000]);
   changes = part ? changes | $changes:deliberate(changes);
+  if (length(changes) > 1 && index(part, ":") == 1)
+    // A verb goes and comes with its recycled object, which makes no new version of it.
+    upheavals = {@this:need("history", thing, "", ["change" -> "created"]),
+                 @this:need("history", thing, "", ["change" -> "recycled"])};
+    times = slice(upheavals, "time");
+    while (length(changes) > 1 && changes[1]["change"] != "changed" && changes[1]["time"] in times)
+      changes = changes[2..$];
+    endwhile
+  endif
   if (!changes || changes[1]["change"] == "created")
     $command:refuse(thing, part, " has no change on record",
                     changes ? " since it was made at " + changes[1]["when"] | "", ".");
