@@ -36,9 +36,10 @@ Pruner::Pruner(Database& database, Ledger& ledger, Recorder& recorder)
     : database_(database),
       ledger_(ledger),
       recorder_(recorder),
-      find_entry_(database,
-                  "SELECT id, time, kind, typeof(old) != 'null', remains, size, key, subkey "
-                  "FROM history WHERE id >= ? AND id < ? ORDER BY id LIMIT 1"),
+      find_entry_(
+          database,
+          "SELECT id, time, kind, typeof(old) != 'null', remains, size, ifnull(player, -1), "
+          "key, subkey FROM history WHERE id >= ? AND id < ? ORDER BY id LIMIT 1"),
       count_entries_(
           database, std::string("SELECT count(*) FROM (SELECT 1 FROM history WHERE") +
                         kIndexedKinds +
@@ -80,7 +81,7 @@ std::optional<Pruner::Outline> Pruner::entry_in(Int first, Int end) {
   if (!find_entry_.with(first, end).step()) {
     return std::nullopt;
   }
-  constexpr std::size_t kKeyAt = 6;
+  constexpr std::size_t kKeyAt = 7;
   std::array<Column, kKeyAt + 2> row;
   find_entry_.read(row);
   Outline entry{.id = row[0].integer,
@@ -89,7 +90,8 @@ std::optional<Pruner::Outline> Pruner::entry_in(Int first, Int end) {
                 .key = OwnedRow(std::span(row).subspan(kKeyAt, row.back().is_null() ? 1 : 2)),
                 .existed = row[3].integer != 0,
                 .remains = row[4].integer != 0,
-                .size = row[5].integer};
+                .size = row[5].integer,
+                .player = row[6].object()};
   find_entry_.reset();
   return entry;
 }
@@ -149,7 +151,7 @@ bool Pruner::thin() {
   }
   thinned_up_to_ = entry->id + 1;
   const Sieve::Change change{entry->table, entry->key.columns(), entry->remains,
-                             is_cherished(*entry)};
+                             is_cherished(*entry), entry->player};
   // What the sieve has had no room to remember can still be looked up.
   const bool is_repeat = sieve_.is_full() && entry->existed && entry->remains &&
                          !change.is_cherished && entries_like(*entry, thinning_, entry->id, 1) > 0;

@@ -41,6 +41,7 @@ class Pruner {
     bool existed = false;
     bool remains = false;
     Int size = 0;
+    ObjId player = kNothing;
   };
 
   // Each does one small piece of work, or returns false if it has none.

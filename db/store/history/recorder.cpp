@@ -54,7 +54,8 @@ OwnedRow Recorder::present_row(Table table, std::span<const Column> key) {
 
 void Recorder::before_change(Table table, std::span<const Column> key,
                              std::span<const Column> next) {
-  const Sieve::Change change{table, key, !next.empty(), table == Table::Verbs};
+  const Sieve::Change change{table, key, !next.empty(), table == Table::Verbs,
+                             credit_.is_known ? credit_.player : kNothing};
   last_change_ = time_;
   const Sieve::Verdict verdict = sieve_.judge(change);
   if (verdict == Sieve::Verdict::Cancel) {

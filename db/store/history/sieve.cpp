@@ -12,6 +12,9 @@ constexpr std::size_t kMostKnownRows = 50'000;
 // A table that has grown beyond this gives its memory back when its moment ends.
 constexpr std::size_t kMostIdleBuckets = 4096;
 
+// A counter that many players share is thus kept a few times in each moment, and no more.
+constexpr int kMostHandovers = 3;
+
 bool is_part_of_object(Table table) {
   return table == Table::Properties || table == Table::Slots || table == Table::Verbs;
 }
@@ -52,7 +55,9 @@ Sieve::Verdict Sieve::judge(const Change& change) {
     return Verdict::Keep;
   }
   if (known->exists == change.remains) {
-    return Verdict::Drop;
+    const bool is_handover = (change.table == Table::Objects || change.table == Table::Slots) &&
+                             change.player != known->player && !known->is_newborn;
+    return is_handover && known->handovers < kMostHandovers ? Verdict::Keep : Verdict::Drop;
   }
   if (change.remains || known->addition == 0) {
     return Verdict::Keep;
@@ -70,9 +75,13 @@ void Sieve::note_kept(const Change& change, bool existed, Int entry) {
       return;
     }
     known = &rows_[name_];
+  } else if (known->handovers < kMostHandovers && known->player != change.player) {
+    ++known->handovers;
   }
   newborn_count_ -= known->is_newborn ? 1 : 0;
   *known = {.addition = existed || change.is_cherished ? 0 : entry,
+            .player = change.player,
+            .handovers = known->handovers,
             .exists = change.remains,
             .is_newborn = change.table == Table::Objects && !existed};
   newborn_count_ += known->is_newborn ? 1 : 0;

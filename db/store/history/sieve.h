@@ -12,7 +12,9 @@ namespace mood {
 
 // It is shown a moment's changes in order, either as they are made or after a merge. A moment needs
 // a row's first change, and each that adds or erases the row. An addition and the erasure that
-// follows it cancel out. So do a birth and the object's recycling.
+// follows it cancel out. So do a birth and the object's recycling. The first few times that another
+// player takes over a head or a property are kept too, so that one is not blamed for what the other
+// did.
 //
 // An entry too many does no harm, since the earliest is undone last. So the sieve can bound its
 // memory, by letting through all changes of the rows that it has no room to remember.
@@ -23,6 +25,7 @@ class Sieve {
     std::span<const Column> key;
     bool remains = false;  // The change leaves a row with this key.
     bool is_cherished = false;
+    ObjId player = kNothing;
   };
 
   enum class Verdict : std::uint8_t {
@@ -41,7 +44,9 @@ class Sieve {
 
  private:
   struct Known {
-    Int addition = 0;  // The entry that added the row, if an erasure may still cancel it.
+    Int addition = 0;         // The entry that added the row, if an erasure may still cancel it.
+    ObjId player = kNothing;  // Of its latest entry.
+    std::uint8_t handovers = 0;
     bool exists = false;
     bool is_newborn = false;  // It is the head of an object that was born in this moment.
   };

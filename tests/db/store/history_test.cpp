@@ -95,6 +95,21 @@ TEST_CASE("a row that changes many times in a second has one entry") {
   CHECK(rig.first_at(rig.time) == describe(300));
 }
 
+TEST_CASE("a few changes by other players are told apart, in a moment and after a merge") {
+  Keeper rig;
+  for (Int count = 1; count <= 100; ++count) {
+    const Author author{.player = ObjId{count / 10}};
+    rig.world->journal().authors().stand_in(&author);
+    rig.set("first", count);
+    rig.pass(50);
+  }
+  rig.world->journal().authors().stand_in(nullptr);
+  CHECK(sql(rig.path, "SELECT player FROM history") == "0,1,2,2,3,4,4,5,6,6,7,8,8,9,10");
+  rig.pass(2 * kHourMs);
+  rig.settle();
+  CHECK(sql(rig.path, "SELECT player FROM history") == "0,1,2,3");
+}
+
 TEST_CASE("a row that is written again as it was has no entry") {
   Keeper rig;
   rig.set("first", 0);

@@ -3,6 +3,7 @@
 #include <map>
 #include <random>
 
+#include "db/journal/journal.h"
 #include "db/store/history/past.h"
 #include "db/store/snapshot.h"
 #include "tests/db/store/meddler.h"
@@ -54,7 +55,10 @@ class Player {
     for (int group = 0; group < groups; ++group) {
       pass_time();
       for (Int count = 1 + below(3); count > 0; --count) {
+        const Author author{.player = ObjId{below(3)}};
+        rig_.world->journal().authors().stand_in(&author);
         run_transaction(rig_, random_);
+        rig_.world->journal().authors().stand_in(nullptr);
       }
       REQUIRE(rig_.store->drain());
       remember();
