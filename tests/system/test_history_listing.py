@@ -224,7 +224,8 @@ class Listing(harness.Case):
                                  '#1, "", ["other" -> 1]': "E_INVARG"}.items():
             self.assertEqual(self.seen(WIZARD, arguments), error, arguments)
         self.assertEqual(self.wizard.eval('r = history_range(); return {r["enabled"], r["max_mib"],'
-                                          'r["keep_days"], r["oldest"] > 0.0};'), "{1, 1024, 30, 1}")
+                                          'r["keep_days"], r["oldest"] > 0.0};'),
+                         "{1, 1024, 30, 1}")
         self.assertEqual(self.wizard.eval('return diff_lines({"a", "b"}, {"a", "B"});'),
                          '{"@@ -1,2 +1,2 @@", " a", "-b", "+B"}')
         self.assertEqual(self.wizard.eval("return `diff_lines({1}, {}) ! ANY';"), "E_TYPE")
