@@ -298,7 +298,7 @@ CREATE TABLE history (
   old BLOB
 ) STRICT;
 
-CREATE INDEX history_by_row ON history (key, kind, subkey) WHERE kind BETWEEN 1 AND 6;
+CREATE INDEX history_by_row ON history (key, kind, subkey) WHERE +kind BETWEEN 1 AND 6;
 
 CREATE TABLE moments (
   first INTEGER PRIMARY KEY,

@@ -30,6 +30,20 @@ class Console final : public Log {
   std::chrono::steady_clock::time_point last_shown_;
 };
 
+// Shows only warnings, errors and the lines from server_log(), which start with "> ". The server's
+// own notices would bury the answer.
+class QuietLog final : public Log {
+ public:
+  void write(Severity severity, std::string_view message) override {
+    if (severity != Severity::Info || message.starts_with("> ")) {
+      console_.write(severity, message);
+    }
+  }
+
+ private:
+  Console console_;
+};
+
 // A count with its noun, such as "1 verb" or "2 verbs".
 std::string counted(std::size_t count, std::string_view noun);
 

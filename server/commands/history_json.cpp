@@ -2,11 +2,11 @@
 
 #include <utility>
 
+#include "db/store/rows/columns.h"
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "server/control/messages.h"
 #include "server/control/protocol.h"
-#include "server/history/listing/columns.h"
 #include "server/history/listing/head_changes.h"
 #include "server/history/listing/report.h"
 #include "server/history/listing/summary.h"
@@ -43,7 +43,7 @@ Value map_of_past_slot(listing::Cells& cells, Table table, const OwnedRow& row) 
     map_set(map, "omitted", "a value that is too deep or too large for JSON");
   }
   if (table == Table::Slots) {
-    map_set(map, "owner", row[listing::kSlotOwner].object());
+    map_set(map, "owner", row[kSlotOwner].object());
     map_set(map, "perms", listing::perms_in(table, row));
   }
   return map;
@@ -52,7 +52,7 @@ Value map_of_past_slot(listing::Cells& cells, Table table, const OwnedRow& row) 
 Value map_of_past_verb(listing::Cells& cells, const OwnedRow& row) {
   const auto [direct, preposition, indirect] = listing::arguments_in(row);
   Value map = map_of({{"names", cells.text().admit(cells.verb_names(row))},
-                      {"owner", row[listing::kVerbOwner].object()},
+                      {"owner", row[kVerbOwner].object()},
                       {"perms", listing::perms_in(Table::Verbs, row)},
                       {"args", Value::list_of({direct, preposition, indirect})}});
   const std::optional<std::string> source = cells.verb_source(row);

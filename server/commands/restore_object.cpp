@@ -23,19 +23,6 @@
 namespace mood {
 namespace {
 
-// The server's own notices would bury the answer.
-class WarningsOnly final : public Log {
- public:
-  void write(Severity severity, std::string_view message) override {
-    if (severity != Severity::Info) {
-      console_.write(severity, message);
-    }
-  }
-
- private:
-  Console console_;
-};
-
 // A date or a time of day is read here, since the server may be in another zone. A span, which
 // moves with the present, is left to the server's clock, as is text that it must refuse with its
 // range.
@@ -78,7 +65,7 @@ Value restore_params(const Arguments& arguments) {
 
 // The result holds only plain values, so it may outlive the world.
 Value restore_in_stopped_world(const Settings& settings, const Value& params) {
-  WarningsOnly log;
+  QuietLog log;
   BackupArchive archive(settings, log);
   Daemon daemon(settings, archive, log);
   Value result = control::restore_at_once(

@@ -19,20 +19,6 @@
 namespace mood {
 namespace {
 
-// Shows only warnings, errors and the lines from server_log(), which start with "> ". The server's
-// own notices would bury the answer.
-class QuietLog final : public Log {
- public:
-  void write(Severity severity, std::string_view message) override {
-    if (severity != Severity::Info || message.starts_with("> ")) {
-      console_.write(severity, message);
-    }
-  }
-
- private:
-  Console console_;
-};
-
 // The snapshot is let go of before any code runs, since it makes a server's log grow.
 std::pair<WorldImage, Milliseconds> load_past(const Settings& settings, std::string_view time) {
   Console console;

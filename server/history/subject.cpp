@@ -6,6 +6,7 @@
 
 #include "db/store/codec/encoding.h"
 #include "db/store/history/past.h"
+#include "db/store/rows/columns.h"
 #include "db/value/print.h"
 #include "server/process/failure.h"
 
@@ -13,18 +14,13 @@ namespace mood {
 
 namespace {
 
-// In the columns of `slots`.
-constexpr std::size_t kSlotName = 1;
-constexpr std::size_t kSlotType = 4;
-constexpr std::size_t kSlotValue = 5;
-
 std::optional<ObjId> object_with_name(std::string_view name, const Past& past,
                                       const Moment& moment) {
   const auto same_letter = [](unsigned char left, unsigned char right) {
     return std::tolower(left) == std::tolower(right);
   };
   for (const auto& [row, is_forgotten] : past.rows_at(Table::Slots, 0, moment)) {
-    if (std::ranges::equal(row[kSlotName].bytes, name, same_letter) && !is_forgotten &&
+    if (std::ranges::equal(row[kSubkey].bytes, name, same_letter) && !is_forgotten &&
         row[kSlotType].integer == type_code(Type::Obj) && row[kSlotValue].integer >= 0) {
       return row[kSlotValue].object();
     }

@@ -51,8 +51,8 @@ constexpr const char* kSelectEntries =
     "SELECT id, time, kind, key, subkey, remains, forgotten, size, player, programmer, definer, "
     "verb, root_definer, root_verb, old FROM history ";
 // A query must have this condition to use the index on (key, kind, subkey), which covers only the
-// rows of objects and waifs.
-constexpr const char* kIndexedKinds = " kind BETWEEN 1 AND 6 ";
+// rows of objects and waifs. The plus sign keeps SQLite from searching by this range of kinds.
+constexpr const char* kIndexedKinds = " +kind BETWEEN 1 AND 6 ";
 
 // Throws StoreError if the entry is damaged.
 Entry read_entry(const Database& database, const Statement& query);

@@ -1,7 +1,7 @@
 #include "server/history/listing/absence.h"
 
+#include "db/store/rows/columns.h"
 #include "db/value/print.h"
-#include "server/history/listing/columns.h"
 #include "server/history/listing/head_changes.h"
 #include "server/history/listing/verb_changes.h"
 

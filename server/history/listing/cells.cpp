@@ -5,10 +5,10 @@
 
 #include "db/store/reading/cell_reader.h"
 #include "db/store/reading/loader.h"
+#include "db/store/rows/columns.h"
 #include "db/store/sql/id_list.h"
 #include "db/value/compare.h"
 #include "db/value/entity.h"
-#include "server/history/listing/columns.h"
 
 namespace mood::listing {
 

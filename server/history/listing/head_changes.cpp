@@ -5,8 +5,8 @@
 
 #include "db/objects/object.h"
 #include "db/store/reading/row_decoding.h"
+#include "db/store/rows/columns.h"
 #include "db/value/compare.h"
-#include "server/history/listing/columns.h"
 
 namespace mood::listing {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "server/history/listing/columns.h"
+#include "db/store/rows/columns.h"
 #include "server/history/listing/head_changes.h"
 #include "server/history/listing/verb_changes.h"
 

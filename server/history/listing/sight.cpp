@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "db/objects/object.h"
-#include "server/history/listing/columns.h"
+#include "db/store/rows/columns.h"
 
 namespace mood::listing {
 

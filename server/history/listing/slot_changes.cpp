@@ -4,7 +4,7 @@
 #include <iterator>
 #include <utility>
 
-#include "server/history/listing/columns.h"
+#include "db/store/rows/columns.h"
 
 namespace mood::listing {
 

@@ -3,10 +3,9 @@
 #include <algorithm>
 
 #include "db/objects/prepositions.h"
+#include "db/store/rows/columns.h"
 #include "db/tree/notation.h"
-#include "db/value/characters.h"
 #include "db/value/print.h"
-#include "server/history/listing/columns.h"
 #include "server/history/listing/head_changes.h"
 #include "vm/builtins/objects/arguments.h"
 
@@ -14,18 +13,8 @@ namespace mood::listing {
 
 namespace {
 
-constexpr std::size_t kPreviewBytes = 60;
 // How much of what two long values begin with is shown before their first difference.
 constexpr std::size_t kLeadBytes = 16;
-
-std::size_t character_start(std::string_view text, std::size_t at) {
-  constexpr std::size_t kMostContinuations = 3;
-  const std::size_t least = at - std::min(at, kMostContinuations);
-  while (at > least && at < text.size() && utf8::is_continuation(text[at])) {
-    --at;
-  }
-  return at;
-}
 
 // "old -> new". Of long texts, it shows the place where they first differ.
 std::string transition(std::string_view before, std::string_view after) {
@@ -105,12 +94,6 @@ std::string argument_words(const OwnedRow& verb) {
 }
 
 }  // namespace
-
-std::string shortened(std::string_view text) {
-  return text.size() <= kPreviewBytes
-             ? std::string(text)
-             : std::string(text.substr(0, character_start(text, kPreviewBytes))) + "...";
-}
 
 std::string perms_in(Table table, const OwnedRow& row) {
   const bool is_verb = table == Table::Verbs;

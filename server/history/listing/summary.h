@@ -7,6 +7,7 @@
 
 #include "server/history/listing/cells.h"
 #include "server/history/listing/line_diff.h"
+#include "server/history/shortening.h"
 
 namespace mood::listing {
 
@@ -15,8 +16,6 @@ std::string summary_of_slot(Cells& cells, const Change& change);
 // `diff` is null if the code cannot be compared.
 std::string summary_of_verb(Cells& cells, const Change& change, const LineDiff* diff);
 
-// The start of a text that is too long for such a line, with "..." in place of the rest.
-std::string shortened(std::string_view text);
 // The permissions of a slot or a verb, such as "rxd".
 std::string perms_in(Table table, const OwnedRow& row);
 // As verb_args() gives them.

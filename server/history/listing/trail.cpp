@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "db/diagnostics/invariant.h"
+#include "db/store/rows/columns.h"
 #include "db/store/sql/id_list.h"
-#include "server/history/listing/columns.h"
 
 namespace mood::listing {
 
@@ -24,10 +24,9 @@ Place place_of(const Entry& entry) {
           entry.key.columns().size() > kSubkey ? entry.key[kSubkey] : Column()};
 }
 
-// Without likely(), SQLite searches by that range of kinds, and sorts all of the object's entries.
 std::string by_index() {
-  return std::string("INDEXED BY history_by_row WHERE likely(") + kIndexedKinds +
-         ") AND kind = ?1 AND key = ?2 ";
+  return std::string("INDEXED BY history_by_row WHERE") + kIndexedKinds +
+         "AND kind = ?1 AND key = ?2 ";
 }
 
 Trail::Trail(const Past& past, Int most_work)

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "db/lookup/verb_lookup.h"
-#include "server/history/listing/columns.h"
+#include "db/store/rows/columns.h"
 
 namespace mood::listing {
 

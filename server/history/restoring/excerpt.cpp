@@ -8,9 +8,9 @@
 
 #include "db/journal/changes.h"
 #include "db/store/reading/row_decoding.h"
+#include "db/store/rows/columns.h"
 #include "db/value/entity.h"
 #include "db/value/walk.h"
-#include "server/history/restoring/columns.h"
 
 namespace mood {
 
@@ -43,7 +43,7 @@ class ExcerptReader {
     excerpt_.object = read_object(key, subject_.part);
     excerpt_.was_ever_recycled = past_.has_gone_since(Table::Objects, key, head_moment(key));
     for (const PastRow& head : past_.rows_at(Table::Objects, key, past_.present())) {
-      excerpt_.present_rank = head.row[past_column::kChildRank].integer;
+      excerpt_.present_rank = head.row[kHeadChildRank].integer;
     }
     for (const ObjId id : {subject_.object, request_.caller.value_or(kNothing),
                            request_.on_behalf_of.value_or(kNothing)}) {
@@ -127,8 +127,7 @@ class ExcerptReader {
     if (slot.is_forgotten) {
       return;
     }
-    const Value value =
-        value_in_columns(slot.row.columns().last(past_column::kValueAndChecksum), cells_);
+    const Value value = value_in_columns(slot.row.columns().last(kValueAndChecksum), cells_);
     if (excerpt_.entities.empty()) {
       return;
     }
@@ -148,13 +147,13 @@ class ExcerptReader {
   }
 
   bool is_asked_for(const PastSlot& slot) const {
-    return limits_.text.equal(slot.row[past_column::kSlotName].bytes, subject_.name);
+    return limits_.text.equal(slot.row[kSubkey].bytes, subject_.name);
   }
 
   void read_properties(PastObject& object, Int key) {
     object.definitions = rows(Table::Properties, key);
     for (PastRow& row : rows(Table::Slots, key)) {
-      note_fate(row.row[past_column::kSlotOwner].object());
+      note_fate(row.row[kSlotOwner].object());
       object.slots.push_back({std::move(row)});
     }
   }
@@ -179,7 +178,7 @@ class ExcerptReader {
   void read_ancestors(PastObject& object) {
     std::vector<ObjId> pending;
     const auto push_parents = [&](const PastObject& child) {
-      const Value parents = parents_in_column(child.head.row[past_column::kParents]);
+      const Value parents = parents_in_column(child.head.row[kHeadParents]);
       const std::span<const Value> each = parents_in(parents);
       for (auto parent = each.rbegin(); parent != each.rend(); ++parent) {
         spend(sizeof(ObjId));
@@ -205,8 +204,7 @@ class ExcerptReader {
     }
     PastObject object{.head = head[0]};
     head_in_row(object.head.row.columns(), cells_);
-    for (const std::size_t column :
-         {past_column::kOwner, past_column::kInheritingOwner, past_column::kLocation}) {
+    for (const std::size_t column : {kHeadOwner, kHeadInheritingOwner, kHeadLocation}) {
       note_fate(object.head.row[column].object());
     }
     if (part != Subject::Part::Verb) {
@@ -241,8 +239,8 @@ class ExcerptReader {
       return;
     }
     PastObject& waif = entity.rows.emplace(PastObject{.head = head[0]});
-    note_fate(waif.head.row[past_column::kWaifClass].object());
-    note_fate(waif.head.row[past_column::kWaifOwner].object());
+    note_fate(waif.head.row[kWaifClass].object());
+    note_fate(waif.head.row[kWaifOwner].object());
     for (PastRow& row : rows(Table::WaifSlots, key)) {
       read_value(waif.slots.emplace_back(PastSlot{std::move(row)}));
     }

@@ -7,7 +7,7 @@
 
 #include "db/store/history/past.h"
 #include "db/store/reading/row_decoding.h"
-#include "server/history/restoring/columns.h"
+#include "db/store/rows/columns.h"
 
 namespace mood {
 
@@ -37,16 +37,15 @@ bool differ_in(std::size_t column, const OwnedRow& left, const OwnedRow& right) 
 }
 
 bool is_made_over(const OwnedRow& before, const OwnedRow& after) {
-  return differ_in(past_column::kName, before, after) &&
-         differ_in(past_column::kOwner, before, after) &&
-         differ_in(past_column::kParents, before, after);
+  return differ_in(kHeadName, before, after) && differ_in(kHeadOwner, before, after) &&
+         differ_in(kHeadParents, before, after);
 }
 
 // Creating an object, or changing its parents, gives it a rank among children that is higher than
 // any other. Only a restore gives it an old one. So a head with the rank and the name that an
 // earlier head had belongs to the same object.
 std::pair<Int, std::string_view> identity_in(const OwnedRow& head) {
-  return {head[past_column::kChildRank].integer, head[past_column::kName].bytes};
+  return {head[kHeadChildRank].integer, head[kHeadName].bytes};
 }
 
 // Whether the object that has the number at present began as a restore of the one that was
@@ -57,7 +56,7 @@ bool has_come_back(const OwnedRow& then, const std::vector<Entry>& entries, cons
     identities.insert(identity_in(entry->old));
   }
   for (auto entry = entries.rbegin(); entry != entries.rend() && entry->existed(); ++entry) {
-    if (entry->remains && !differ_in(past_column::kChildRank, entry->old, now) &&
+    if (entry->remains && !differ_in(kHeadChildRank, entry->old, now) &&
         identities.contains(identity_in(entry->old))) {
       return true;
     }
@@ -71,7 +70,7 @@ bool has_come_back(const OwnedRow& then, const std::vector<Entry>& entries, cons
 }
 
 bool has_parent(const OwnedRow& head, ObjId parent) {
-  const Value parents = parents_in_column(head[past_column::kParents]);
+  const Value parents = parents_in_column(head[kHeadParents]);
   return std::ranges::count(parents_in(parents), parent, &Value::as_obj) > 0;
 }
 
@@ -84,7 +83,7 @@ std::vector<Int> upheavals_of(const Past& past, ObjId id, const Moment& moment) 
   for (std::size_t index = 0; index < entries.size() && ids.size() < kMostUpheavals; ++index) {
     const OwnedRow& after = index + 1 < entries.size() ? entries[index + 1].old : last;
     if (entries[index].existed() &&
-        (after.empty() || differ_in(past_column::kParents, entries[index].old, after))) {
+        (after.empty() || differ_in(kHeadParents, entries[index].old, after))) {
       ids.push_back(entries[index].id);
     }
   }
@@ -109,11 +108,11 @@ Fate fate_since(const Past& past, ObjId id, const Moment& moment) {
   if (past.has_gone_since(Table::Objects, number(id), moment)) {
     return has_come_back(then, heads_since(past, id, moment), now) ? Fate::Same : Fate::Replaced;
   }
-  if (!differ_in(past_column::kChildRank, then, now)) {
+  if (!differ_in(kHeadChildRank, then, now)) {
     return Fate::Same;
   }
   const auto lies_between = [&](const Entry& entry) {
-    return entry.existed() && differ_in(past_column::kChildRank, entry.old, then) &&
+    return entry.existed() && differ_in(kHeadChildRank, entry.old, then) &&
            is_made_over(then, entry.old) && is_made_over(entry.old, now);
   };
   if (std::ranges::any_of(heads_since(past, id, moment), lies_between)) {
@@ -133,8 +132,7 @@ Relatives relatives_parted_from(const Past& past, ObjId id, const Moment& moment
                 static_cast<Int>(Table::Objects));
     while (keys.size() < kMostRelatives && nearby.step()) {
       const OwnedRow head = read_entry(past.database(), nearby).old;
-      if (head[0].integer >= 0 &&
-          (head[past_column::kLocation].object() == id || has_parent(head, id))) {
+      if (head[0].integer >= 0 && (head[kHeadLocation].object() == id || has_parent(head, id))) {
         keys.insert(head[0].integer);
       }
     }
@@ -145,7 +143,7 @@ Relatives relatives_parted_from(const Past& past, ObjId id, const Moment& moment
       if (has_parent(head.row, id)) {
         found.children.push_back(ObjId{key});
       }
-      if (head.row[past_column::kLocation].object() == id) {
+      if (head.row[kHeadLocation].object() == id) {
         found.contents.push_back(ObjId{key});
       }
     }

@@ -4,13 +4,13 @@
 #include <string>
 #include <vector>
 
+#include "db/store/rows/columns.h"
 #include "db/value/entity.h"
 #include "db/value/print.h"
 #include "db/world/containment.h"
 #include "db/world/creation.h"
 #include "db/world/quota.h"
 #include "db/world/reinstatement.h"
-#include "server/history/restoring/columns.h"
 #include "server/history/restoring/head_restorer.h"
 #include "server/history/restoring/value_restorer.h"
 #include "server/history/restoring/verb_restorer.h"
@@ -85,7 +85,7 @@ Object& make_object_again(RestoreScene& scene, const PastObject& rows) {
   permit.spend_quota();
   scene.destination = request.options.as_new ? ObjId{number(world.max_object()) + 1} : id;
   const ObjId owner =
-      scene.owner_for(to_literal(id), rows.head.row[past_column::kOwner].object(), std::nullopt);
+      scene.owner_for(to_literal(id), rows.head.row[kHeadOwner].object(), std::nullopt);
   make_room_for(world, scene.destination);
   scene.change("created " + to_literal(scene.destination) + ", owned by " + to_literal(owner));
   scene.report->has_added_subject = true;

@@ -1,7 +1,7 @@
 #include "server/history/restoring/past_properties.h"
 
 #include "db/objects/object.h"
-#include "server/history/restoring/columns.h"
+#include "db/store/rows/columns.h"
 
 namespace mood {
 
@@ -13,25 +13,24 @@ PastProperties past_properties(SymbolTable& symbols, const Excerpt& excerpt,
   const auto take = [&](const PastObject& holder) {
     const bool is_own = &holder == &object;
     for (const PastSlot& slot : holder.slots) {
-      const std::string_view name = slot.row[past_column::kSlotName].bytes;
+      const std::string_view name = slot.row[kSubkey].bytes;
       const auto [place, is_first] = properties.try_emplace(symbols.intern(name));
       PastProperty& property = place->second;
       if (is_first) {
         property.name = name;
-        property.perms = static_cast<std::uint8_t>(slot.row[past_column::kSlotPerms].integer);
+        property.perms = static_cast<std::uint8_t>(slot.row[kSlotPerms].integer);
         property.owner = !is_own && (property.perms & kPropertyChown) != 0
-                             ? object.head.row[past_column::kInheritingOwner].object()
-                             : slot.row[past_column::kSlotOwner].object();
+                             ? object.head.row[kHeadInheritingOwner].object()
+                             : slot.row[kSlotOwner].object();
         property.own = is_own ? &slot : nullptr;
       }
       if (property.shown == nullptr &&
-          (slot.is_forgotten ||
-           slot.row[past_column::kSlotType].integer != type_code(Type::Clear))) {
+          (slot.is_forgotten || slot.row[kSlotType].integer != type_code(Type::Clear))) {
         property.shown = &slot;
       }
     }
     for (std::size_t index = 0; index < holder.definitions.size(); ++index) {
-      const std::string_view name = holder.definitions[index].row[past_column::kDefinedName].bytes;
+      const std::string_view name = holder.definitions[index].row[kDefinitionName].bytes;
       const auto found = properties.find(symbols.intern(name));
       if (found != properties.end() && found->second.definer == kNothing &&
           !found->second.is_defined_here) {

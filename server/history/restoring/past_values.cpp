@@ -5,13 +5,13 @@
 
 #include "db/loading/world_reader.h"
 #include "db/store/reading/row_decoding.h"
+#include "db/store/rows/columns.h"
 #include "db/value/entity.h"
 #include "db/value/list.h"
 #include "db/world/creation.h"
 #include "db/world/properties.h"
 #include "db/world/reinstatement.h"
 #include "db/world/waifs.h"
-#include "server/history/restoring/columns.h"
 
 namespace mood {
 
@@ -20,14 +20,14 @@ namespace {
 // The symbol of the class's property that a row of `waif_slots` is for, if the class still has it.
 std::optional<Symbol> waif_symbol(World& world, Object& waif_class, const PastSlot& slot) {
   const std::optional<Symbol> symbol =
-      world.symbols().find(kWaifPrefix + std::string(slot.row[past_column::kSlotName].bytes));
+      world.symbols().find(kWaifPrefix + std::string(slot.row[kSubkey].bytes));
   return symbol && find_property(world, waif_class, *symbol) ? symbol : std::nullopt;
 }
 
 }  // namespace
 
 Value successors_of_parents(const RestoreScene& scene, const PastObject& object) {
-  const Value parents = parents_in_column(object.head.row[past_column::kParents]);
+  const Value parents = parents_in_column(object.head.row[kHeadParents]);
   if (!parents.is(Type::List)) {
     return scene.successor(parents.as_obj());
   }
@@ -59,7 +59,7 @@ Verb PastValues::verb(const PastRow& row) {
 }
 
 Value PastValues::value(const PastSlot& slot) {
-  return value_in_columns(slot.row.columns().last(past_column::kValueAndChecksum), cells_);
+  return value_in_columns(slot.row.columns().last(kValueAndChecksum), cells_);
 }
 
 bool PastValues::may_revive(Type type, const PastObject& rows) const {
@@ -67,14 +67,12 @@ bool PastValues::may_revive(Type type, const PastObject& rows) const {
   World& world = scene_.world;
   if (type == Type::Anon) {
     const Value parents = successors_of_parents(scene_, rows);
-    return permit.controls(rows.head.row[past_column::kOwner].object()) &&
-           permit.may_call("create") &&
+    return permit.controls(rows.head.row[kHeadOwner].object()) && permit.may_call("create") &&
            std::ranges::all_of(parents_in(parents), [&](const Value& id) {
              return world.find(id) == nullptr || permit.allows(*world.find(id), kAnonymousFlag);
            });
   }
-  Object* waif_class =
-      world.find(scene_.successor(rows.head.row[past_column::kWaifClass].object()));
+  Object* waif_class = world.find(scene_.successor(rows.head.row[kWaifClass].object()));
   const auto may_set = [&](const PastSlot& slot) {
     const std::optional<Symbol> symbol = waif_symbol(world, *waif_class, slot);
     const auto property = symbol ? find_property(world, *waif_class, *symbol) : std::nullopt;
@@ -82,8 +80,7 @@ bool PastValues::may_revive(Type type, const PastObject& rows) const {
            (permit.may_read(property->owner, property->perms) &&
             permit.may_write(property->owner, property->perms));
   };
-  return permit.controls(rows.head.row[past_column::kWaifOwner].object()) &&
-         permit.may_call("new_waif") &&
+  return permit.controls(rows.head.row[kWaifOwner].object()) && permit.may_call("new_waif") &&
          (waif_class == nullptr || std::ranges::all_of(rows.slots, may_set));
 }
 
@@ -125,7 +122,7 @@ Value PastValues::living_entity(Type type, std::uint64_t id) const {
 }
 
 Value PastValues::empty_waif(const PastObject& rows) const {
-  const ObjId waif_class = rows.head.row[past_column::kWaifClass].object();
+  const ObjId waif_class = rows.head.row[kWaifClass].object();
   if (scene_.loss_of(waif_class) || scene_.world.find(scene_.successor(waif_class)) == nullptr) {
     if (waif_class != kNothing) {
       scene_.note("a waif comes back invalid, as its class " + glimpse(waif_class) +
@@ -133,13 +130,13 @@ Value PastValues::empty_waif(const PastObject& rows) const {
     }
     return Value::none();
   }
-  const ObjId owner = rows.head.row[past_column::kWaifOwner].object();
+  const ObjId owner = rows.head.row[kWaifOwner].object();
   return new_waif(scene_.world, scene_.successor(waif_class),
                   scene_.owner_for("a waif that it held", owner, std::nullopt));
 }
 
 Value PastValues::empty_anonymous(const PastObject& rows) const {
-  const Value past_parents = parents_in_column(rows.head.row[past_column::kParents]);
+  const Value past_parents = parents_in_column(rows.head.row[kHeadParents]);
   const Value parents = successors_of_parents(scene_, rows);
   const auto is_lost = [&](const Value& id) {
     return scene_.loss_of(id.as_obj()) ||
@@ -152,7 +149,7 @@ Value PastValues::empty_anonymous(const PastObject& rows) const {
     return Value::none();
   }
   scene_.permit.spend_quota();
-  const ObjId owner = rows.head.row[past_column::kOwner].object();
+  const ObjId owner = rows.head.row[kHeadOwner].object();
   return create_anonymous(
       scene_.world, parents,
       scene_.owner_for("an anonymous object that it held", owner, std::nullopt));
@@ -194,8 +191,7 @@ void PastValues::fill_waif(Waif& waif, const PastObject& rows) {
     if (symbol && !slot.is_forgotten) {
       add_waif_value(scene_.world, waif, *symbol, value(slot));
     } else {
-      scene_.note("a waif's ." + shortened(slot.row[past_column::kSlotName].bytes) +
-                  " is not restored: " +
+      scene_.note("a waif's ." + shortened(slot.row[kSubkey].bytes) + " is not restored: " +
                   std::string(symbol ? kWasForgotten : "its class does not define it any more"));
     }
   }

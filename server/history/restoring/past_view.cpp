@@ -2,10 +2,10 @@
 
 #include <string>
 
+#include "db/store/rows/columns.h"
 #include "db/value/list.h"
 #include "db/value/map.h"
 #include "db/value/print.h"
-#include "server/history/restoring/columns.h"
 #include "server/history/restoring/part_restorer.h"
 #include "server/history/restoring/restoration.h"
 #include "server/history/restoring/verb_restorer.h"
@@ -55,7 +55,7 @@ Value view_of_object(const RestoreScene& scene, PastValues& values, const PastOb
   }
   Value properties = Value::list_of();
   for (const PastRow& row : rows.definitions) {
-    list_append(properties, values.name(row.row[past_column::kDefinedName]));
+    list_append(properties, values.name(row.row[kDefinitionName]));
   }
   Value verbs = Value::list_of();
   for (const PastVerb& each : past_verbs(values, rows)) {

@@ -1,9 +1,9 @@
 #include "server/history/restoring/permit.h"
 
+#include "db/store/rows/columns.h"
 #include "db/value/print.h"
 #include "db/world/quota.h"
 #include "db/world/world.h"
-#include "server/history/restoring/columns.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/server_options.h"
 #include "vm/vm.h"
@@ -61,7 +61,7 @@ bool Permit::was_there(const Excerpt& excerpt) const {
 
 bool Permit::owned_then(const Excerpt& excerpt) const {
   return is_free_ || (excerpt.object && was_there(excerpt) &&
-                      excerpt.object->head.row[past_column::kOwner].object() == who_);
+                      excerpt.object->head.row[kHeadOwner].object() == who_);
 }
 
 void Permit::require(bool is_allowed, const std::string& reason) const {

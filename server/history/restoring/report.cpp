@@ -11,14 +11,7 @@ namespace mood {
 namespace {
 
 constexpr std::size_t kMostReportLines = 1'000;
-constexpr std::size_t kLongestGlimpse = 60;
 constexpr std::size_t kMostObjectsNamed = 50;
-
-bool continues_character(char byte) {
-  constexpr unsigned kTopBits = 0xC0;
-  constexpr unsigned kContinuation = 0x80;
-  return (static_cast<unsigned char>(byte) & kTopBits) == kContinuation;
-}
 
 }  // namespace
 
@@ -41,20 +34,9 @@ Value ReportLines::to_list() const {
   return list;
 }
 
-std::string shortened(std::string_view text) {
-  if (text.size() <= kLongestGlimpse) {
-    return std::string(text);
-  }
-  std::size_t end = kLongestGlimpse;
-  while (end > 0 && continues_character(text[end])) {
-    --end;
-  }
-  return std::string(text.substr(0, end)) + "...";
-}
-
 std::string glimpse(const Value& value) {
   std::string literal;
-  append_literal(literal, value, kLongestGlimpse);
+  append_literal(literal, value, kPreviewBytes);
   return shortened(literal);
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "db/objects/object.h"
+#include "server/history/shortening.h"
 
 namespace mood {
 
@@ -30,9 +31,8 @@ struct RestoreReport {
   bool has_added_subject = false;  // So undoing it takes the option "remove".
 };
 
-// A value's literal, or a name, cut short if it is long.
+// A value's literal, cut short if it is long.
 std::string glimpse(const Value& value);
-std::string shortened(std::string_view text);
 // "OLD -> NEW".
 std::string transition(const Value& before, const Value& after);
 // `#12 ("lamp")`.

@@ -7,11 +7,11 @@
 #include <utility>
 
 #include "db/objects/prepositions.h"
+#include "db/store/rows/columns.h"
 #include "db/store/rows/layout.h"
 #include "db/value/print.h"
 #include "db/world/reinstatement.h"
 #include "db/world/verbs.h"
-#include "server/history/restoring/columns.h"
 #include "server/history/restoring/identical.h"
 #include "vm/builtins/objects/arguments.h"
 
@@ -186,7 +186,7 @@ void remove_later_verb(const RestoreScene& scene, Object& object, std::size_t in
 std::vector<PastVerb> past_verbs(PastValues& values, const PastObject& rows) {
   std::vector<PastVerb> verbs;
   for (const PastRow& row : rows.verbs) {
-    const auto position = static_cast<std::size_t>(row.row[past_column::kPosition].integer - 1);
+    const auto position = static_cast<std::size_t>(row.row[kSubkey].integer - 1);
     verbs.push_back({values.verb(row), position, row.is_forgotten});
   }
   return verbs;

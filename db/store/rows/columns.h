@@ -1,16 +1,18 @@
-// Names for the columns of the rows that are listed, in the order of db/store/rows/layout.cpp.
+// Names for the places of columns in a row, for code that picks out a few. See layout.cpp.
 #pragma once
 
 #include <cstdint>
 
-namespace mood::listing {
+namespace mood {
 
 enum HeadColumn : std::uint8_t {
   kHeadName = 1,
   kHeadFlags,
   kHeadOwner,
-  kHeadLocation = 5,
+  kHeadInheritingOwner,
+  kHeadLocation,
   kHeadParents,
+  kHeadChildRank,
   kHeadNodes = 12,
 };
 
@@ -18,7 +20,7 @@ enum HeadColumn : std::uint8_t {
 constexpr std::uint8_t kSubkey = 1;
 constexpr std::uint8_t kDefinitionName = 2;
 
-enum SlotColumn : std::uint8_t { kSlotOwner = 2, kSlotPerms, kSlotType };
+enum SlotColumn : std::uint8_t { kSlotOwner = 2, kSlotPerms, kSlotType, kSlotValue };
 
 enum VerbColumn : std::uint8_t {
   kVerbNames = 2,
@@ -35,5 +37,7 @@ enum WaifColumn : std::uint8_t { kWaifClass = 1, kWaifOwner };
 
 // In both tables of slots, `value` and then `nodes` follow `type`.
 constexpr std::uint8_t kWaifSlotType = 2;
+// Those three and the checksum are the last of such a row.
+constexpr std::uint8_t kValueAndChecksum = 4;
 
-}  // namespace mood::listing
+}  // namespace mood
