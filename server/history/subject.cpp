@@ -14,6 +14,9 @@ namespace mood {
 
 namespace {
 
+// A subject is copied to other threads, where no limit on memory would cover a huge name.
+constexpr std::size_t kLongestPart = 65'536;
+
 std::optional<ObjId> object_with_name(std::string_view name, const Past& past,
                                       const Moment& moment) {
   const auto same_letter = [](unsigned char left, unsigned char right) {
@@ -47,7 +50,8 @@ std::optional<Subject> subject_of(ObjId object, std::string_view part) {
   if (part.empty()) {
     return Subject{object};
   }
-  if (part.size() == 1 || (part.front() != '.' && part.front() != ':')) {
+  if (part.size() == 1 || part.size() > kLongestPart ||
+      (part.front() != '.' && part.front() != ':')) {
     return std::nullopt;
   }
   return Subject{object, part.front() == '.' ? Subject::Part::Property : Subject::Part::Verb,

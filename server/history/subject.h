@@ -24,7 +24,8 @@ struct Subject {
   std::string name;
 };
 
-// `part` is "", ".NAME" or ":NAME", as MOO code gives it. Gives nothing for any other text.
+// `part` is "", ".NAME" or ":NAME", as MOO code gives it. Gives nothing for any other text, or a
+// name of over 64 KiB.
 std::optional<Subject> subject_of(ObjId object, std::string_view part);
 
 // Reads what an operator types. The object is #12, a bare 12, or $name for what #0.name holds now

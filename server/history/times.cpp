@@ -17,7 +17,6 @@ namespace mood {
 
 namespace {
 
-constexpr std::size_t kLongestTime = 100;
 // Fewer digits than this could be a count of anything. More are after the year 2286.
 constexpr std::size_t kLeastTimeDigits = 9;
 constexpr std::size_t kMostTimeDigits = 10;

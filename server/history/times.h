@@ -1,6 +1,7 @@
 // Reads dates and times as people type them, and writes them.
 #pragma once
 
+#include <cstddef>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -8,6 +9,9 @@
 #include "db/store/history/history.h"
 
 namespace mood {
+
+// No longer text is a time.
+constexpr std::size_t kLongestTime = 100;
 
 // Its message says what is wrong with a time, and what would be right.
 class TimeError : public std::runtime_error {

@@ -20,7 +20,8 @@ class Past;
 // only when it is used, so that the error can say what range is kept.
 class When {
  public:
-  When(std::string_view typed, Milliseconds now) : typed_(typed), now_(now) {}
+  When(std::string_view typed, Milliseconds now)
+      : typed_(typed.substr(0, kLongestTime + 1)), now_(now) {}
   // Takes what MOO code gives: a typed time, or seconds since 1970 as an integer or a float. Gives
   // nothing for a value of any other type.
   static std::optional<When> from(const Value& value, Milliseconds now);

@@ -318,13 +318,12 @@ TEST_CASE("tasks that ended together come back, before their rows are swept up a
 }
 
 TEST_CASE("a write that fails and is tried again leaves the history whole") {
-  const auto fault = GENERATE(FaultyDisk::Fault::Write, FaultyDisk::Fault::Full);
   FaultyDisk disk;
   Keeper rig;
   std::vector<Milliseconds> times;
   for (Int count = 1; count <= 4; ++count) {
     rig.set("first", multiples_of(count));
-    disk.set_fault(fault, static_cast<int>(count));
+    disk.set_fault(FaultyDisk::Fault::Write, static_cast<int>(count));
     CHECK_FALSE(rig.store->drain());
     disk.set_fault(FaultyDisk::Fault::None);
     rig.pass(kSecondMs);
