@@ -10,7 +10,7 @@
 
 namespace mood {
 
-BlockingJob past_job(Store& store, std::function<BlockingJob::Finish(const Past&)> read) {
+BlockingJob past_job(Store& store, PastReader read) {
   const PastTicket ticket = store.past_ticket();
   return {.work =
               [ticket, reader = std::move(read)] {

@@ -10,9 +10,11 @@ namespace mood {
 class Past;
 class Store;
 
+using PastReader = std::function<BlockingJob::Finish(const Past&)>;
+
 // A job that waits until all that has been done so far is stored, and then gives `read` the past on
 // a thread of its own. As in any job, `read` must hold no Value, and the Finish that it returns
 // runs between tasks. If `read` throws, the task gets E_INVARG with that message.
-BlockingJob past_job(Store& store, std::function<BlockingJob::Finish(const Past&)> read);
+BlockingJob past_job(Store& store, PastReader read);
 
 }  // namespace mood

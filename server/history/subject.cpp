@@ -15,7 +15,7 @@ namespace mood {
 namespace {
 
 // A subject is copied to other threads, where no limit on memory would cover a huge name.
-constexpr std::size_t kLongestPart = 65'536;
+constexpr std::size_t kLongestPart = 4096;
 
 std::optional<ObjId> object_with_name(std::string_view name, const Past& past,
                                       const Moment& moment) {

@@ -25,7 +25,7 @@ struct Subject {
 };
 
 // `part` is "", ".NAME" or ":NAME", as MOO code gives it. Gives nothing for any other text, or a
-// name of over 64 KiB.
+// name of over 4 KiB.
 std::optional<Subject> subject_of(ObjId object, std::string_view part);
 
 // Reads what an operator types. The object is #12, a bare 12, or $name for what #0.name holds now

@@ -2,7 +2,8 @@
 //
 // This folder gives the world's past (db/store/history/history.h) to operators and to MOO code.
 // times.h reads and writes times, and subject.h what is asked about. The past is read from a
-// snapshot of the file, which a served world does on another thread (past_job.h).
+// snapshot of the file, which a served world does on another thread (past_job.h), with tasks taking
+// turns (reading_turns.h).
 #pragma once
 
 #include <optional>

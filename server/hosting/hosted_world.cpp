@@ -5,6 +5,7 @@
 #include "server/builtins/connection_builtins.h"
 #include "server/history/forgetting.h"
 #include "server/history/listing/listing_builtins.h"
+#include "server/history/reading_turns.h"
 #include "server/history/restoring/restoring_builtins.h"
 #include "server/process/process_memory.h"
 #include "server/session/sessions_internals.h"
@@ -46,7 +47,8 @@ holdings::OutputFinder output_finder_of(Sessions& sessions) {
 }  // namespace
 
 HostedWorld::HostedWorld(World& world, const Settings& settings, const HostingContext& context)
-    : vm_(world, context.clock, context.random, context.log,
+    : readings_(std::make_shared<ReadingTurns>()),
+      vm_(world, context.clock, context.random, context.log,
           {.exec_directory = settings.policy.exec_directory,
            .file_directory = settings.policy.file_directory},
           {static_cast<std::size_t>(settings.policy.threads), context.wake_up}),
@@ -56,8 +58,9 @@ HostedWorld::HostedWorld(World& world, const Settings& settings, const HostingCo
   add_process_builtins(vm_.builtins(), context.process, context.log, sessions_.settings(),
                        settings.policy.threads);
   control::add_worker_builtins(vm_.builtins(), workers_);
-  add_listing_builtins(vm_.builtins(), context.store);
-  add_restoring_builtins(vm_, context.store, internals_of(sessions_).logins, context.log);
+  add_listing_builtins(vm_.builtins(), context.store, *readings_);
+  add_restoring_builtins(vm_, context.store, *readings_, internals_of(sessions_).logins,
+                         context.log);
   add_forgetting_builtins(vm_.builtins(), context.store);
   vm_.surveyor().set_output_finder(output_finder_of(sessions_));
   apply(settings);

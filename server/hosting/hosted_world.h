@@ -13,6 +13,8 @@
 // notes.h lists their names.
 #pragma once
 
+#include <memory>
+
 #include "config/settings.h"
 #include "server/builtins/process_builtins.h"
 #include "server/control/workers.h"
@@ -21,6 +23,7 @@
 
 namespace mood {
 
+class ReadingTurns;
 class Store;
 
 // What a HostedWorld needs from its owner. Everything referred to must outlive the HostedWorld.
@@ -47,6 +50,7 @@ class HostedWorld {
   void apply(const Settings& settings);
 
  private:
+  std::shared_ptr<ReadingTurns> readings_;
   Vm vm_;
   Sessions sessions_;
   control::Workers workers_{vm_.scheduler()};

@@ -1,5 +1,6 @@
 """`mood history`, and the builtins history(), history_range() and diff_lines()."""
 
+import contextlib
 import json
 import shutil
 import sqlite3
@@ -229,6 +230,24 @@ class Listing(harness.Case):
         self.assertEqual(self.wizard.eval('return diff_lines({"a", "b"}, {"a", "B"});'),
                          '{"@@ -1,2 +1,2 @@", " a", "-b", "+B"}')
         self.assertEqual(self.wizard.eval("return `diff_lines({1}, {}) ! ANY';"), "E_TYPE")
+
+
+class Crowding(harness.Case):
+    def test_a_programmer_has_only_a_few_readings_at_once_and_killing_frees_them(self):
+        server = self.serve()
+        wizard, programmer = server.login(), server.login("Programmer")
+        wizard.eval('add_property(#4, "refused", 0, {#4, "r"});')
+        # A change that cannot be stored keeps every reading waiting.
+        with contextlib.closing(sqlite3.connect(self.folder / "world.sqlite")) as blocker:
+            blocker.execute("BEGIN IMMEDIATE")
+            wizard.send(";#4.refused = 0; for i in [1..20] fork (0) set_task_perms(#4); "
+                        "`history(#4) ! E_QUOTA => #4.refused = #4.refused + 1'; endfork endfor "
+                        "while (#4.refused < 12) suspend(0.01); endwhile "
+                        "waiting = queued_tasks(); for t in (waiting) kill_task(t[1]); endfor "
+                        'server_log("counted"); return {length(waiting), #4.refused};')
+            server.expect_log("counted")
+        self.assertEqual(wizard.expect("=> "), "=> {8, 12}")
+        self.assertEqual(programmer.eval('return length(history(#4, ".refused")) > 0;'), "1")
 
 
 class NoHistory(harness.Case):

@@ -9,7 +9,7 @@
 #include "server/history/listing/absence.h"
 #include "server/history/listing/line_diff.h"
 #include "server/history/listing/report.h"
-#include "server/history/past_job.h"
+#include "server/history/reading_turns.h"
 #include "server/history/when.h"
 #include "vm/runtime/builtin_table.h"
 #include "vm/runtime/server_options.h"
@@ -31,6 +31,7 @@ constexpr Int kBytesPerMebibyte = 1'048'576;
 
 struct ListingSource {
   Store* store = nullptr;
+  ReadingTurns& turns;
 };
 
 // It holds no Value, so it may be given to another thread.
@@ -157,8 +158,8 @@ Result list_history(ListingSource& source, Call& call, ObjId object,
       return call.raise(std::move(*error));
     }
   }
-  return call.run_blocking(past_job(
-      *source.store, [request](const Past& past) { return answer_listing(past, request); }));
+  return call.run_blocking(source.turns.job(
+      *source.store, call, [request](const Past& past) { return answer_listing(past, request); }));
 }
 
 Result history_range(ListingSource& source, Call& call) {
@@ -206,8 +207,8 @@ Result diff_lines(Call& call, const List& before, const List& after) {
 
 }  // namespace
 
-void add_listing_builtins(BuiltinTable& table, Store* store) {
-  auto& source = table.own<ListingSource>(store);
+void add_listing_builtins(BuiltinTable& table, Store* store, ReadingTurns& turns) {
+  auto& source = table.own<ListingSource>(store, turns);
   table.begin_family("History");
   table.add<list_history>(
       source, "history(object [, part [, options]])",

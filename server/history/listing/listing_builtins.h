@@ -4,9 +4,10 @@
 namespace mood {
 
 class BuiltinTable;
+class ReadingTurns;
 class Store;
 
-// `store` is null in a world that has no past, and must otherwise outlive the table.
-void add_listing_builtins(BuiltinTable& table, Store* store);
+// `store` is null in a world that has no past. It and `turns` must outlive the table.
+void add_listing_builtins(BuiltinTable& table, Store* store, ReadingTurns& turns);
 
 }  // namespace mood

@@ -8,7 +8,7 @@
 #include "db/store/store.h"
 #include "db/value/map.h"
 #include "db/world/world.h"
-#include "server/history/past_job.h"
+#include "server/history/reading_turns.h"
 #include "server/history/restoring/past_view.h"
 #include "server/history/restoring/report.h"
 #include "server/history/restoring/restoration.h"
@@ -23,15 +23,12 @@ namespace {
 
 // What one who is not a wizard may have read from the history, and then decoded between tasks.
 constexpr std::size_t kMostExcerptBytes = std::size_t{32} << 20;
-constexpr std::size_t kLongestPart = 2'048;
 constexpr std::size_t kMostParentsGiven = 1'000;
 
 struct RestoringState {
-  RestoringState(Vm& its_vm, Store* its_store, PlayerWatcher& its_players, Log& its_log)
-      : vm(its_vm), store(its_store), players(its_players), log(its_log) {}
-
   Vm& vm;
   Store* store;
+  ReadingTurns& turns;
   PlayerWatcher& players;
   Log& log;
 };
@@ -95,8 +92,7 @@ RestoreRequest request_from(const RestoringState& state, const Call& call, ObjId
   if (!when) {
     throw RestoreRefusal(Error::Type, "a time is a string, or seconds since 1970");
   }
-  const std::optional<Subject> subject =
-      part.size() <= kLongestPart ? subject_of(object, part) : std::nullopt;
+  const std::optional<Subject> subject = subject_of(object, part);
   if (!subject || object < kSystemObject) {
     throw RestoreRefusal(Error::InvArg, subject ? glimpse(object) + " has no past"
                                                 : R"(a part is "", ".property" or ":verb")");
@@ -115,22 +111,23 @@ RestoreRequest request_from(const RestoringState& state, const Call& call, ObjId
 }
 
 // Suspends the task while the excerpt is read. `use` runs between tasks, and must hold no Value.
-Result with_excerpt(Store& store, Call& call, const RestoreRequest& request, bool is_for_restoring,
-                    const std::function<Outcome(const Excerpt&)>& use) {
+Result with_excerpt(const RestoringState& state, Call& call, const RestoreRequest& request,
+                    bool is_for_restoring, const std::function<Outcome(const Excerpt&)>& use) {
   ExcerptLimits limits{.text = call.text(), .is_for_restoring = is_for_restoring};
   if (!call.is_wizard() ||
       !call.world().is_wizard(request.on_behalf_of.value_or(call.programmer()))) {
     limits.most_bytes = kMostExcerptBytes;
     limits.is_memory_full = memory_guard != nullptr ? memory_guard->fullness_gauge() : nullptr;
   }
-  BlockingJob job = past_job(store, [=](const Past& past) -> BlockingJob::Finish {
-    try {
-      const auto excerpt = std::make_shared<const Excerpt>(read_excerpt(past, request, limits));
-      return [use, excerpt] { return use(*excerpt); };
-    } catch (const RestoreRefusal& refusal) {
-      return [refusal] { return Raised(refusal.error, refusal.what(), Value::list_of()); };
-    }
-  });
+  BlockingJob job =
+      state.turns.job(*state.store, call, [=](const Past& past) -> BlockingJob::Finish {
+        try {
+          const auto excerpt = std::make_shared<const Excerpt>(read_excerpt(past, request, limits));
+          return [use, excerpt] { return use(*excerpt); };
+        } catch (const RestoreRefusal& refusal) {
+          return [refusal] { return Raised(refusal.error, refusal.what(), Value::list_of()); };
+        }
+      });
   // So the room that the answer takes is put down to this task's run, and not to another's.
   job.resumes_at_once = true;
   return call.run_blocking(std::move(job));
@@ -140,7 +137,7 @@ Result read_past(RestoringState& state, Call& call, ObjId object, std::string_vi
                  const Value& time) {
   try {
     const RestoreRequest request = request_from(state, call, object, part, time, nullptr);
-    return with_excerpt(*state.store, call, request, false,
+    return with_excerpt(state, call, request, false,
                         [&world = call.world(), &vm = state.vm, request](const Excerpt& excerpt) {
                           return view_past(world, vm, request, excerpt);
                         });
@@ -155,7 +152,7 @@ Result restore_past(RestoringState& state, Call& call, ObjId object, std::string
     const RestoreRequest request = request_from(state, call, object, part, time, options);
     const RestoreNeeds use{call.world(), state.vm, *state.store, state.players, state.log};
     return with_excerpt(
-        *state.store, call, request, true,
+        state, call, request, true,
         [use, request, credit = credit_for(author_in(call.fiber()))](const Excerpt& excerpt) {
           const Author author = author_with(credit);
           return apply_restore(use, request, excerpt, &author);
@@ -167,9 +164,10 @@ Result restore_past(RestoringState& state, Call& call, ObjId object, std::string
 
 }  // namespace
 
-void add_restoring_builtins(Vm& vm, Store* store, PlayerWatcher& players, Log& log) {
+void add_restoring_builtins(Vm& vm, Store* store, ReadingTurns& turns, PlayerWatcher& players,
+                            Log& log) {
   BuiltinTable& table = vm.builtins();
-  auto& state = table.own<RestoringState>(vm, store, players, log);
+  auto& state = table.own<RestoringState>(vm, store, turns, players, log);
   table.begin_family("History");
   table.add<read_past>(state, "read_past(object, part, when)",
                        "Shows how an object, its \".property\" or its \":verb\" was at a time.");
