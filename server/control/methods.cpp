@@ -11,6 +11,7 @@
 #include "net/address.h"
 #include "server/control/monitor.h"
 #include "server/control/params.h"
+#include "server/control/restore_method.h"
 #include "server/control/verb_tasks.h"
 #include "server/process/version.h"
 #include "vm/vm.h"
@@ -82,6 +83,8 @@ void Methods::serve_request(Peer& peer, const Message& request) {
     use_.forget.start(peer, request);
   } else if (method == "release") {
     peer.answer_after_commit(line_for(task_methods_.release(request.body)));
+  } else if (method == "restore") {
+    use_.restore.start(peer, request);
   } else if (method == "status") {
     const Params none(request.body, {});
     peer.answer_now(line_for(use_.monitor.status()));
@@ -94,7 +97,8 @@ void Methods::serve_request(Peer& peer, const Message& request) {
   } else {
     throw RpcError(
         ErrorCode::UnknownMethod,
-        "the methods are authenticate, call, enrol, eval, forget, kill, release, status and tasks");
+        "the methods are authenticate, call, enrol, eval, forget, kill, release, restore, "
+        "status and tasks");
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include "db/store/codec/encoding.h"
 #include "db/store/history/past.h"
+#include "db/store/rows/columns.h"
 #include "db/value/print.h"
 #include "server/process/failure.h"
 
@@ -13,10 +14,8 @@ namespace mood {
 
 namespace {
 
-// In the columns of `slots`.
-constexpr std::size_t kSlotName = 1;
-constexpr std::size_t kSlotType = 4;
-constexpr std::size_t kSlotValue = 5;
+// A subject is copied to other threads, where no limit on memory would cover a huge name.
+constexpr std::size_t kLongestPart = 4096;
 
 std::optional<ObjId> object_with_name(std::string_view name, const Past& past,
                                       const Moment& moment) {
@@ -24,7 +23,7 @@ std::optional<ObjId> object_with_name(std::string_view name, const Past& past,
     return std::tolower(left) == std::tolower(right);
   };
   for (const auto& [row, is_forgotten] : past.rows_at(Table::Slots, 0, moment)) {
-    if (std::ranges::equal(row[kSlotName].bytes, name, same_letter) && !is_forgotten &&
+    if (std::ranges::equal(row[kSubkey].bytes, name, same_letter) && !is_forgotten &&
         row[kSlotType].integer == type_code(Type::Obj) && row[kSlotValue].integer >= 0) {
       return row[kSlotValue].object();
     }
@@ -51,7 +50,8 @@ std::optional<Subject> subject_of(ObjId object, std::string_view part) {
   if (part.empty()) {
     return Subject{object};
   }
-  if (part.size() == 1 || (part.front() != '.' && part.front() != ':')) {
+  if (part.size() == 1 || part.size() > kLongestPart ||
+      (part.front() != '.' && part.front() != ':')) {
     return std::nullopt;
   }
   return Subject{object, part.front() == '.' ? Subject::Part::Property : Subject::Part::Verb,

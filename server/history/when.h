@@ -2,7 +2,8 @@
 //
 // This folder gives the world's past (db/store/history/history.h) to operators and to MOO code.
 // times.h reads and writes times, and subject.h what is asked about. The past is read from a
-// snapshot of the file, which a served world does on another thread (past_job.h).
+// snapshot of the file, which a served world does on another thread (past_job.h), with tasks taking
+// turns (reading_turns.h).
 #pragma once
 
 #include <optional>
@@ -20,7 +21,8 @@ class Past;
 // only when it is used, so that the error can say what range is kept.
 class When {
  public:
-  When(std::string_view typed, Milliseconds now) : typed_(typed), now_(now) {}
+  When(std::string_view typed, Milliseconds now)
+      : typed_(typed.substr(0, kLongestTime + 1)), now_(now) {}
   // Takes what MOO code gives: a typed time, or seconds since 1970 as an integer or a float. Gives
   // nothing for a value of any other type.
   static std::optional<When> from(const Value& value, Milliseconds now);

@@ -1,5 +1,6 @@
 """`mood history`, and the builtins history(), history_range() and diff_lines()."""
 
+import contextlib
 import json
 import shutil
 import sqlite3
@@ -44,7 +45,7 @@ class Listing(harness.Case):
             'c["summary"])}; endfor return r;')
         if not answer.startswith("{"):
             return answer
-        return [line.strip() for line in json.loads(f"[{answer[1:-1]}]")]
+        return [line.strip() for line in json.loads(f"[{answer[1:-1]}]", strict=False)]
 
     def verb(self, where, names, code, owner=WIZARD, perms="rxd"):
         return (f'add_verb({where}, {{{owner}, "{perms}", "{names}"}}, {{"this", "none", "this"}});'
@@ -54,21 +55,22 @@ class Listing(harness.Case):
         lamp = self.thing()
         child = self.wizard.eval(f"return create({lamp});")
         self.apart(
-            f'add_property({lamp}, "a", 1, {{player, "r"}});'
+            f'add_property({lamp}, "n", 1, {{player, "r"}});'
             f'add_property({lamp}, "Colour", "red", {{player, "r"}}); move({child}, {lamp});',
-            f'{lamp}.colour = "Red"; {child}.colour = "blue"; {lamp}.a = 2; {lamp}.a = 1;'
+            f'{lamp}.colour = "Red"; {child}.colour = "blue"; {lamp}.n = 2; {lamp}.n = 1;'
             f"move({child}, #-1); move({child}, {lamp}); {lamp}.f = 1;",
-            f'delete_property({lamp}, "a"); set_property_info({lamp}, "colour", {{#4, "r", "hue"}});'
-            f'set_property_info({lamp}, "hue", {{#3, "r"}});',
+            f'delete_property({lamp}, "n");'
+            f'set_property_info({lamp}, "colour", {{#3, "rw", "hue"}});',
             f'clear_property({child}, "hue"); set_property_info({lamp}, "hue", {{#4, ""}});')
         self.assertCountEqual(self.lines(lamp), [
-            '.hue changed owner #3 -> #4; perms "r" -> ""', ".hue changed renamed .colour -> .hue",
-            ".a removed 1", '.colour changed "red" -> "Red"', ".f changed 0 -> 1", ".a added 1",
+            '.hue changed owner #3 -> #4; perms "rw" -> ""',
+            '.hue changed renamed .colour -> .hue; perms "r" -> "rw"',
+            ".n removed 1", '.colour changed "red" -> "Red"', ".f changed 0 -> 1", ".n added 1",
             '.colour added "red"', 'created "lamp", child of #1, owner #3'])
         self.assertEqual(self.lines(child)[:-1], [
             '.hue changed "blue" -> (clear)', ".hue changed renamed .colour -> .hue",
             '.colour changed (clear) -> "blue"', f".location changed #-1 -> {lamp}"])
-        self.assertEqual(self.lines(f"{lamp}.A"), [".a removed 1", ".a added 1"])
+        self.assertEqual(self.lines(f"{lamp}.N"), [".n removed 1", ".n added 1"])
         self.assertEqual(self.seen(WIZARD, lamp), self.lines(lamp))
 
     def test_a_verb_is_followed_through_shifts_and_renamings(self):
@@ -149,7 +151,7 @@ class Listing(harness.Case):
         self.apart('#1.name = "a\\"b";', *["#0:outer();"] * 3)
         newest, middle = self.changes("#0.count")[:2]
         self.assertEqual((newest["player"], newest["programmer"], newest["by"], newest["task"]),
-                         ({"$obj": 3}, {"$obj": 4}, "#0:bump", "eval"))
+                         ({"$obj": 3}, {"$obj": 4}, "#0:bump", "#2:eval"))
         self.assertEqual((newest["old"]["value"], newest["new"]["value"]), (2, 3))
         self.assertEqual(self.mood("eval", "--world", "world.sqlite", "--at", middle["when"],
                                    "$count"), "1\n")
@@ -160,7 +162,7 @@ class Listing(harness.Case):
 
         self.assertRegex(self.text("--limit", "2"),
                          r"#0\.count \(System\) changed 3 times since .* by #3 \(Wizard\) as #4 "
-                         r"\(.*\) in #0:bump, from eval\n    0 -> 3\n.*#1\.name.*\n.*\n"
+                         r"\(.*\) in #0:bump, from #2:eval\n    0 -> 3\n.*#1\.name.*\n.*\n"
                          "There are earlier changes")
         self.assertNotIn("times since", self.text("--limit", "0"))
         self.assertIn("the history starts at", self.text("#0", "--since", "2001-01-01"))
@@ -182,6 +184,17 @@ class Listing(harness.Case):
         self.assertEqual(self.changes("#0.large")[0]["new"]["omitted"], "a string of 2097152 bytes")
         self.assertGreater(len(self.changes("#0.long")[0]["new"]["value"]), 3000)
         self.assertIn("too deep", self.changes("#0.deep")[0]["new"]["omitted"])
+
+    def test_waifs_are_listed_for_operators_alone(self):
+        self.wizard.add_property("held", "0")
+        self.wizard.add_property(":size", "0", "#1")
+        self.wizard.add_verb("#1", "new", "return new_waif();")
+        self.apart("$held = {#1:new()};", "$held[1].size = 5;", "$held = 0;")
+        waifs = [f"{each['part']} {each['change']}" for each in self.changes() if "waif" in each]
+        self.assertEqual(waifs[-2:], [".size changed", " created"])
+        self.assertEqual(self.lines("#0.held")[0],
+                         ".held changed {[[class = #1, owner = #3]]} -> 0")
+        self.assertNotIn(".size changed", str(self.seen(WIZARD, "#-1")))
 
     def test_what_is_forgotten_is_not_shown(self):
         self.wizard.add_property("note", '"one"')
@@ -212,10 +225,29 @@ class Listing(harness.Case):
                                  '#1, "", ["other" -> 1]': "E_INVARG"}.items():
             self.assertEqual(self.seen(WIZARD, arguments), error, arguments)
         self.assertEqual(self.wizard.eval('r = history_range(); return {r["enabled"], r["max_mib"],'
-                                          'r["keep_days"], r["oldest"] > 0.0};'), "{1, 1024, 30, 1}")
+                                          'r["keep_days"], r["oldest"] > 0.0};'),
+                         "{1, 1024, 30, 1}")
         self.assertEqual(self.wizard.eval('return diff_lines({"a", "b"}, {"a", "B"});'),
                          '{"@@ -1,2 +1,2 @@", " a", "-b", "+B"}')
         self.assertEqual(self.wizard.eval("return `diff_lines({1}, {}) ! ANY';"), "E_TYPE")
+
+
+class Crowding(harness.Case):
+    def test_a_programmer_has_only_a_few_readings_at_once_and_killing_frees_them(self):
+        server = self.serve()
+        wizard, programmer = server.login(), server.login("Programmer")
+        wizard.eval('add_property(#4, "refused", 0, {#4, "r"});')
+        # A change that cannot be stored keeps every reading waiting.
+        with contextlib.closing(sqlite3.connect(self.folder / "world.sqlite")) as blocker:
+            blocker.execute("BEGIN IMMEDIATE")
+            wizard.send(";#4.refused = 0; for i in [1..20] fork (0) set_task_perms(#4); "
+                        "`history(#4) ! E_QUOTA => #4.refused = #4.refused + 1'; endfork endfor "
+                        "while (#4.refused < 12) suspend(0.01); endwhile "
+                        "waiting = queued_tasks(); for t in (waiting) kill_task(t[1]); endfor "
+                        'server_log("counted"); return {length(waiting), #4.refused};')
+            server.expect_log("counted")
+        self.assertEqual(wizard.expect("=> "), "=> {8, 12}")
+        self.assertEqual(programmer.eval('return length(history(#4, ".refused")) > 0;'), "1")
 
 
 class NoHistory(harness.Case):

@@ -3,10 +3,9 @@
 #include <algorithm>
 
 #include "db/objects/prepositions.h"
+#include "db/store/rows/columns.h"
 #include "db/tree/notation.h"
-#include "db/value/characters.h"
 #include "db/value/print.h"
-#include "server/history/listing/columns.h"
 #include "server/history/listing/head_changes.h"
 #include "vm/builtins/objects/arguments.h"
 
@@ -14,18 +13,8 @@ namespace mood::listing {
 
 namespace {
 
-constexpr std::size_t kPreviewBytes = 60;
 // How much of what two long values begin with is shown before their first difference.
 constexpr std::size_t kLeadBytes = 16;
-
-std::size_t character_start(std::string_view text, std::size_t at) {
-  constexpr std::size_t kMostContinuations = 3;
-  const std::size_t least = at - std::min(at, kMostContinuations);
-  while (at > least && at < text.size() && utf8::is_continuation(text[at])) {
-    --at;
-  }
-  return at;
-}
 
 // "old -> new". Of long texts, it shows the place where they first differ.
 std::string transition(std::string_view before, std::string_view after) {
@@ -106,12 +95,6 @@ std::string argument_words(const OwnedRow& verb) {
 
 }  // namespace
 
-std::string shortened(std::string_view text) {
-  return text.size() <= kPreviewBytes
-             ? std::string(text)
-             : std::string(text.substr(0, character_start(text, kPreviewBytes))) + "...";
-}
-
 std::string perms_in(Table table, const OwnedRow& row) {
   const bool is_verb = table == Table::Verbs;
   const auto perms = static_cast<std::uint8_t>(row[is_verb ? +kVerbPerms : +kSlotPerms].integer);
@@ -154,6 +137,9 @@ std::string summary_of_slot(Cells& cells, const Change& change) {
   Remarks remarks;
   if (!change.former_part.empty()) {
     remarks.add("renamed " + transition(change.former_part, change.part));
+    if (before.is_shown() && after.is_shown()) {
+      remarks.compare_rights(change);
+    }
   } else if (change.kind != ChangeKind::Changed) {
     remarks.add(
         shortened(slot_words(cells, table, change.kind == ChangeKind::Added ? after : before)));

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "db/diagnostics/invariant.h"
+#include "db/store/rows/columns.h"
 #include "db/store/sql/id_list.h"
-#include "server/history/listing/columns.h"
 
 namespace mood::listing {
 
@@ -41,7 +41,7 @@ Trail::Trail(const Past& past, Int most_work)
       moment_(database_,
               "SELECT (SELECT max(first) FROM moments WHERE first <= ?1), "
               "coalesce((SELECT min(first) FROM moments WHERE first > ?1), ?2)"),
-      heads_(database_, kSelectEntries + by_index() + "AND subkey ISNULL ORDER BY id") {}
+      heads_(database_, kSelectEntries + by_index() + "AND subkey IS ?3 ORDER BY id") {}
 
 void Trail::spend(Int work) {
   work_left_ -= work;
@@ -161,7 +161,7 @@ const Trail::Lives& Trail::lives_of(Int key) {
       lives.owners.push_back(head[kHeadOwner].object());
     }
   };
-  heads_.with(static_cast<Int>(Table::Objects), key);
+  heads_.with(static_cast<Int>(Table::Objects), key, Column());
   while (const std::optional<Entry> head = found_by(heads_)) {
     note_owner(head->old);
     lives.latest_birth = head->is_birth() ? head->id : lives.latest_birth;
