@@ -42,6 +42,11 @@ class Followed(litestream.Case):
         with contextlib.closing(sqlite3.connect(self.world)) as database:
             return database.execute(statement).fetchone()
 
+    def checkpoint(self, mode):
+        """SQLite refuses at once while the server is making one of its own."""
+        harness.wait_until(lambda: self.sql(f"PRAGMA wal_checkpoint({mode})")[0] == 0,
+                           "a WAL checkpoint")
+
     def await_note(self, follower, note):
         def has_it():
             return not follower.restore(self.folder / "restored") and note == self.run_mood(
@@ -70,11 +75,11 @@ class Followed(litestream.Case):
 
     def test_a_log_that_another_process_started_over_is_tied_to_its_file(self):
         self.start()
-        self.sql("PRAGMA wal_checkpoint(TRUNCATE)")
+        self.checkpoint("TRUNCATE")
         shutil.copyfile(self.world, self.folder / "older")
         self.write_mib(6)
         for mode in ("PASSIVE", "RESTART", "TRUNCATE"):
-            self.assertEqual(self.sql(f"PRAGMA wal_checkpoint({mode})")[0], 0)
+            self.checkpoint(mode)
             self.wizard.eval(f'$note = "{mode}";')
         self.running.kill()
         self.assertNotIn("FILES", self.running.log())
@@ -101,7 +106,8 @@ class Followed(litestream.Case):
         follower.kill()
         # This stands for Litestream between its WAL checkpoint and its next lock.
         with contextlib.closing(sqlite3.connect(self.world, isolation_level=None)) as database:
-            self.assertEqual(database.execute("PRAGMA wal_checkpoint(RESTART)").fetchone()[0], 0)
+            restart = "PRAGMA wal_checkpoint(RESTART)"
+            harness.wait_until(lambda: database.execute(restart).fetchone()[0] == 0, "a restart")
             self.wizard.eval("$note = 1;")
             self.assertGreaterEqual(self.log.stat().st_size, 20 * MIB)
             # But a process that goes on doing nothing is no follower.
