@@ -1,6 +1,7 @@
 #include "db/journal/changes.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "db/value/entity.h"
 
@@ -23,7 +24,7 @@ void Changes::add(DirtyRow row) {
 
 const std::vector<DirtyRow>& Changes::rows() {
   if (!std::ranges::is_sorted(rows_)) {
-    std::ranges::stable_sort(rows_);
+    std::ranges::sort(rows_, {}, [](const DirtyRow& row) { return std::pair(row, row.author); });
   }
   rows_.erase(std::unique(rows_.begin(), rows_.end()), rows_.end());
   sorted_ = rows_.size();

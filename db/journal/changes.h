@@ -50,7 +50,7 @@ class Changes {
   std::size_t size() const { return rows_.size() + waifs.size(); }
 
   void add(DirtyRow row);
-  // In order, each once, with the author of its first change.
+  // In order, each once, with one of the authors who changed it.
   const std::vector<DirtyRow>& rows();
 
   // By entity id; see find_waif(). One that was both created and freed is not listed.

@@ -12,7 +12,7 @@ from .report import Setup, heading, milliseconds_row, timed
 from .servers import Client, Lost, Server
 from .sizes import populate
 
-ON_AND_OFF = ([], ["--history-days", "0"])
+ON_AND_OFF: list[list[str]] = [[], ["--history-days", "0"]]
 THINGS = 20_000  # As many as `mark` goes through.
 TURNS_PER_REPEAT = 5
 TURN_SECONDS = 0.2
