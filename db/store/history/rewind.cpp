@@ -10,12 +10,11 @@
 #include "db/store/history/entry.h"
 #include "db/store/history/ledger.h"
 #include "db/store/reading/row_walker.h"
+#include "db/store/rows/columns.h"
 
 namespace mood {
 
 namespace {
-
-constexpr std::size_t kSlotTypeColumn = 4;
 
 // Gives forgotten rows the content that the copy has, where that keeps the world whole.
 class ForgottenRows {
@@ -63,7 +62,7 @@ class ForgottenRows {
   // A slot that is clear now may have been the one that defined its property. Nor can a value be
   // used that holds a waif which has been made since.
   bool fits_the_past(Table table, const OwnedRow& row) {
-    if (table == Table::Slots && row[kSlotTypeColumn].integer == type_code(Type::Clear)) {
+    if (table == Table::Slots && row[kSlotType].integer == type_code(Type::Clear)) {
       return false;
     }
     const auto [verdict, is_new] = verdicts_.try_emplace(std::string(row.bytes()), true);

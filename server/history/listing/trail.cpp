@@ -132,20 +132,29 @@ Trail::Span Trail::moment_of(Int id) {
 }
 
 // Only a head's first change in a moment is sure to have an entry, and other rows of the object may
-// have been changed before it or after it.
+// have been changed before it or after it. It has more entries if several players changed it.
 Trail::Heads Trail::heads_around(Int key, Int id) {
   Heads heads{moment_of(id)};
   if (heads.moment.end == 0) {
     return heads;
   }
   const Place place{Table::Objects, key};
-  const std::optional<Entry> later = next(place, id);
-  heads.first = later ? side_before(*later) : Side{present_row(place)};
-  const bool changes_again = later && later->remains && later->id < heads.moment.end;
-  heads.last = changes_again ? row_after(place, later->id) : heads.first;
-  if (const Int earlier = previous_id(place, id); earlier >= heads.moment.first) {
+  std::optional<Entry> later = next(place, id);
+  const auto head_before_later = [&] {
+    return later ? side_before(*later) : Side{present_row(place)};
+  };
+  heads.first = heads.last = head_before_later();
+  while (later && later->remains && later->id < heads.moment.end) {
+    later = next(place, later->id);
+    heads.last = head_before_later();
+  }
+  for (Int earlier = previous_id(place, id); earlier >= heads.moment.first;
+       earlier = previous_id(place, earlier)) {
     const Entry change = entry(earlier);
-    heads.first = change.existed() ? side_before(change) : heads.first;
+    if (!change.existed()) {
+      break;
+    }
+    heads.first = side_before(change);
   }
   return heads;
 }
